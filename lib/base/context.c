@@ -1,0 +1,65 @@
+#include "base/context.h"
+
+#include <gsl/gsl_errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+mrf_status mrf_context_open(mrf_context *cx, unsigned threads) {
+    *cx = (mrf_context){.arena = mrf_arena_new(NULL), .cpu = mrf_cpu_best()};
+    gsl_set_error_handler_off(); /* GSL's own handler aborts */
+    const char *cap = getenv("MRF_CPU");
+    if (cap && *cap) {
+        mrf_cpu level = mrf_cpu_named(cap);
+        if (level == MRF_CPU_LEVELS)
+            return MRF_REFUSE(cx, "MRF_CPU is '%s'; set it to portable, avx2 or avx512", cap);
+        if (level < cx->cpu)
+            cx->cpu = level;
+    }
+    cx->pool = mrf_pool_new(threads ? threads : mrf_cpu_count());
+    return cx->pool ? mrf_check_memory(cx) : MRF_NO_MEMORY(cx);
+}
+
+void mrf_context_close(mrf_context *cx) {
+    mrf_pool_free(cx->pool);
+    mrf_arena_free(cx->arena);
+    cx->pool = NULL;
+    cx->arena = NULL;
+}
+
+__attribute__((format(printf, 2, 0))) static void format_line(char *line, const char *format,
+                                                              va_list arguments) {
+    vsnprintf(line, MRF_MESSAGE_SIZE, format, arguments);
+    for (; *line; line++)
+        if ((unsigned char)*line < ' ' || *line == 0x7f)
+            *line = ' ';
+}
+
+void mrf_set_message(mrf_context *cx, const char *format, ...) {
+    char line[MRF_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(line, format, arguments);
+    va_end(arguments);
+    memcpy(cx->message, line, strlen(line) + 1);
+}
+
+void mrf_warn(mrf_context *cx, const char *format, ...) {
+    char line[MRF_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(line, format, arguments);
+    va_end(arguments);
+    if (cx->on_warning)
+        cx->on_warning(cx->listener, line);
+}
+
+void mrf_progress(mrf_context *cx, const char *phase, double done) {
+    if (cx->on_progress)
+        cx->on_progress(cx->listener, phase, done);
+}
+
+mrf_status mrf_check_memory(mrf_context *cx) {
+    return mrf_arena_failed(cx->arena) ? MRF_NO_MEMORY(cx) : MRF_OK;
+}

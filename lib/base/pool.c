@@ -1,0 +1,122 @@
+#include "base/pool.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+/* Half a sweep of a large grid takes tens of microseconds, about as long as waking a thread, so a
+ * thread polls for a while before it sleeps. */
+enum { POLLS = 400 };
+
+typedef struct {
+    mrf_pool *pool;
+    pthread_t id;
+    unsigned number;
+} worker;
+
+struct mrf_pool {
+    unsigned threads, started;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    atomic_bool busy, closing;
+    atomic_size_t round, finished, next;
+    size_t items;
+    mrf_job *job;
+    void *argument;
+    worker workers[];
+};
+
+static void await(mrf_pool *pool, atomic_size_t *counter, size_t value) {
+    for (int poll = 0; poll < POLLS; poll++) {
+        if (*counter >= value)
+            return;
+        sched_yield();
+    }
+    pthread_mutex_lock(&pool->lock);
+    while (*counter < value)
+        pthread_cond_wait(&pool->changed, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void advance(mrf_pool *pool, atomic_size_t *counter) {
+    pthread_mutex_lock(&pool->lock);
+    ++*counter;
+    pthread_cond_broadcast(&pool->changed);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* A thread's first item has its own number, so a repeated loop finds its data in the same cache. */
+static void take_items(mrf_pool *pool, unsigned thread) {
+    for (size_t item = thread; item < pool->items; item = pool->next++)
+        pool->job(pool->argument, item, thread);
+}
+
+static void *serve(void *argument) {
+    worker *self = argument;
+    mrf_pool *pool = self->pool;
+    for (size_t round = 1;; round++) {
+        await(pool, &pool->round, round);
+        if (pool->closing)
+            return NULL;
+        take_items(pool, self->number);
+        advance(pool, &pool->finished);
+    }
+}
+
+/* Where the system refuses a thread, the others do its work. */
+static void start_workers(mrf_pool *pool) {
+    for (; pool->started + 1 < pool->threads; pool->started++) {
+        worker *next = &pool->workers[pool->started];
+        *next = (worker){.pool = pool, .number = pool->started + 1};
+        if (pthread_create(&next->id, NULL, serve, next) != 0)
+            return;
+    }
+}
+
+mrf_pool *mrf_pool_new(unsigned threads) {
+    mrf_pool *pool = calloc(1, sizeof *pool + threads * sizeof(worker));
+    if (!pool)
+        return NULL;
+    pool->threads = threads;
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->changed, NULL);
+    return pool;
+}
+
+void mrf_pool_free(mrf_pool *pool) {
+    if (!pool)
+        return;
+    pool->closing = true;
+    advance(pool, &pool->round);
+    for (unsigned i = 0; i < pool->started; i++)
+        pthread_join(pool->workers[i].id, NULL);
+    pthread_cond_destroy(&pool->changed);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}
+
+unsigned mrf_pool_threads(const mrf_pool *pool) {
+    return pool ? pool->threads : 1;
+}
+
+void mrf_parallel(mrf_pool *pool, size_t items, mrf_job *job, void *argument) {
+    if (items < 2 || mrf_pool_threads(pool) < 2 || pool->busy) {
+        for (size_t item = 0; item < items; item++)
+            job(argument, item, 0);
+        return;
+    }
+    pool->busy = true;
+    if (pool->round == 0)
+        start_workers(pool);
+    pool->items = items;
+    pool->job = job;
+    pool->argument = argument;
+    pool->next = pool->started + 1;
+    pool->finished = 0;
+    advance(pool, &pool->round);
+    take_items(pool, 0);
+    await(pool, &pool->finished, pool->started);
+    pool->busy = false;
+}

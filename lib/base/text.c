@@ -1,0 +1,81 @@
+#include "base/text.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *mrf_vformat(mrf_arena *arena, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = length < 0 ? NULL : MRF_NEW(arena, char, (size_t)length + 1);
+    if (!text)
+        return "";
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+const char *mrf_format(mrf_arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = mrf_vformat(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, size_t most) {
+    const char *text = "";
+    for (size_t i = 0; i < count && i < most; i++)
+        text = mrf_format(arena, "%s%s%s", text, i ? ", " : "", names[i]);
+    return count > most ? mrf_format(arena, "%s and %zu more", text, count - most) : text;
+}
+
+size_t mrf_find_name(const char *const *names, size_t count, const char *name) {
+    size_t i = 0;
+    while (i < count && strcmp(names[i], name) != 0)
+        i++;
+    return i;
+}
+
+bool mrf_parse_number(const char *text, double *value) {
+    text += strspn(text, " \t");
+    size_t length = strspn(text, "0123456789+-.eE");
+    char *end;
+    *value = strtod(text, &end);
+    return length > 0 && end == text + length && !end[strspn(end, " \t")] && isfinite(*value);
+}
+
+static size_t print_integer(char *text, int64_t value) {
+    char digits[20];
+    size_t count = 0, length = 0;
+    if (value < 0)
+        text[length++] = '-';
+    for (value = llabs(value); value || !count; value /= 10)
+        digits[count++] = (char)('0' + value % 10);
+    while (count)
+        text[length++] = digits[--count];
+    text[length] = '\0';
+    return length;
+}
+
+size_t mrf_print_number(char text[MRF_NUMBER_SIZE], double value) {
+    if (!isfinite(value)) {
+        const char *word = isnan(value) ? "NA" : value > 0 ? "Inf" : "-Inf";
+        return (size_t)snprintf(text, MRF_NUMBER_SIZE, "%s", word);
+    }
+    if (fabs(value) < 1e15 && value == (double)(int64_t)value)
+        return print_integer(text, (int64_t)value);
+    int length = snprintf(text, MRF_NUMBER_SIZE, "%.15g", value);
+    if (strtod(text, NULL) != value)
+        length = snprintf(text, MRF_NUMBER_SIZE, "%.17g", value);
+    return (size_t)length;
+}
+
+const char *mrf_number_text(mrf_arena *arena, double value) {
+    char text[MRF_NUMBER_SIZE];
+    mrf_print_number(text, value);
+    return mrf_format(arena, "%s", text);
+}

@@ -1,0 +1,25 @@
+/* Strings, and numbers as text. */
+#pragma once
+
+#include "base/context.h"
+
+#include <stdarg.h>
+
+/* Each returns "" when memory runs out, which marks the arena. */
+const char *mrf_format(mrf_arena *arena, const char *format, ...) MRF_PRINTF(2);
+const char *mrf_vformat(mrf_arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+/* "a, b, c", cut after `most` names with a count of the rest. */
+const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, size_t most);
+
+/* The position of `name` among `names`, or `count`. */
+size_t mrf_find_name(const char *const *names, size_t count, const char *name);
+
+/* True if the whole text, less surrounding blanks, is a finite decimal number. */
+bool mrf_parse_number(const char *text, double *value);
+
+enum { MRF_NUMBER_SIZE = 32 };
+/* Writes text that reads back as the same number, NA for NaN, or Inf or -Inf. Returns its length.
+ */
+size_t mrf_print_number(char text[MRF_NUMBER_SIZE], double value);
+const char *mrf_number_text(mrf_arena *arena, double value);
