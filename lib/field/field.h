@@ -1,0 +1,23 @@
+/* A field as a model sees it, and data as a file holds it. */
+#pragma once
+
+#include "field/space.h"
+
+/* Complete, with labels from 0. */
+typedef struct {
+    uint8_t *labels; /* a grid's, by pixel; 0 outside */
+    mrf_ties ties;   /* a network's, in any order */
+} mrf_field;
+
+/* Any numbers, and perhaps gaps. */
+typedef struct {
+    double *values;         /* a grid's, by pixel; NaN where unseen or outside */
+    mrf_ties ties, missing; /* a network's, each sorted */
+} mrf_data;
+
+/* Each starts with every site at zero. Running out of memory marks the arena. */
+mrf_field mrf_field_new(mrf_arena *arena, const mrf_space *space);
+mrf_data mrf_data_new(mrf_arena *arena, const mrf_space *space);
+
+void mrf_field_copy(const mrf_space *space, mrf_field *to, const mrf_field *from);
+void mrf_data_copy(const mrf_space *space, mrf_data *to, const mrf_data *from);

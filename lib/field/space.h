@@ -1,0 +1,66 @@
+/* Where fields live: a grid's geometry, or a network's nodes. A site is a pixel or a dyad. */
+#pragma once
+
+#include "field/ties.h"
+
+typedef enum { MRF_ANY_KIND, MRF_GRID, MRF_NETWORK } mrf_kind;
+
+enum {
+    MRF_MAX_LABELS = 64,
+    MRF_MAX_NODES = 1 << 22,
+    MRF_MAX_PIXELS = 1 << 26,
+};
+
+typedef struct {
+    const char *name;
+    const char **text; /* by node, NULL for NA */
+    double *number;    /* by node, NaN for NA; NULL unless every value is a number */
+} mrf_attribute;
+
+typedef struct {
+    const char *name;
+    double *value; /* nodes x nodes, by rows */
+} mrf_dyad_covariate;
+
+typedef struct {
+    mrf_kind kind;
+
+    /* A grid. Pixels are numbered by rows, from 0. */
+    uint32_t rows, columns;
+    bool periodic;
+    unsigned neighbours; /* 4 or 8; or 0, and then `links` says which pixels are neighbours */
+    mrf_ties links;      /* sorted, without direction */
+    uint8_t *outside;    /* by pixel, 1 where it is no part of the field; or NULL */
+
+    /* A network. */
+    uint32_t nodes;
+    bool directed;
+    const char **names; /* by node; NULL where the nodes are called 1, 2, ... */
+    mrf_attribute *attributes;
+    size_t attribute_count;
+    mrf_dyad_covariate *covariates;
+    size_t covariate_count;
+    mrf_ties barred; /* sorted: dyads that cannot be ties */
+} mrf_space;
+
+/* Pixels or dyads, with those that are outside or barred. */
+static inline size_t mrf_sites(const mrf_space *space) {
+    if (space->kind == MRF_GRID)
+        return (size_t)space->rows * space->columns;
+    return (size_t)space->nodes * (space->nodes - 1) / (space->directed ? 1 : 2);
+}
+
+static inline bool mrf_is_outside(const mrf_space *space, size_t pixel) {
+    return space->outside && space->outside[pixel];
+}
+
+/* The dyads in sorted order: for (d = mrf_next_dyad(space, 0); d; d = mrf_next_dyad(space, d)). */
+static inline mrf_dyad mrf_next_dyad(const mrf_space *space, mrf_dyad dyad) {
+    uint32_t from = mrf_from(dyad), to = mrf_to(dyad) + 1;
+    to += to == from;
+    if (to >= space->nodes) {
+        from++;
+        to = space->directed ? 0 : from + 1;
+    }
+    return from < space->nodes && to < space->nodes ? mrf_dyad_of(true, from, to) : 0;
+}

@@ -1,0 +1,33 @@
+/* A census sorts the parts of a field into bins and counts them: nodes by degree, ties by shared
+ * partners, links by whether their ends agree. Every statistic is a weighted sum of one census's
+ * bins. So a term only supplies weights, and at a given theta all the terms of a census fold into
+ * one table of potentials, for which a kernel pays once. */
+#pragma once
+
+#include "field/graph.h"
+
+typedef struct mrf_model mrf_model;
+
+typedef struct {
+    const char *name;
+    bool independent;  /* the parts are single sites, so its terms alone leave sites independent */
+    bool needs_shared; /* the graph must count shared partners */
+    size_t (*bins)(const mrf_model *model);
+
+    /* The rest is for networks; a grid's kernels know its two censuses. */
+
+    /* Adds to `tally`, which starts at zero. */
+    void (*count)(const mrf_model *model, const mrf_graph *graph, double *tally);
+    /* weights . (tally with the tie - tally without it). `tied` says which the graph has now. */
+    double (*change)(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+                     bool tied, const double *weights);
+} mrf_census;
+
+/* Grids. */
+extern const mrf_census mrf_link_census;  /* bin 0: links that differ; bin 1: links that agree */
+extern const mrf_census mrf_label_census; /* pixels by label */
+
+/* Networks. */
+extern const mrf_census mrf_dyad_census;        /* ties by the class of their dyad: see dyads.h */
+extern const mrf_census mrf_degree_census;      /* nodes by degree; with direction, by out-degree */
+extern const mrf_census mrf_tie_partner_census; /* ties by their number of shared partners */

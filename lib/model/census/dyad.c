@@ -1,0 +1,21 @@
+#include "model/model.h"
+
+static size_t bins(const mrf_model *model) {
+    return model->dyads.count;
+}
+
+static void count(const mrf_model *model, const mrf_graph *graph, double *tally) {
+    for (size_t i = 0; i < graph->ties.count; i++) {
+        mrf_dyad tie = graph->ties.dyads[i];
+        tally[mrf_dyad_class(&model->dyads, mrf_from(tie), mrf_to(tie))]++;
+    }
+}
+
+static double change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+                     bool tied, const double *weights) {
+    (void)graph, (void)tied;
+    return weights[mrf_dyad_class(&model->dyads, from, to)];
+}
+
+const mrf_census mrf_dyad_census = {
+    .name = "dyads", .independent = true, .bins = bins, .count = count, .change = change};

@@ -1,0 +1,33 @@
+/* Terms that leave dyads independent. Nodes that those terms cannot tell apart have one type, and
+ * pairs of types that give each such statistic the same value have one class. A model of a few
+ * categorical attributes has a handful of classes, however many nodes there are. */
+#pragma once
+
+#include "base/context.h"
+#include "field/space.h"
+
+enum { MRF_MAX_NODE_TYPES = 4096 };
+
+/* What one tie adds to a statistic. Without direction it must not depend on the nodes' order. */
+typedef struct mrf_dyadic {
+    double (*value)(const struct mrf_dyadic *self, const mrf_space *space, uint32_t from,
+                    uint32_t to);
+    const double *node;   /* by node, all that `value` knows of it; or NULL */
+    const double *matrix; /* by pair, where the value is not a function of `node`; or NULL */
+    double a, b;          /* the term's to use */
+} mrf_dyadic;
+
+typedef struct {
+    uint32_t types;
+    size_t count;
+    uint32_t *type;  /* by node */
+    uint32_t *class; /* types x types */
+    double *values;  /* count x statistics */
+} mrf_dyad_classes;
+
+mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_space *space, const mrf_dyadic *statistics,
+                              size_t count, mrf_dyad_classes *classes);
+
+static inline uint32_t mrf_dyad_class(const mrf_dyad_classes *classes, uint32_t from, uint32_t to) {
+    return classes->class[(size_t)classes->type[from] * classes->types + classes->type[to]];
+}

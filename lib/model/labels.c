@@ -1,0 +1,165 @@
+#include "model/labels.h"
+
+#include "base/numeric.h"
+
+#include <string.h>
+
+static double label_value(const mrf_model *model, double label) {
+    return model->spins ? 2 * label - 1 : label + 1;
+}
+
+/* The distinct values, in order. Returns their number, or stops at one more than the labels. */
+static unsigned distinct_values(const mrf_model *model, const mrf_data *data, size_t count,
+                                double *values) {
+    unsigned found = 0;
+    size_t sites = mrf_sites(model->space);
+    for (size_t copy = 0; copy < count; copy++)
+        for (size_t i = 0; i < sites; i++) {
+            double value = data[copy].values[i];
+            if (isnan(value) || mrf_is_outside(model->space, i))
+                continue;
+            unsigned place = 0;
+            while (place < found && values[place] < value)
+                place++;
+            if (place < found && values[place] == value)
+                continue;
+            if (found == model->labels)
+                return found + 1;
+            memmove(values + place + 1, values + place, (found++ - place) * sizeof value);
+            values[place] = value;
+        }
+    return found;
+}
+
+static bool count_from(const double *values, unsigned found, double first, mrf_coding *coding) {
+    for (unsigned i = 0; i < found; i++)
+        if (values[i] != floor(values[i]) || values[i] < first ||
+            values[i] >= first + coding->labels)
+            return false;
+    for (unsigned label = 0; label < coding->labels; label++)
+        coding->value[label] = first + label;
+    return true;
+}
+
+mrf_status mrf_find_coding(mrf_context *cx, const mrf_model *model, const mrf_data *data,
+                           size_t count, mrf_coding *coding) {
+    double values[MRF_MAX_LABELS] = {0};
+    unsigned found = distinct_values(model, data, count, values);
+    *coding = (mrf_coding){.value = {NAN, NAN}, .labels = model->labels};
+    if (found > model->labels)
+        return MRF_FAIL(cx,
+                        "the data has more than %u distinct values, and the model has %u "
+                        "labels; use --noise gaussian, --threshold, or potts(q) with more labels",
+                        model->labels, model->labels);
+    if (found == model->labels)
+        memcpy(coding->value, values, sizeof values);
+    else if (model->spins)
+        coding->value[values[0] > 0] = values[0];
+    else if (!count_from(values, found, 1, coding) && !count_from(values, found, 0, coding))
+        return MRF_FAIL(cx,
+                        "the data has %u distinct values, and does not say which of the %u "
+                        "labels they are; number them from 1",
+                        found, model->labels);
+    return MRF_OK;
+}
+
+unsigned mrf_decode(const mrf_coding *coding, double value) {
+    unsigned label = 0;
+    while (label + 1 < coding->labels && coding->value[label] != value)
+        label++;
+    return label;
+}
+
+mrf_status mrf_field_of_data(mrf_context *cx, const mrf_model *model, const mrf_data *data,
+                             mrf_field *field) {
+    const mrf_space *space = model->space;
+    bool gaps = false;
+    if (space->kind == MRF_NETWORK) {
+        gaps = data->missing.count > 0;
+        mrf_ties_copy(&field->ties, &data->ties);
+    } else {
+        mrf_coding coding;
+        MRF_TRY(mrf_find_coding(cx, model, data, 1, &coding));
+        for (size_t i = 0; i < mrf_sites(space); i++) {
+            bool inside = !mrf_is_outside(space, i);
+            gaps |= inside && isnan(data->values[i]);
+            field->labels[i] = inside ? (uint8_t)mrf_decode(&coding, data->values[i]) : 0;
+        }
+    }
+    if (gaps)
+        return MRF_FAIL(cx, "the field has gaps, so its statistics are unknown; mrf-gibbs --stats "
+                            "draws them");
+    return mrf_check_memory(cx);
+}
+
+void mrf_data_of_field(const mrf_model *model, const mrf_field *field, mrf_data *data) {
+    const mrf_space *space = model->space;
+    if (space->kind == MRF_NETWORK) {
+        mrf_ties_copy(&data->ties, &field->ties);
+        mrf_ties_sort(&data->ties);
+        data->missing.count = 0;
+        return;
+    }
+    for (size_t i = 0; i < mrf_sites(space); i++)
+        data->values[i] = mrf_is_outside(space, i) ? NAN : label_value(model, field->labels[i]);
+}
+
+static void observe_grid(const mrf_model *model, const double *theta, const mrf_field *field,
+                         const mrf_data *like, mrf_rng *rng, mrf_data *data) {
+    for (size_t i = 0; i < mrf_sites(model->space); i++) {
+        double report = NAN;
+        if (!mrf_is_outside(model->space, i) && !(like && isnan(like->values[i])))
+            report = model->noise->emit(model, theta, field->labels[i], rng);
+        data->values[i] = model->noise->continuous ? report : label_value(model, report);
+    }
+}
+
+/* Jumps from one falsely reported pair to the next, so the cost follows their number. */
+static void add_false_ties(const mrf_space *space, double log_spared, const mrf_ties *real,
+                           mrf_rng *rng, mrf_ties *reported) {
+    uint64_t nodes = space->nodes;
+    double pair = -1;
+    while (log_spared < 0 &&
+           (pair += 1 + floor(log(mrf_uniform(rng)) / log_spared)) < (double)(nodes * nodes)) {
+        uint32_t from = (uint32_t)((uint64_t)pair / nodes), to = (uint32_t)((uint64_t)pair % nodes);
+        mrf_dyad dyad = mrf_dyad_of(true, from, to);
+        if ((space->directed ? from != to : from < to) && !mrf_ties_has(real, dyad) &&
+            !mrf_ties_has(&space->barred, dyad))
+            mrf_ties_add(reported, dyad);
+    }
+}
+
+static void observe_network(const mrf_model *model, const double *theta, const mrf_field *field,
+                            const mrf_data *like, mrf_rng *rng, mrf_data *data) {
+    mrf_ties *real = &data->missing; /* borrowed until the gaps are copied */
+    mrf_ties_copy(real, &field->ties);
+    mrf_ties_sort(real);
+    data->ties.count = 0;
+    for (size_t i = 0; i < real->count; i++)
+        if (model->noise->emit(model, theta, 1, rng) == 1)
+            mrf_ties_add(&data->ties, real->dyads[i]);
+    if (model->noise->natural) {
+        double eta[4];
+        model->noise->natural(model, theta, eta);
+        add_false_ties(model->space, eta[0], real, rng, &data->ties);
+        mrf_ties_sort(&data->ties);
+    }
+    data->missing.count = 0;
+    if (!like)
+        return;
+    mrf_ties_copy(&data->missing, &like->missing);
+    size_t kept = 0;
+    for (size_t i = 0; i < data->ties.count; i++)
+        if (!mrf_ties_has(&like->missing, data->ties.dyads[i]))
+            data->ties.dyads[kept++] = data->ties.dyads[i];
+    data->ties.count = kept;
+}
+
+void mrf_observe(const mrf_model *model, const double *theta, const mrf_field *field,
+                 const mrf_data *like, mrf_rng *rng, mrf_data *data) {
+    const double *own = theta + model->statistic_count;
+    if (model->space->kind == MRF_GRID)
+        observe_grid(model, own, field, like, rng, data);
+    else
+        observe_network(model, own, field, like, rng, data);
+}

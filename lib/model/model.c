@@ -1,0 +1,84 @@
+#include "model/model.h"
+
+#include "base/numeric.h"
+
+#include <string.h>
+
+void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes) {
+    mrf_notes_set(arena, notes, "model", "%s", model->formula);
+    mrf_notes_set(arena, notes, "noise", "%s", model->noise->name);
+}
+
+const mrf_part *mrf_model_part(const mrf_model *model, const mrf_census *census) {
+    for (size_t i = 0; i < model->part_count; i++)
+        if (model->parts[i].census == census)
+            return &model->parts[i];
+    return NULL;
+}
+
+bool mrf_model_needs_shared(const mrf_model *model) {
+    for (size_t i = 0; i < model->part_count; i++)
+        if (model->parts[i].census->needs_shared)
+            return true;
+    return false;
+}
+
+void mrf_model_potentials(const mrf_model *model, const double *theta, double *potentials) {
+    memset(potentials, 0, model->bins * sizeof(double));
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        double *own = potentials + statistic->part->offset, factor = theta[s];
+        for (size_t bin = 0; bin < statistic->part->bins; bin++)
+            own[bin] += factor * statistic->weights[bin];
+    }
+}
+
+void mrf_model_statistics(const mrf_model *model, const double *tally, double *statistics) {
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_part *part = model->statistics[s].part;
+        statistics[s] = mrf_dot(model->statistics[s].weights, tally + part->offset, part->bins);
+    }
+}
+
+void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tally) {
+    memset(tally, 0, model->bins * sizeof(double));
+    for (size_t i = 0; i < model->part_count; i++)
+        model->parts[i].census->count(model, graph, tally + model->parts[i].offset);
+}
+
+void mrf_tally_grid(const mrf_model *model, const uint8_t *labels, double *tally) {
+    size_t counts[MRF_MAX_LABELS] = {0};
+    for (uint32_t i = 0; i < model->lattice->sites; i++)
+        counts[labels[i]] += !mrf_is_outside(model->space, i);
+    for (unsigned label = 0; label < model->labels; label++)
+        tally[MRF_BIN_LABELS + label] = (double)counts[label];
+    tally[MRF_BIN_AGREE] = (double)mrf_lattice_agreements(model->lattice, labels);
+    tally[MRF_BIN_DIFFER] = (double)model->lattice->links - tally[MRF_BIN_AGREE];
+}
+
+void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+                    double *change) {
+    bool tied = mrf_graph_has(graph, from, to);
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        change[s] =
+            statistic->part->census->change(model, graph, from, to, tied, statistic->weights);
+    }
+}
+
+mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model) {
+    mrf_meter meter = {.model = model, .tally = MRF_NEW(arena, double, model->bins)};
+    if (model->space->kind == MRF_NETWORK)
+        meter.graph = mrf_graph_new(arena, model->space, mrf_model_needs_shared(model));
+    return meter;
+}
+
+void mrf_meter_read(mrf_meter *meter, const mrf_field *field, double *statistics) {
+    if (meter->graph) {
+        mrf_graph_load(meter->graph, &field->ties);
+        mrf_tally_graph(meter->model, meter->graph, meter->tally);
+    } else {
+        mrf_tally_grid(meter->model, field->labels, meter->tally);
+    }
+    mrf_model_statistics(meter->model, meter->tally, statistics);
+}

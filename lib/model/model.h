@@ -1,0 +1,91 @@
+/* A model on a space: its statistics, its noise, and the priors of their parameters.
+ *
+ * theta holds a parameter for each statistic, then the noise's. A tally holds the bins of all the
+ * model's censuses, one after another, and so does a table of potentials. */
+#pragma once
+
+#include "base/notes.h"
+#include "field/field.h"
+#include "field/lattice.h"
+#include "model/census.h"
+#include "model/dyads.h"
+#include "model/noise.h"
+
+enum { MRF_MAX_CENSUSES = 12, MRF_MAX_PARAMETERS = 256 };
+
+/* A census in use, and where its bins lie in a tally. */
+typedef struct {
+    const mrf_census *census;
+    size_t offset, bins;
+} mrf_part;
+
+typedef struct {
+    const mrf_part *part;
+    double *weights; /* by bin of that part */
+} mrf_statistic;
+
+struct mrf_model {
+    const char *formula;
+    const mrf_space *space;
+    unsigned labels;
+    bool spins; /* the two labels are written -1 and 1; otherwise labels are written from 1 */
+
+    mrf_part parts[MRF_MAX_CENSUSES];
+    size_t part_count, bins;
+    mrf_statistic statistics[MRF_MAX_PARAMETERS];
+    size_t statistic_count;
+    const mrf_lattice *lattice; /* a grid's */
+    mrf_dyad_classes dyads;     /* a network's, whose first part is always the dyad census */
+
+    const mrf_noise *noise;
+    double centre, spread, lowest, highest; /* of the data, for a continuous noise */
+
+    mrf_parameter parameters[MRF_MAX_PARAMETERS];
+    size_t dimension;
+};
+
+/* Whether a formula is for grids or for networks. */
+mrf_status mrf_formula_kind(mrf_context *cx, const char *formula, mrf_kind *kind);
+/* The space must outlive the model. The data, of which there may be none, only sets the scale of
+ * default priors. */
+mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, const char *formula,
+                         const char *noise, const mrf_data *data, size_t data_count,
+                         mrf_model **model);
+/* Records the formula and the noise. */
+void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes);
+
+/* NULL where the model does not use that census. */
+const mrf_part *mrf_model_part(const mrf_model *model, const mrf_census *census);
+bool mrf_model_needs_shared(const mrf_model *model);
+
+/* The potentials for which potentials . tally is theta . S. */
+void mrf_model_potentials(const mrf_model *model, const double *theta, double *potentials);
+void mrf_model_statistics(const mrf_model *model, const double *tally, double *statistics);
+
+void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tally);
+void mrf_tally_grid(const mrf_model *model, const uint8_t *labels, double *tally);
+/* A grid's tally holds its two link bins and then a bin for each label, whatever the terms are. */
+enum { MRF_BIN_DIFFER, MRF_BIN_AGREE, MRF_BIN_LABELS };
+
+/* The log odds of a tie, given all the other dyads. */
+static inline double mrf_tie_log_odds(const mrf_model *model, const mrf_graph *graph, uint32_t from,
+                                      uint32_t to, bool tied, const double *potentials) {
+    double sum = potentials[mrf_dyad_class(&model->dyads, from, to)];
+    for (const mrf_part *part = model->parts + 1; part < model->parts + model->part_count; part++)
+        sum += part->census->change(model, graph, from, to, tied, potentials + part->offset);
+    return sum;
+}
+
+/* What the tie adds to each statistic. */
+void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+                    double *change);
+
+/* Scratch space for measuring one field after another. */
+typedef struct {
+    const mrf_model *model;
+    mrf_graph *graph;
+    double *tally;
+} mrf_meter;
+
+mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model);
+void mrf_meter_read(mrf_meter *meter, const mrf_field *field, double *statistics);

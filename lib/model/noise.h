@@ -1,0 +1,36 @@
+/* How a hidden label gives rise to a report.
+ *
+ * Every noise is linear in a few features of a site's reports: log g(reports | label) is
+ * eta[label] . features, with g normalised. For a discrete noise the features count the reports of
+ * each label; for a continuous one they are the sums of z^0, z^1 and z^2, with z the report less
+ * the model's centre. Gaps and repeated reports then need no further care. */
+#pragma once
+
+#include "base/rng.h"
+#include "model/parameter.h"
+
+typedef struct mrf_model mrf_model;
+
+typedef struct {
+    const char *name;
+    bool continuous;
+    unsigned max_labels;
+    /* Fills in the parameters, at most two for each label, and returns their number. */
+    size_t (*describe)(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters);
+
+    /* In each of these, `theta` starts at the noise's first parameter. */
+
+    /* labels x features. NULL for the noise that changes nothing: a report then fixes its site. */
+    void (*natural)(const mrf_model *model, const double *theta, double *eta);
+    /* A report of the label: another label, or a measurement. */
+    double (*emit)(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng);
+    /* Whether theta keeps a constraint that joins parameters. May be NULL. */
+    bool (*admits)(const mrf_model *model, const double *theta);
+} mrf_noise;
+
+extern const mrf_noise mrf_no_noise, mrf_flip_noise, mrf_asymmetric_noise, mrf_gaussian_noise;
+/* Ends in NULL. */
+extern const mrf_noise *const mrf_noises[];
+
+/* Stands for log 0 in eta, where a count of zero times -infinity would be NaN. */
+#define MRF_LOG_NEVER (-700.0)

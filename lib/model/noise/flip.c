@@ -1,0 +1,47 @@
+/* The true label is exp(2 fidelity) times as likely to be reported as any one other. With two
+ * labels that is exp(fidelity x y) / (2 cosh fidelity), the paper's noise with its constant. */
+#include "model/model.h"
+
+#include "base/numeric.h"
+
+/* The arcsine of the root of the flip probability, which steadies a binomial's variance. */
+static double to_angle(double fidelity) {
+    return atan(exp(-fmin(fidelity, 300)));
+}
+
+static double from_angle(double angle) {
+    return -log(tan(angle));
+}
+
+static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters) {
+    static const mrf_scale angle = {to_angle, from_angle};
+    (void)arena, (void)model;
+    parameters[0] = (mrf_parameter){.name = "fidelity",
+                                    .prior = {MRF_UNIFORM, 0, 3},
+                                    .least = -INFINITY,
+                                    .most = INFINITY,
+                                    .guess = 1.5,
+                                    .scale = &angle};
+    return 1;
+}
+
+static void natural(const mrf_model *model, const double *theta, double *eta) {
+    unsigned labels = model->labels;
+    double kept = -mrf_softplus((labels > 2 ? log(labels - 1) : 0) - 2 * theta[0]);
+    for (unsigned label = 0; label < labels; label++)
+        for (unsigned report = 0; report < labels; report++)
+            *eta++ = report == label ? kept : kept - 2 * theta[0];
+}
+
+static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
+    unsigned others = model->labels - 1;
+    if (mrf_uniform(rng) * (1 + others * exp(-2 * theta[0])) < 1)
+        return label;
+    return (double)((label + 1 + mrf_below(rng, others)) % model->labels);
+}
+
+const mrf_noise mrf_flip_noise = {.name = "flip",
+                                  .max_labels = MRF_MAX_LABELS,
+                                  .describe = describe,
+                                  .natural = natural,
+                                  .emit = emit};

@@ -1,0 +1,60 @@
+/* A normal measurement, with a mean and an sd for each label: all the means, then all the sds. */
+#include "model/model.h"
+
+#include "base/text.h"
+
+#include <math.h>
+
+/* The prior of an sd has shape 2, so it vanishes at zero and a label cannot shrink onto one pixel.
+ */
+static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters) {
+    static const mrf_scale logarithm = {log, exp};
+    unsigned labels = model->labels;
+    double range = model->highest - model->lowest;
+    for (unsigned label = 0; label < labels; label++) {
+        double place = (label + 0.5) / labels - 0.5;
+        parameters[label] =
+            (mrf_parameter){.name = mrf_format(arena, "mean.%u", label + 1),
+                            .prior = {MRF_NORMAL, model->lowest + range / 2, range / 2},
+                            .least = -INFINITY,
+                            .most = INFINITY,
+                            .guess = model->centre + 3 * place * model->spread};
+        parameters[labels + label] = (mrf_parameter){.name = mrf_format(arena, "sd.%u", label + 1),
+                                                     .prior = {MRF_GAMMA, 2, 2 / model->spread},
+                                                     .least = 1e-4 * model->spread,
+                                                     .most = INFINITY,
+                                                     .guess = model->spread / labels,
+                                                     .scale = &logarithm};
+    }
+    return 2 * labels;
+}
+
+static void natural(const mrf_model *model, const double *theta, double *eta) {
+    for (unsigned label = 0; label < model->labels; label++) {
+        double mean = theta[label] - model->centre, sd = theta[model->labels + label];
+        double precision = 1 / (sd * sd);
+        *eta++ = -log(sd * sqrt(2 * M_PI)) - mean * mean * precision / 2;
+        *eta++ = mean * precision;
+        *eta++ = -precision / 2;
+    }
+}
+
+static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
+    return theta[label] + theta[model->labels + label] * mrf_normal(rng);
+}
+
+/* Labels are ordered by their means. */
+static bool admits(const mrf_model *model, const double *theta) {
+    for (unsigned label = 1; label < model->labels; label++)
+        if (theta[label] < theta[label - 1])
+            return false;
+    return true;
+}
+
+const mrf_noise mrf_gaussian_noise = {.name = "gaussian",
+                                      .continuous = true,
+                                      .max_labels = MRF_MAX_LABELS,
+                                      .describe = describe,
+                                      .natural = natural,
+                                      .emit = emit,
+                                      .admits = admits};

@@ -1,0 +1,38 @@
+/* Values of theta: reading them, and their prior. */
+#pragma once
+
+#include "model/model.h"
+
+/* Reads "NAME=V,..." or bare values in the parameters' order. A parameter that is not given takes
+ * the value of its fixed prior, or NaN; with `complete`, NaN is refused. */
+mrf_status mrf_theta_parse(mrf_context *cx, const mrf_model *model, const char *text, bool complete,
+                           double *theta);
+const char *mrf_theta_text(mrf_arena *arena, const mrf_model *model, const double *theta);
+
+/* Reads "[NAME=]DIST"; the name is NULL where there is none. */
+mrf_status mrf_parse_named_prior(mrf_context *cx, const char *text, const char **name,
+                                 mrf_prior *prior);
+/* Applies such priors. One with no name goes to each statistic that has no other.
+ * The name of a family of parameters, such as sd for sd.1 and sd.2, goes to each of them. */
+mrf_status mrf_set_priors(mrf_context *cx, mrf_model *model, const char *const *texts,
+                          size_t count);
+/* Records "prior.NAME" for each parameter, with " default" after one that was not given. */
+void mrf_describe_priors(mrf_arena *arena, const mrf_model *model, mrf_notes *notes);
+
+static inline bool mrf_is_fixed(const mrf_parameter *parameter) {
+    return parameter->prior.family == MRF_FIXED;
+}
+
+/* The prior's support, cut to where the parameter has a meaning. */
+void mrf_parameter_range(const mrf_parameter *parameter, double *low, double *high);
+/* Of the prior, cut to that range. */
+double mrf_parameter_quantile(const mrf_parameter *parameter, double level);
+double mrf_parameter_log_prior(const mrf_parameter *parameter, double value);
+
+/* The sum of the parameters' own, or -infinity where the noise does not admit theta. */
+double mrf_log_prior(const mrf_model *model, const double *theta);
+/* The log of the share of the prior that the noise admits, which mrf_log_prior should lose to be
+ * normalised. */
+double mrf_log_admitted(const mrf_model *model);
+/* Each parameter from its own prior, whether or not the noise admits the whole. */
+void mrf_draw_prior(const mrf_model *model, mrf_rng *rng, double *theta);
