@@ -1,0 +1,7 @@
+/* The command line, read against the one table of options in options/. */
+#pragma once
+
+#include "tool.h"
+
+mrf_status options_parse(tool *t, int argc, char **argv);
+void options_print_help(const tool_spec *spec);

@@ -1,0 +1,60 @@
+#include "tool.h"
+
+#include "base/version.h"
+#include "options.h"
+#include "progress.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static void show_warning(void *listener, const char *message) {
+    progress_bar *bar = listener;
+    progress_erase(bar);
+    fprintf(stderr, "%s: warning: %s\n", bar->program, message);
+}
+
+static mrf_status set_threads(tool *t) {
+    if (!tool_has(t, OPT_THREADS))
+        return MRF_OK;
+    mrf_pool_free(t->cx->pool);
+    t->cx->pool = mrf_pool_new((unsigned)tool_whole(t, OPT_THREADS, 1));
+    return t->cx->pool ? MRF_OK : MRF_NO_MEMORY(t->cx);
+}
+
+static mrf_status run(tool *t, int argc, char **argv) {
+    MRF_TRY(options_parse(t, argc, argv));
+    MRF_TRY(set_threads(t));
+    if (tool_has(t, OPT_HELP))
+        options_print_help(t->spec);
+    else if (tool_has(t, OPT_VERSION))
+        printf("%s %s\n", t->spec->name, MRF_VERSION);
+    else
+        MRF_TRY(t->spec->run(t));
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return MRF_OK;
+    return errno == EPIPE ? MRF_CLOSED
+                          : MRF_FAIL(t->cx, "cannot write to standard output: %s", strerror(errno));
+}
+
+int tool_main(const tool_spec *spec, int argc, char **argv) {
+    /* These become failed writes, so that unfinished files can be removed. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    mrf_context cx;
+    tool t = {.spec = spec, .cx = &cx};
+    progress_bar bar = progress_new(spec->name);
+    mrf_status status = mrf_context_open(&cx, 0);
+    cx.listener = &bar;
+    cx.on_warning = show_warning;
+    cx.on_progress = progress_show;
+    if (status == MRF_OK)
+        status = run(&t, argc, argv);
+    progress_erase(&bar);
+    if (status == MRF_FAILED || status == MRF_MISUSE) {
+        fprintf(stderr, "%s: %s\n", spec->name, cx.message);
+        t.exit_status = (int)status;
+    }
+    mrf_context_close(&cx);
+    return t.exit_status;
+}
