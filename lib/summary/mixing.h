@@ -1,0 +1,17 @@
+/* R-hat and effective sample size of a set of chains, with no splitting or ranking. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+    double *values; /* chain after chain */
+    size_t chains, length;
+    double within, between; /* the mean of the chains' variances; the variance of their means */
+} mrf_chain_set;
+
+/* Takes each chain's mean from its values, and sets the two variances. Needs two chains of two. */
+void mrf_centre_chains(mrf_chain_set *set);
+
+/* Each is for a centred set, and is NaN for a constant. */
+double mrf_chains_rhat(const mrf_chain_set *set);
+double mrf_chains_ess(mrf_arena *arena, const mrf_chain_set *set);
