@@ -31,3 +31,17 @@ extern const mrf_census mrf_label_census; /* pixels by label */
 extern const mrf_census mrf_dyad_census;        /* ties by the class of their dyad: see dyads.h */
 extern const mrf_census mrf_degree_census;      /* nodes by degree; with direction, by out-degree */
 extern const mrf_census mrf_tie_partner_census; /* ties by their number of shared partners */
+extern const mrf_census mrf_dyad_partner_census; /* dyads, tied or not, likewise */
+extern const mrf_census mrf_gap_partner_census;  /* dyads that are not ties, likewise */
+extern const mrf_census mrf_cycle_census; /* cycles by length, up to the longest with a weight */
+enum { MRF_LONGEST_CYCLE = 6 };
+
+/* Directed networks. */
+extern const mrf_census mrf_in_degree_census; /* nodes by in-degree */
+extern const mrf_census mrf_isolate_census;   /* one bin: nodes with no tie, in or out */
+extern const mrf_census mrf_mutual_census;    /* one bin: pairs that are tied both ways */
+extern const mrf_census mrf_triple_census;    /* one bin: triples that are transitive or cyclic */
+
+/* For the `bins` of a census. */
+size_t mrf_one_bin(const mrf_model *model);
+size_t mrf_bin_for_each_node(const mrf_model *model);

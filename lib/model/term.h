@@ -27,7 +27,7 @@ typedef struct {
     mrf_status (*expand)(mrf_builder *builder);
 } mrf_term;
 
-/* Ends in NULL. */
+/* Families of terms. The list ends in NULL, and each family in a term with no name. */
 extern const mrf_term *const mrf_terms[];
 /* Refuses an unknown name, and says what to use in its place. */
 mrf_status mrf_find_term(mrf_context *cx, const char *name, const mrf_term **term);

@@ -1,9 +1,5 @@
 #include "model/model.h"
 
-static size_t bins(const mrf_model *model) {
-    return model->space->nodes;
-}
-
 static void count(const mrf_model *model, const mrf_graph *graph, double *tally) {
     (void)model;
     for (uint32_t i = 0; i < graph->nodes; i++)
@@ -23,4 +19,38 @@ static double change(const mrf_model *model, const mrf_graph *graph, uint32_t fr
 }
 
 const mrf_census mrf_degree_census = {
-    .name = "degrees", .bins = bins, .count = count, .change = change};
+    .name = "degrees", .bins = mrf_bin_for_each_node, .count = count, .change = change};
+
+static void count_in(const mrf_model *model, const mrf_graph *graph, double *tally) {
+    (void)model;
+    for (uint32_t i = 0; i < graph->nodes; i++)
+        tally[graph->in[i].count]++;
+}
+
+static double change_in(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+                        bool tied, const double *weights) {
+    (void)model, (void)from;
+    return step(&graph->in[to], tied, weights);
+}
+
+const mrf_census mrf_in_degree_census = {
+    .name = "in-degrees", .bins = mrf_bin_for_each_node, .count = count_in, .change = change_in};
+
+static size_t total_degree(const mrf_graph *graph, uint32_t node) {
+    return graph->out[node].count + graph->in[node].count;
+}
+
+static void count_isolates(const mrf_model *model, const mrf_graph *graph, double *tally) {
+    (void)model;
+    for (uint32_t i = 0; i < graph->nodes; i++)
+        tally[0] += total_degree(graph, i) == 0;
+}
+
+static double change_isolates(const mrf_model *model, const mrf_graph *graph, uint32_t from,
+                              uint32_t to, bool tied, const double *weights) {
+    (void)model;
+    return -weights[0] * ((total_degree(graph, from) == tied) + (total_degree(graph, to) == tied));
+}
+
+const mrf_census mrf_isolate_census = {
+    .name = "isolates", .bins = mrf_one_bin, .count = count_isolates, .change = change_isolates};

@@ -1,9 +1,5 @@
 #include "model/model.h"
 
-static size_t bins(const mrf_model *model) {
-    return model->space->nodes;
-}
-
 static void count(const mrf_model *model, const mrf_graph *graph, double *tally) {
     (void)model;
     for (size_t i = 0; i < graph->ties.count; i++)
@@ -54,5 +50,8 @@ static double change(const mrf_model *model, const mrf_graph *graph, uint32_t fr
            undirected_gains(graph, fewer ? from : to, fewer ? to : from, tied, weights);
 }
 
-const mrf_census mrf_tie_partner_census = {
-    .name = "tie partners", .needs_shared = true, .bins = bins, .count = count, .change = change};
+const mrf_census mrf_tie_partner_census = {.name = "tie partners",
+                                           .needs_shared = true,
+                                           .bins = mrf_bin_for_each_node,
+                                           .count = count,
+                                           .change = change};

@@ -47,7 +47,9 @@ static mrf_status expand_field(mrf_builder *builder) {
     return mrf_add_statistic(builder, "field", &mrf_label_census, spin, 0);
 }
 
-const mrf_term mrf_ising_term = {.name = "ising", .kind = MRF_GRID, .expand = expand_ising};
-const mrf_term mrf_field_term = {.name = "field", .kind = MRF_GRID, .expand = expand_field};
-const mrf_term mrf_potts_term = {
-    .name = "potts", .kind = MRF_GRID, .arguments = {"q"}, .required = 1, .expand = expand_potts};
+const mrf_term mrf_grid_terms[] = {
+    {"ising", MRF_GRID, MRF_EITHER_WAY, {0}, 0, expand_ising},
+    {"potts", MRF_GRID, MRF_EITHER_WAY, {"q"}, 1, expand_potts},
+    {"field", MRF_GRID, MRF_EITHER_WAY, {0}, 0, expand_field},
+    {0},
+};

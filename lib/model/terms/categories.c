@@ -1,0 +1,107 @@
+/* The terms for attributes that are categories. `node` holds a factor's codes, and `a` and `b` are
+ * levels. */
+#include "model/terms/attributes.h"
+
+#include "base/text.h"
+
+MRF_DYADIC_VALUE(ends_match) {
+    return self->node[from] >= 0 && self->node[from] == self->node[to];
+}
+
+MRF_DYADIC_VALUE(ends_match_at_level) {
+    return self->node[from] == self->a && self->node[to] == self->a;
+}
+
+MRF_DYADIC_VALUE(ends_at_level) {
+    return (self->node[from] == self->a) + (self->node[to] == self->a);
+}
+
+MRF_DYADIC_VALUE(head_at_level) {
+    return self->node[to] == self->a;
+}
+
+MRF_DYADIC_VALUE(tail_at_level) {
+    return self->node[from] == self->a;
+}
+
+MRF_DYADIC_VALUE(ends_at_levels) {
+    return (self->node[from] == self->a && self->node[to] == self->b) ||
+           (!space->directed && self->node[from] == self->b && self->node[to] == self->a);
+}
+
+static mrf_status add_levels(mrf_builder *builder, const mrf_factor *factor, mrf_dyadic dyadic) {
+    dyadic.node = factor->code;
+    for (size_t level = 0; level < factor->count; level++) {
+        const char *name = mrf_format(builder->cx->arena, "%s.%s.%s", builder->call->name,
+                                      factor->name, factor->levels[level]);
+        dyadic.a = (double)level;
+        MRF_TRY(mrf_add_dyadic(builder, name, dyadic));
+    }
+    return MRF_OK;
+}
+
+static mrf_status expand_nodematch(mrf_builder *builder) {
+    bool diff = false;
+    mrf_factor factor;
+    MRF_TRY(mrf_argument_flag(builder->cx, builder->call, builder->arguments[1], &diff));
+    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[2], false, &factor));
+    if (diff)
+        return add_levels(builder, &factor, (mrf_dyadic){.value = ends_match_at_level});
+    return mrf_add_dyadic(builder, mrf_format(builder->cx->arena, "nodematch.%s", factor.name),
+                          (mrf_dyadic){.value = ends_match, .node = factor.code});
+}
+
+static mrf_status add_factor(mrf_builder *builder, mrf_dyadic dyadic) {
+    mrf_factor factor;
+    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[1], true, &factor));
+    if (!factor.count)
+        mrf_warn(builder->cx, "%s(%s) has no level left, and adds nothing to the model",
+                 builder->call->name, factor.name);
+    return add_levels(builder, &factor, dyadic);
+}
+
+static mrf_status expand_nodefactor(mrf_builder *builder) {
+    return add_factor(builder, (mrf_dyadic){.value = ends_at_level});
+}
+
+static mrf_status expand_nodeifactor(mrf_builder *builder) {
+    return add_factor(builder, (mrf_dyadic){.value = head_at_level});
+}
+
+static mrf_status expand_nodeofactor(mrf_builder *builder) {
+    return add_factor(builder, (mrf_dyadic){.value = tail_at_level});
+}
+
+/* The cells of the mixing matrix go by columns: its upper triangle, where there is no direction. */
+static mrf_status expand_nodemix(mrf_builder *builder) {
+    mrf_context *cx = builder->cx;
+    mrf_factor factor;
+    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[1], false, &factor));
+    if (factor.count > MRF_MAX_PARAMETERS)
+        return MRF_REFUSE(cx, "%s has %zu levels, too many for nodemix; choose some with levels=",
+                          factor.name, factor.count);
+    const char **names = MRF_NEW(cx->arena, const char *, factor.count *factor.count);
+    mrf_dyadic *cells = MRF_NEW(cx->arena, mrf_dyadic, factor.count * factor.count);
+    MRF_TRY(mrf_check_memory(cx));
+    size_t count = 0, *kept;
+    for (size_t b = 0; b < factor.count; b++)
+        for (size_t a = 0; a < (builder->model->space->directed ? factor.count : b + 1); a++) {
+            names[count] = mrf_format(cx->arena, "%s.%s", factor.levels[a], factor.levels[b]);
+            cells[count++] = (mrf_dyadic){ends_at_levels, factor.code, NULL, (double)a, (double)b};
+        }
+    MRF_TRY(mrf_choose_levels(builder, builder->arguments[2], true, names, &count, &kept));
+    for (size_t i = 0; i < count; i++)
+        MRF_TRY(mrf_add_dyadic(builder,
+                               mrf_format(cx->arena, "mix.%s.%s", factor.name, names[kept[i]]),
+                               cells[kept[i]]));
+    return MRF_OK;
+}
+
+const mrf_term mrf_category_terms[] = {
+    {"nodematch", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "diff", "levels"}, 1, expand_nodematch},
+    {"nodefactor", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "levels"}, 1, expand_nodefactor},
+    {"nodeifactor", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr", "levels"}, 1, expand_nodeifactor},
+    {"nodeofactor", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr", "levels"}, 1, expand_nodeofactor},
+    {"nodemix", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "levels", "levels2"}, 1, expand_nodemix},
+    {0},
+};

@@ -1,0 +1,107 @@
+/* The terms that depend on the nodes' degrees alone. */
+#include "model/terms/weights.h"
+
+#include "base/text.h"
+
+#include <gsl/gsl_sf_gamma.h>
+#include <math.h>
+
+/* The terms for in-degrees are named as those for out-degrees are, with i in place of o. */
+static const mrf_census *census_of(const mrf_builder *builder) {
+    const char *name = builder->call->name;
+    return name[name[0] == 'g' ? 2 : 0] == 'i' ? &mrf_in_degree_census : &mrf_degree_census;
+}
+
+/* A node of degree d is the centre of C(d, k) k-stars. */
+static double stars(double degree, double k) {
+    return degree < k ? 0 : gsl_sf_choose((unsigned)degree, (unsigned)k);
+}
+
+/* The sum over k from 2 of C(d, k) (-1 / lambda)^(k - 2) (Snijders et al. 2006). */
+static double alternating_stars(double degree, double lambda) {
+    if (degree < 2)
+        return 0;
+    double fall = lambda > 1 ? expm1(degree * log1p(-1 / lambda)) : pow(1 - 1 / lambda, degree) - 1;
+    return lambda * (lambda * fall + degree);
+}
+
+static mrf_status expand_stars(mrf_builder *builder) {
+    return mrf_add_each(builder, builder->call->name, census_of(builder), stars, 1, MRF_MAX_NODES);
+}
+
+static mrf_status expand_degree(mrf_builder *builder) {
+    return mrf_add_each(builder, builder->call->name, census_of(builder), mrf_weigh_one_bin, 0,
+                        MRF_MAX_NODES);
+}
+
+static mrf_status expand_geometric(mrf_builder *builder) {
+    const mrf_census *census = census_of(builder);
+    const char *directed = census == &mrf_in_degree_census ? "gwideg" : "gwodeg";
+    return mrf_add_geometric(builder, builder->model->space->directed ? directed : "gwdeg", census);
+}
+
+static mrf_status expand_altkstar(mrf_builder *builder) {
+    double lambda = 0;
+    MRF_TRY(mrf_fixed_decay(builder, &lambda));
+    if (lambda == 0)
+        return MRF_REFUSE(builder->cx, "altkstar needs a positive lambda, as in altkstar(2)");
+    const char *name = mrf_format(builder->cx->arena, "altkstar.%.15g", lambda);
+    return mrf_add_statistic(builder, name, &mrf_degree_census, alternating_stars, lambda);
+}
+
+static mrf_status expand_isolates(mrf_builder *builder) {
+    bool directed = builder->model->space->directed;
+    return mrf_add_statistic(builder, "isolates",
+                             directed ? &mrf_isolate_census : &mrf_degree_census, mrf_weigh_one_bin,
+                             0);
+}
+
+static double at_least(double degree, double least) {
+    return degree >= least;
+}
+
+static mrf_status expand_concurrent(mrf_builder *builder) {
+    return mrf_add_statistic(builder, "concurrent", &mrf_degree_census, at_least, 2);
+}
+
+/* With direction, a path that comes back to its start must be left out, so degrees do not do. */
+static mrf_status expand_twopath(mrf_builder *builder) {
+    const char *name = builder->call->name;
+    if (builder->model->space->directed)
+        return mrf_add_statistic(builder, name, &mrf_dyad_partner_census, mrf_weigh_in_proportion,
+                                 1);
+    return mrf_add_statistic(builder, name, &mrf_degree_census, stars, 2);
+}
+
+const mrf_term mrf_degree_terms[] = {
+    {"kstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"k"}, 1, expand_stars},
+    {"istar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k"}, 1, expand_stars},
+    {"ostar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k"}, 1, expand_stars},
+    {"altkstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"lambda", "fixed"}, 0, expand_altkstar},
+    {"degree", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"d"}, 1, expand_degree},
+    {"idegree", MRF_NETWORK, MRF_DIRECTED_ONLY, {"d"}, 1, expand_degree},
+    {"odegree", MRF_NETWORK, MRF_DIRECTED_ONLY, {"d"}, 1, expand_degree},
+    {"gwdegree",
+     MRF_NETWORK,
+     MRF_UNDIRECTED_ONLY,
+     {"decay", "fixed", "cutoff"},
+     0,
+     expand_geometric},
+    {"gwidegree",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"decay", "fixed", "cutoff"},
+     0,
+     expand_geometric},
+    {"gwodegree",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"decay", "fixed", "cutoff"},
+     0,
+     expand_geometric},
+    {"isolates", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_isolates},
+    {"concurrent", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {0}, 0, expand_concurrent},
+    {"twopath", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_twopath},
+    {"m2star", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_twopath},
+    {0},
+};

@@ -1,0 +1,18 @@
+/* Weights over a census, and families of statistics, that several terms share. */
+#pragma once
+
+#include "model/term.h"
+
+/* 1 in the wanted bin. */
+double mrf_weigh_one_bin(double bin, double wanted);
+/* The bin's number over the divisor. */
+double mrf_weigh_in_proportion(double bin, double divisor);
+
+/* For each number in the term's first argument, from `least` to `most`, a statistic whose name is
+ * the stem and that number. */
+mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_census *census,
+                        double (*weight)(double bin, double argument), double least, double most);
+/* The term's first argument, which its second, `fixed`, must not ask to have estimated. */
+mrf_status mrf_fixed_decay(mrf_builder *builder, double *decay);
+/* The geometrically weighted statistic (Hunter 2007), named STEM.fixed.DECAY. */
+mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_census *census);
