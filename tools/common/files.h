@@ -1,13 +1,17 @@
 /* Input and output as the options describe them. */
 #pragma once
 
-#include "io/stream.h"
+#include "io/read_options.h"
 #include "tool.h"
 
 /* For a tool's list: the options that describe a space, those that say how to read a file, and
  * those that say where results go. */
-#define SPACE_OPTIONS OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_NODES, OPT_DIRECTED
-#define INPUT_OPTIONS OPT_AS, OPT_PARTIAL
+#define SPACE_OPTIONS                                                                              \
+    OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_MASK, OPT_NODES, OPT_DIRECTED, OPT_COVARIATE,      \
+        OPT_BARRED
+#define INPUT_OPTIONS                                                                              \
+    OPT_AS, OPT_MISSING, OPT_ABSENT, OPT_THRESHOLD, OPT_RELATION, OPT_LAYOUT, OPT_HEADER,          \
+        OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL
 #define OUTPUT_OPTIONS OPT_OUTPUT, OPT_BINARY
 
 /* Reports of one field. */
@@ -18,6 +22,8 @@ typedef struct {
     mrf_notes notes; /* of the first file, if it is a stream of ours */
 } dataset;
 
+/* The options above as the library takes them, for mrf_reader_start and the like. */
+mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *options);
 /* Opens a file, or standard input for NULL, under the options above. --model or --as says what
  * kind of field a plain file holds, and `content` what it is taken for where its look does not
  * settle that. The header's space has the options applied. Other content than was asked for is an

@@ -1,0 +1,152 @@
+#include "io/bytes/unicode.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <string.h>
+
+size_t mrf_utf8_length(const char *text) {
+    const unsigned char *byte = (const unsigned char *)text;
+    if (*byte < 0x80)
+        return 1;
+    size_t length = *byte < 0xc2 ? 0 : *byte < 0xe0 ? 2 : *byte < 0xf0 ? 3 : *byte < 0xf5 ? 4 : 0;
+    unsigned low = *byte == 0xe0 ? 0xa0 : *byte == 0xf0 ? 0x90 : 0x80;
+    unsigned high = *byte == 0xed ? 0x9f : *byte == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
+        if (byte[i] < low || byte[i] > high)
+            return 0;
+    return length;
+}
+
+size_t mrf_utf8_put(char *text, uint32_t code) {
+    size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        text[i] = (char)(0x80 | (code & 0x3f));
+    text[0] = (char)(length == 1 ? code : (0xf00U >> length | code));
+    return length;
+}
+
+typedef struct {
+    iconv_t converter;
+    const char *encoding; /* NULL until the converter is open */
+    size_t stuck;         /* bytes of a character whose rest has not come */
+} recoder;
+
+static void release(void *state) {
+    if (((recoder *)state)->encoding)
+        iconv_close(((recoder *)state)->converter);
+}
+
+static mrf_status pull_recoded(mrf_source *source) {
+    recoder *state = source->state;
+    mrf_source *inner = source->inner;
+    MRF_TRY(mrf_source_fill(inner, state->stuck + 1));
+    char *in = inner->buffer + inner->at, *out = source->buffer + source->end;
+    size_t left = mrf_unread(inner), room = source->capacity - source->end;
+    source->ended = left <= state->stuck;
+    source->cut = source->ended && left > 0;
+    int error = iconv(state->converter, &in, &left, &out, &room) == (size_t)-1 ? errno : 0;
+    if (error == EILSEQ)
+        return MRF_FAIL(source->cx, "%s: the text is not in %s; name its encoding with --encoding",
+                        source->name, state->encoding);
+    state->stuck = error == EINVAL ? left : 0;
+    inner->at = inner->end - left;
+    source->end = source->capacity - room;
+    return MRF_OK;
+}
+
+static mrf_status recode(mrf_source **source, const char *encoding) {
+    MRF_TRY(mrf_source_wrap(source, pull_recoded, release, sizeof(recoder)));
+    recoder *state = (*source)->state;
+    state->converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)state->converter == -1)
+        return MRF_REFUSE((*source)->cx, "%s: the encoding '%s' is unknown; iconv -l lists them",
+                          (*source)->name, encoding);
+    state->encoding = encoding;
+    return MRF_OK;
+}
+
+/* With no mark, UTF-16 shows itself by a zero byte in each of its first two characters. */
+static const char *wide_encoding(const mrf_source *source) {
+    const char *b = source->buffer + source->at;
+    bool enough = mrf_unread(source) >= 4;
+    if (mrf_source_starts(source, "\xff\xfe\0\0", 4))
+        return "UTF-32LE";
+    if (mrf_source_starts(source, "\0\0\xfe\xff", 4))
+        return "UTF-32BE";
+    if (mrf_source_starts(source, "\xff\xfe", 2) || (enough && b[0] && !b[1] && b[2] && !b[3]))
+        return "UTF-16LE";
+    if (mrf_source_starts(source, "\xfe\xff", 2) || (enough && !b[0] && b[1] && !b[2] && b[3]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+mrf_status mrf_source_unicode(mrf_source **source, bool *found) {
+    MRF_TRY(mrf_source_fill(*source, 4));
+    const char *encoding = wide_encoding(*source);
+    *found = encoding != NULL;
+    if (encoding)
+        MRF_TRY(recode(source, encoding));
+    for (;; (*source)->at += 3, *found = true) {
+        MRF_TRY(mrf_source_fill(*source, 3));
+        if (!mrf_source_starts(*source, "\xef\xbb\xbf", 3))
+            return MRF_OK;
+    }
+}
+
+/* The first byte that is a control character or not UTF-8; the closing zero if there is none. */
+static const char *first_oddity(const char *text, bool any_high_byte) {
+    for (size_t length;; text += length) {
+        unsigned char c = (unsigned char)*text;
+        if (c < ' ' && (c < '\t' || c > '\r') && c != '\033')
+            return text;
+        length = c < 0x80 || any_high_byte ? 1 : mrf_utf8_length(text);
+        if (!length)
+            return text;
+    }
+}
+
+static size_t line_of(const mrf_source *source, const char *place) {
+    size_t line = 1;
+    for (const char *c = source->buffer + source->at; c < place; c++)
+        line += *c == '\n' || (*c == '\r' && c[1] != '\n');
+    return line;
+}
+
+/* CR, CR LF, and the CR CR LF that comes of translating line ends twice. */
+static void unify_line_ends(mrf_source *source) {
+    char *out = strchr(source->buffer + source->at, '\r');
+    if (!out)
+        return;
+    for (const char *in = out; *in; in++) {
+        if (*in != '\r')
+            *out++ = *in;
+        else if (in[1] != '\n' && (in[1] != '\r' || in[2] != '\n'))
+            *out++ = '\n';
+    }
+    *out = '\0';
+    source->end = (size_t)(out - source->buffer);
+}
+
+mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
+    mrf_source *raw = *source;
+    while (mrf_unread(raw) > 0 && raw->buffer[raw->end - 1] == '\032') /* DOS's end of file */
+        raw->buffer[--raw->end] = '\0';
+    const char *odd = first_oddity(raw->buffer + raw->at, false),
+               *control = first_oddity(odd, true);
+    if (control < raw->buffer + raw->end)
+        return MRF_FAIL(raw->cx,
+                        "%s:%zu: this is not text, nor any format that is known here; see "
+                        "mrf-formats(5)",
+                        raw->name, line_of(raw, control));
+    if (*odd) {
+        size_t line = line_of(raw, odd);
+        MRF_TRY(recode(source, encoding ? encoding : "WINDOWS-1252"));
+        MRF_TRY(mrf_source_slurp(*source));
+        if (!encoding)
+            mrf_warn(raw->cx,
+                     "%s:%zu: not UTF-8, so read as Windows-1252; --encoding names another",
+                     raw->name, line);
+    }
+    unify_line_ends(*source);
+    return MRF_OK;
+}

@@ -1,0 +1,17 @@
+/* Text in any encoding becomes UTF-8. */
+#pragma once
+
+#include "io/bytes/source.h"
+
+/* The length of the character that starts here, or 0 if it is not UTF-8. */
+size_t mrf_utf8_length(const char *text);
+/* Writes a character, and returns its length: at most 4. */
+size_t mrf_utf8_put(char *text, uint32_t code);
+
+/* Recodes UTF-16 and UTF-32, and passes over a byte-order mark. `found` says if there was either.
+ */
+mrf_status mrf_source_unicode(mrf_source **source, bool *found);
+/* Makes a slurped source UTF-8, unless it is so already, with every line ending in a line feed.
+ * With no encoding it is taken for Windows-1252, and a warning says so. Refuses what is not text.
+ */
+mrf_status mrf_source_as_text(mrf_source **source, const char *encoding);

@@ -1,0 +1,55 @@
+/* A file in another format than ours, read whole; and the formats that there are. */
+#pragma once
+
+#include "io/read_options.h"
+#include "io/sink.h"
+
+typedef struct {
+    mrf_dyad dyad; /* as it was listed, whether or not the network has direction */
+    double value;  /* not zero; NaN where it is missing */
+} mrf_entry;
+
+/* A reader is given the first part and fills the rest, from the context's arena. */
+typedef struct {
+    mrf_context *cx;
+    mrf_arena *scratch; /* freed once the file is read */
+    const char *name;
+    const mrf_read_options *options;
+    char *bytes; /* with a zero after them, and free to be changed */
+    size_t size;
+
+    mrf_notes facts;
+    mrf_header header;
+    mrf_space *space;
+    mrf_data data;
+    double *rows; /* of a table */
+    size_t row_count;
+
+    mrf_entry *entries; /* a network's values */
+    size_t entry_count;
+    bool open_roster;    /* a network that lists only the nodes that have ties */
+    const char **labels; /* the names of the pixels of a grid with one row or column; or NULL */
+} mrf_document;
+
+/* Each makes the document one field, after checking the limits. Pixels start at zero. */
+mrf_status mrf_document_grid(mrf_document *doc, size_t rows, size_t columns);
+mrf_status mrf_document_network(mrf_document *doc, size_t nodes, bool directed);
+void mrf_document_fact(mrf_document *doc, const char *key, const char *value);
+/* Records a message that starts with the file, and the line unless that is 0. */
+void mrf_document_complain(const mrf_document *doc, size_t line, const char *format, ...)
+    MRF_PRINTF(3);
+#define MRF_BAD_FILE(...) (mrf_document_complain(__VA_ARGS__), (mrf_status)MRF_FAILED)
+
+typedef struct {
+    const char *name;
+    const char *endings; /* of the files that are written in it, as "net|paj" */
+    mrf_kind kind;       /* that it can hold */
+    bool is_binary;      /* otherwise it is read as UTF-8 with line feeds */
+    bool (*recognise)(const char *bytes, size_t size);
+    mrf_status (*read)(mrf_document *doc);
+    mrf_status (*write)(mrf_context *cx, mrf_sink *sink, const mrf_header *header,
+                        const mrf_data *data);
+} mrf_file_format;
+
+/* Ends in NULL. What none recognises is a plain table. */
+extern const mrf_file_format *const mrf_file_formats[];

@@ -1,0 +1,17 @@
+/* The most that a file may hold, beside the limits of a space. mrf-formats(5) states them. */
+#pragma once
+
+enum {
+    MRF_MAX_FILE_BYTES = 1 << 28, /* unpacked, of a file that is read whole or a stream's header */
+    MRF_MAX_LINE_BYTES = 1 << 26,
+    MRF_MAX_CELLS = (1 << 26) + (1 << 20), /* of a table: the largest grid, with labels */
+    MRF_MAX_ROWS = 1 << 24,                /* of a table that is read whole */
+    MRF_MAX_COLUMNS = 1 << 20,             /* of draws or statistics */
+    MRF_MAX_TIES = 1 << 24,
+    MRF_MAX_ATTRIBUTES = 1024,
+    MRF_MAX_ATTRIBUTE_VALUES = 1 << 25, /* nodes x attributes */
+    MRF_MAX_COVARIATE_VALUES = 1 << 26, /* nodes x nodes x covariates */
+    MRF_MAX_RELATIONS = 1024,
+    MRF_MAX_NOTES = 4096,
+    MRF_MAX_NESTING = 64,
+};

@@ -1,0 +1,46 @@
+/* Many short strings: where they are kept, and a set that numbers them as they first appear. */
+#pragma once
+
+#include "field/space.h"
+
+/* Start each with the arena set and the rest zero. Running out of memory marks the arena. */
+typedef struct {
+    mrf_arena *arena;
+    char *next;
+    size_t room;
+} mrf_strings;
+
+/* A copy; NULL of NULL, and "" when memory runs out. */
+const char *mrf_keep(mrf_strings *strings, const char *text);
+
+typedef struct {
+    mrf_strings strings;
+    const char **items;
+    size_t count, capacity;
+    uint32_t *slots; /* a hash table of numbers plus one */
+    size_t slot_count;
+} mrf_names;
+
+#define MRF_NO_NAME UINT32_MAX
+
+static inline mrf_names mrf_names_new(mrf_arena *arena) {
+    return (mrf_names){.strings.arena = arena};
+}
+
+/* The name's number, or MRF_NO_NAME. */
+uint32_t mrf_names_find(const mrf_names *names, const char *name);
+/* Adds a copy if the name is new. MRF_NO_NAME when memory runs out. */
+uint32_t mrf_names_add(mrf_names *names, const char *name);
+/* The nodes' names, or their numbers from 1 where they have none. */
+mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space);
+
+typedef struct {
+    char text[12];
+} mrf_numeral;
+
+/* A node's name, which is written in `room` where nodes have only numbers. */
+const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room);
+/* The word's position in a list such as "from|source", in any case; -1 if it is not there. */
+int mrf_word_in(const char *list, const char *word);
+/* Sets an attribute's numbers from its text, if every value is one. */
+void mrf_attribute_count(mrf_arena *arena, mrf_attribute *attribute, uint32_t nodes);

@@ -1,0 +1,146 @@
+/* Finds the table within a sheet: its width, and what stands above, below and beside it. */
+#include "base/numeric.h"
+#include "io/names.h"
+#include "io/table/look.h"
+
+enum { SAMPLE_ROWS = 64, MOST_TITLES = 20 };
+
+/* The cells up to the last that is not empty. */
+static size_t used(const mrf_sheet *sheet, size_t row) {
+    size_t count = sheet->rows[row].count + (row == 0 && sheet->shifted);
+    while (count > 0 && !*mrf_sheet_cell(sheet, row, count - 1))
+        count--;
+    return count;
+}
+
+static size_t filled(const mrf_sheet *sheet, size_t row) {
+    size_t count = 0;
+    for (size_t column = 0; column < sheet->rows[row].count; column++)
+        count += *mrf_sheet_cell(sheet, row, column) != '\0';
+    return count;
+}
+
+static mrf_census_of_cells census_of_row(const mrf_sheet *sheet, size_t row) {
+    return mrf_run_census((mrf_run){sheet, row, 0, sheet->rows[row].count, false});
+}
+
+/* The commonest count of cells. Of two that are as common, the earlier row's stands if it is
+ * numbers, and otherwise it may be a title. */
+static size_t usual_count(const mrf_sheet *sheet) {
+    size_t sample = mrf_min(sheet->height, SAMPLE_ROWS), best = 0, most = 0;
+    for (size_t i = 0; i < sample; i++) {
+        size_t same = 0;
+        for (size_t k = 0; k < sample; k++)
+            same += sheet->rows[k].count == sheet->rows[i].count;
+        bool wider = sheet->rows[i].count > sheet->rows[best].count;
+        if (same > most || (same == most && wider && census_of_row(sheet, best).texts > 0)) {
+            best = i;
+            most = same;
+        }
+    }
+    return sheet->rows[best].count;
+}
+
+static size_t find_width(const mrf_sheet *sheet) {
+    size_t usual = usual_count(sheet), width = 1;
+    for (size_t row = 0; row < sheet->height && width < usual; row++)
+        if (sheet->rows[row].count == usual)
+            width = mrf_max(width, used(sheet, row));
+    return width;
+}
+
+static bool is_short_header(const mrf_sheet *sheet, size_t row) {
+    return sheet->rows[row].count + 1 == sheet->width && row + 1 < sheet->height &&
+           sheet->rows[row + 1].count >= sheet->width && !sheet->rows[row + 1].after_gap &&
+           (mrf_sheet_is_quoted(sheet, row, 0)
+                ? mrf_sheet_is_quoted(sheet, row + 1, 0)
+                : sheet->width > 2 && census_of_row(sheet, row).texts);
+}
+
+static bool is_full_header(const mrf_sheet *sheet, size_t row) {
+    mrf_run run = mrf_along(sheet, row, 1);
+    return row < sheet->height && used(sheet, row) == sheet->width &&
+           mrf_run_census(run).texts == run.count;
+}
+
+/* Words that do not fill a row, or that overflow it. */
+static bool is_title(const mrf_sheet *sheet, size_t row) {
+    if (row + 1 == sheet->height || census_of_row(sheet, row).texts == 0)
+        return false;
+    if (sheet->rows[row].count < sheet->width || used(sheet, row) > sheet->width)
+        return !is_short_header(sheet, row);
+    size_t cells = filled(sheet, row);
+    if (cells + !*mrf_sheet_cell(sheet, row, 0) >= sheet->width)
+        return sheet->separator == ' ' && sheet->rows[row + 1].after_gap &&
+               is_full_header(sheet, row + 1) && row + 2 < sheet->height &&
+               census_of_row(sheet, row + 2).numbers > 0;
+    for (size_t below = row + 1; below < mrf_min(sheet->height, MOST_TITLES); below++)
+        if (filled(sheet, below) > cells)
+            return cells == 1 ||
+                   (is_full_header(sheet, below) && !census_of_row(sheet, below).numbers);
+    return false;
+}
+
+static size_t count_titles(const mrf_sheet *sheet) {
+    size_t titles = 0, from, to;
+    for (size_t row = 0; row < mrf_min(sheet->height, MOST_TITLES); row++) {
+        if (used(sheet, row) <= sheet->width && mrf_names_ends(sheet, row, &from, &to))
+            return row;
+        if (census_of_row(sheet, row).texts == 0)
+            break;
+    }
+    while (titles < MOST_TITLES && is_title(sheet, titles))
+        titles++;
+    return titles;
+}
+
+static void drop_titles(mrf_sheet *sheet) {
+    size_t titles = count_titles(sheet);
+    if (titles == 0)
+        return;
+    mrf_warn(sheet->cx, "%s:%u: the table starts here; what stands above is taken for a title",
+             sheet->name, sheet->rows[titles].line);
+    sheet->rows += titles;
+    sheet->height -= titles;
+    sheet->remark.count = 0;
+    if (sheet->bare_line < sheet->rows[0].line)
+        sheet->bare_line = 0;
+}
+
+static void drop_total(mrf_sheet *sheet) {
+    size_t last = sheet->height - 1;
+    const char *label = mrf_sheet_cell(sheet, last, 0);
+    if (last < 2 || mrf_word_in("total|totals|total:|sum|grand total", label) < 0 ||
+        mrf_run_census(mrf_along(sheet, last, 1)).texts > 0)
+        return;
+    mrf_warn(sheet->cx, "%s:%u: the row of totals is left out", sheet->name,
+             sheet->rows[last].line);
+    sheet->height--;
+}
+
+static void drop_margin(mrf_sheet *sheet) {
+    for (; sheet->width > 1 && sheet->left < SAMPLE_ROWS; sheet->left++, sheet->width--)
+        for (size_t row = 0; row < sheet->height; row++)
+            if (*mrf_sheet_cell(sheet, row, 0))
+                return;
+}
+
+void mrf_sheet_frame(mrf_sheet *sheet) {
+    sheet->width = find_width(sheet);
+    drop_titles(sheet);
+    sheet->shifted = sheet->options->header != MRF_NO && is_short_header(sheet, 0);
+    drop_margin(sheet);
+    drop_total(sheet);
+}
+
+mrf_status mrf_sheet_check(const mrf_sheet *sheet) {
+    for (size_t row = sheet->shifted; row < sheet->height; row++) {
+        size_t count = sheet->rows[row].count, wanted = sheet->left + sheet->width;
+        if (count < wanted || (count > wanted && used(sheet, row) > sheet->width))
+            return MRF_BAD_ROW(sheet, row,
+                               "the row has %zu cells where others have %zu; mend it, "
+                               "or name the --separator",
+                               count, wanted);
+    }
+    return MRF_OK;
+}

@@ -1,0 +1,104 @@
+#include "io/table/look.h"
+
+#include "io/names.h"
+#include "io/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+mrf_run mrf_along(const mrf_sheet *sheet, size_t row, size_t column) {
+    return (mrf_run){sheet, row, column, column < sheet->width ? sheet->width - column : 0, false};
+}
+
+mrf_run mrf_down(const mrf_sheet *sheet, size_t row, size_t column) {
+    return (mrf_run){sheet, row, column, row < sheet->height ? sheet->height - row : 0, true};
+}
+
+const char *mrf_run_cell(mrf_run run, size_t i) {
+    return mrf_sheet_cell(run.sheet, run.row + i * run.down, run.column + i * !run.down);
+}
+
+mrf_cell_type mrf_run_type(mrf_run run, size_t i, double *value) {
+    return mrf_sheet_type(run.sheet, run.row + i * run.down, run.column + i * !run.down, value);
+}
+
+mrf_census_of_cells mrf_run_census(mrf_run run) {
+    mrf_census_of_cells census = {0};
+    for (size_t i = 0; i < run.count; i++) {
+        double value;
+        mrf_cell_type type = mrf_run_type(run, i, &value);
+        census.texts += type == MRF_IS_TEXT;
+        census.gaps += type == MRF_IS_GAP;
+        census.wholes += value >= 0 && value == floor(value);
+        census.zeros += value == 0;
+        census.ones += value == 1;
+    }
+    census.numbers = run.count - census.texts - census.gaps;
+    return census;
+}
+
+bool mrf_run_counts(mrf_run run, bool lettered) {
+    uint64_t first = 0;
+    for (size_t i = 0; i < run.count; i++) {
+        const char *text = mrf_run_cell(run, i);
+        uint64_t number;
+        text += lettered && (*text == 'V' || *text == 'X');
+        if (!mrf_scan_whole(text, i + 1, &number) || number != (i ? first : (first = number)) + i)
+            return false;
+    }
+    return run.count > 0;
+}
+
+const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]) {
+    const char *text = mrf_run_cell(run, i);
+    double value;
+    if (!numeric || !text[strspn(text, "0123456789")] || !isdigit((unsigned char)*text) ||
+        mrf_run_type(run, i, &value) != MRF_IS_NUMBER || value != floor(value) || value >= 1e15)
+        return text;
+    mrf_print_number(room, value);
+    return room;
+}
+
+/* In lower case, without what is not a letter or a digit: "From node" is fromnode. */
+static const char *simplify(const char *text, char *room, size_t size) {
+    size_t length = 0;
+    for (; *text && length + 1 < size; text++)
+        if (isalnum((unsigned char)*text) || (unsigned char)*text >= 0x80)
+            room[length++] = *text;
+    room[length] = '\0';
+    return room;
+}
+
+size_t mrf_find_column(const mrf_sheet *sheet, size_t row, const char *list) {
+    char room[32];
+    for (size_t column = 0; column < sheet->width; column++)
+        if (mrf_word_in(list, simplify(mrf_sheet_cell(sheet, row, column), room, sizeof room)) >= 0)
+            return column;
+    return MRF_NO_COLUMN;
+}
+
+bool mrf_names_ends(const mrf_sheet *sheet, size_t row, size_t *from, size_t *to) {
+    static const char *const pairs[][2] = {
+        {"from|source|src", "to|target|dst|dest|destination"},
+        {"fromid|fromnode|fromnodeid|fromname|sourceid|sourcenode|sourcename",
+         "toid|tonode|tonodeid|toname|targetid|targetnode|targetname"},
+        {"sender|ego|egoid|tail|origin|nominator|respondent",
+         "receiver|recipient|alter|alterid|head|destination|nominee"},
+    };
+    for (size_t i = 0; i < MRF_COUNT(pairs); i++) {
+        *from = mrf_find_column(sheet, row, pairs[i][0]);
+        *to = mrf_find_column(sheet, row, pairs[i][1]);
+        if (*from != MRF_NO_COLUMN && *to != MRF_NO_COLUMN)
+            return true;
+    }
+    return false;
+}
+
+bool mrf_has_row_names(const mrf_sheet *sheet) {
+    const char *corner = mrf_sheet_cell(sheet, 0, 0);
+    return sheet->width > 1 &&
+           (mrf_word_in("|Unnamed: 0|...1|row.names|rownames|rowname", corner) >= 0 ||
+            (mrf_word_in("X|index|row", corner) >= 0 && sheet->height > 3 &&
+             mrf_run_counts(mrf_down(sheet, 1, 0), false)));
+}

@@ -1,0 +1,236 @@
+/* A matrix, with or without labels, as a grid or as a network. */
+#include "io/draft.h"
+#include "io/table/table.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+enum { LONG_COUNT = 5 }; /* 1, 2, 3, ... up to here is no accident */
+
+/* R's read.csv puts an X before a name that starts with a digit, and a dot for a space. */
+static bool same_label(const char *row, const char *column) {
+    column += *column == 'X' && !isalpha((unsigned char)*row);
+    for (; *row && *column; row++, column++)
+        if (*row != *column && (*column != '.' || isalnum((unsigned char)*row)))
+            return false;
+    return !*row && !*column;
+}
+
+static bool same_labels(mrf_run rows, mrf_run columns) {
+    for (size_t i = 0; i < rows.count && rows.count == columns.count; i++)
+        if (!same_label(mrf_run_cell(rows, i), mrf_run_cell(columns, i)))
+            return false;
+    return rows.count == columns.count && rows.count > 0;
+}
+
+static bool mostly_text(mrf_run run) {
+    return 2 * mrf_run_census(run).texts > run.count;
+}
+
+/* Numbers that rise are labels; a symmetric matrix's first row and column agree too. */
+static bool rises(mrf_run run) {
+    double last = -INFINITY, value;
+    for (size_t i = 0; i < run.count; i++, last = value)
+        if (mrf_run_type(run, i, &value) != MRF_IS_NUMBER || value <= last)
+            return false;
+    return run.count > 1;
+}
+
+static bool has_header(const mrf_sheet *sheet, mrf_kind kind, bool *guessed) {
+    if (sheet->options->header)
+        return sheet->options->header == MRF_YES;
+    mrf_run first = mrf_along(sheet, 0, 0), rest = mrf_along(sheet, 0, 1);
+    bool cornered = !*mrf_sheet_cell(sheet, 0, 0) || mrf_run_census(first).texts > 0;
+    if (sheet->shifted || mostly_text(rest) || (sheet->width == 1 && mostly_text(first)))
+        return true;
+    if (cornered && !mostly_text(mrf_down(sheet, 1, 0)) && rest.count > 1 &&
+        ((mrf_run_counts(rest, false) && mrf_run_counts(mrf_down(sheet, 1, 0), false)) ||
+         same_labels(mrf_down(sheet, 1, 0), rest)))
+        return true;
+    if (!*mrf_sheet_cell(sheet, 0, 0) && rises(rest) &&
+        (rest.count >= LONG_COUNT || mostly_text(mrf_down(sheet, 1, 0))))
+        return true;
+    if (kind == MRF_NETWORK)
+        return sheet->height == sheet->width + 1 && rises(first) && sheet->width > 2;
+    *guessed = sheet->height > 1 && mrf_run_counts(first, false) &&
+               first.count + (*mrf_run_cell(first, 0) == '0') * 2UL >= LONG_COUNT;
+    return *guessed;
+}
+
+mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind) {
+    mrf_margins m = {0};
+    m.top = has_header(sheet, kind, &m.guessed);
+    mrf_run side = mrf_down(sheet, m.top, 0);
+    m.rows = side.count;
+    m.matched = m.top && same_labels(side, mrf_along(sheet, 0, 1));
+    bool numbered = m.top && !m.guessed && side.count >= LONG_COUNT &&
+                    mrf_run_counts(side, false) && !mrf_run_counts(mrf_along(sheet, 0, 0), true);
+    m.left = sheet->width > 1 &&
+             (m.matched || numbered || mostly_text(side) || (m.top && mrf_has_row_names(sheet)) ||
+              (kind == MRF_NETWORK && sheet->width == m.rows + 1 && m.rows > 2 && rises(side)));
+    m.columns = sheet->width - m.left;
+    return m;
+}
+
+static void keep_labels(mrf_document *doc, mrf_run run) {
+    mrf_strings strings = {.arena = doc->cx->arena};
+    doc->labels = MRF_NEW(strings.arena, const char *, run.count);
+    for (size_t i = 0; doc->labels && i < run.count; i++)
+        doc->labels[i] = mrf_keep(&strings, mrf_run_cell(run, i));
+}
+
+static mrf_status read_cell(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
+    MRF_TRY(mrf_sheet_number(sheet, row, column, value));
+    if (isinf(*value))
+        return MRF_BAD_ROW(sheet, row,
+                           "the value in column %zu is infinite; correct it, or write "
+                           "NA for a gap",
+                           sheet->left + column + 1);
+    return MRF_OK;
+}
+
+/* A last column of words, such as notes, is no part of a matrix. */
+static void drop_words(const mrf_sheet *sheet, mrf_margins *m) {
+    for (; m->columns > 1 && m->top; m->columns--) {
+        mrf_census_of_cells last = mrf_run_census(mrf_down(sheet, 1, m->left + m->columns - 1));
+        if (last.numbers > 0 || last.texts == 0)
+            return;
+        mrf_warn(sheet->cx, "%s: the column '%.40s' holds no number, and is left out", sheet->name,
+                 mrf_sheet_cell(sheet, 0, m->left + m->columns - 1));
+    }
+}
+
+mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
+    mrf_margins m = mrf_find_margins(sheet, MRF_GRID);
+    mrf_document_fact(doc, "format", "matrix");
+    drop_words(sheet, &m);
+    if (m.rows == 0)
+        return MRF_BAD_ROW(sheet, 0,
+                           "this row is not numbers, and no other follows; a grid is a "
+                           "matrix of numbers");
+    MRF_TRY(mrf_document_grid(doc, m.rows, m.columns));
+    bool blanks = false;
+    double *value = doc->data.values;
+    for (size_t row = m.top; row < sheet->height; row++)
+        for (size_t column = m.left; column < m.left + m.columns; column++) {
+            MRF_TRY(read_cell(sheet, row, column, value));
+            blanks |= isnan(*value++) && !*mrf_sheet_cell(sheet, row, column);
+        }
+    if (blanks && sheet->bare_line)
+        return MRF_BAD_FILE(doc, sheet->bare_line,
+                            "this empty row may be a row of gaps; write NA "
+                            "in its cells, or remove it");
+    if (m.guessed)
+        mrf_warn(doc->cx, "%s:%u: this row is taken to number the columns; --header no keeps it",
+                 doc->name, sheet->rows[0].line);
+    if (m.left && m.columns == 1)
+        keep_labels(doc, mrf_down(sheet, m.top, 0));
+    else if (m.top && m.rows == 1)
+        keep_labels(doc, (mrf_run){sheet, 0, m.left, m.columns, false});
+    return mrf_check_memory(doc->cx);
+}
+
+static mrf_status name_nodes(mrf_draft *draft, mrf_run labels) {
+    bool numeric = mrf_run_census(labels).wholes == labels.count;
+    char room[MRF_NUMBER_SIZE];
+    for (uint32_t i = 0, node; i < labels.count; i++) {
+        const char *name = mrf_run_name(labels, i, numeric, room);
+        MRF_TRY(mrf_draft_node(draft, name, &node));
+        if (node != i || !*name)
+            return MRF_BAD_ROW(labels.sheet, labels.row + i * labels.down,
+                               "the name '%.60s' is empty or comes twice; give each node its own",
+                               name);
+    }
+    return MRF_OK;
+}
+
+/* Names the nodes, and finds the node of each column. Labels that only count say nothing. */
+static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
+                              uint32_t *node_of) {
+    mrf_run side = mrf_down(sheet, m.top, 0), head = {sheet, 0, m.left, m.columns, false};
+    for (uint32_t i = 0; i < m.columns; i++)
+        node_of[i] = i;
+    bool head_counts = !m.top || mrf_run_counts(head, true);
+    if (!m.left && head_counts && (!m.top || *mrf_run_cell(head, 0) != 'V'))
+        return m.top && *mrf_run_cell(head, 0) == '0'
+                   ? name_nodes(draft, head)
+                   : mrf_draft_number_nodes(draft, (double)m.rows);
+    bool side_counts = !m.left || mrf_run_counts(side, false);
+    bool head_rules = !m.left || (side_counts && !head_counts && mrf_run_census(head).texts > 0);
+    MRF_TRY(name_nodes(draft, head_rules && !m.matched ? head : side));
+    if (!m.top || head_rules || same_labels(side, head))
+        return MRF_OK;
+    mrf_names seen = mrf_names_new(draft->doc->scratch);
+    for (uint32_t i = 0; i < m.columns; i++) {
+        const char *name = mrf_run_cell(head, i);
+        uint32_t node = mrf_names_find(&draft->ids, name);
+        if (node == MRF_NO_NAME && head_counts && i == 0)
+            return MRF_OK;
+        if (node == MRF_NO_NAME || mrf_names_add(&seen, name) != i)
+            return MRF_BAD_ROW(sheet, 0,
+                               "the column '%.60s' has no row of its own; rows and "
+                               "columns must be the same nodes, as two-mode networks are not "
+                               "supported",
+                               name);
+        node_of[i] = node;
+    }
+    return MRF_OK;
+}
+
+/* True if one triangle is left blank, and the other is not. */
+static bool is_half(const mrf_sheet *sheet, mrf_margins m) {
+    bool filled[2] = {false, false};
+    for (size_t i = 0; i < m.rows; i++)
+        for (size_t k = 0; k < m.rows; k++) {
+            filled[i < k] |= i != k && *mrf_sheet_cell(sheet, m.top + i, m.left + k);
+            if (filled[0] && filled[1])
+                return false;
+        }
+    return filled[0] != filled[1] && m.rows > 2;
+}
+
+static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
+                            const uint32_t *node_of) {
+    bool half = is_half(sheet, m), zeros = false;
+    size_t blanks = 0;
+    for (uint32_t i = 0; i < m.rows; i++)
+        for (uint32_t k = 0; k < m.columns; k++) {
+            double value;
+            draft->line = sheet->rows[m.top + i].line;
+            bool blank = !*mrf_sheet_cell(sheet, m.top + i, m.left + k);
+            if (blank && (half || i == node_of[k]))
+                continue;
+            MRF_TRY(read_cell(sheet, m.top + i, m.left + k, &value));
+            blanks += blank;
+            zeros |= value == 0 && i != node_of[k];
+            if (value != 0)
+                MRF_TRY(mrf_draft_tie(draft, i, node_of[k], value, half));
+        }
+    if (blanks > 0 && !zeros)
+        return MRF_BAD_FILE(draft->doc, 0,
+                            "the matrix has empty cells and no zeros; write 0 for "
+                            "no tie, and NA for one that was not observed");
+    if (blanks > 0)
+        mrf_warn(sheet->cx, "%s: empty cells, taken for missing ties: %zu", sheet->name, blanks);
+    draft->by_symmetry = !half;
+    return MRF_OK;
+}
+
+mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
+    mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
+    mrf_document_fact(doc, "format", "matrix");
+    drop_words(sheet, &m);
+    if (m.rows != m.columns)
+        return MRF_BAD_FILE(doc, 0,
+                            "the matrix is %zu x %zu, and a network's is square; two-mode "
+                            "networks are not supported, and --layout edges reads an edge list",
+                            m.rows, m.columns);
+    mrf_draft draft = mrf_draft_new(doc);
+    uint32_t *node_of = MRF_NEW(doc->scratch, uint32_t, m.columns);
+    if (!node_of)
+        return MRF_NO_MEMORY(doc->cx);
+    MRF_TRY(read_labels(&draft, sheet, m, node_of));
+    MRF_TRY(read_ties(&draft, sheet, m, node_of));
+    return mrf_draft_finish(&draft);
+}

@@ -1,0 +1,86 @@
+/* A table's separator is the one that cuts its first lines most evenly. */
+#include "io/table/sheet.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { SAMPLE_LINES = 100, SAMPLE_BYTES = 1 << 20 };
+
+static bool is_border(char c) {
+    return c && strchr("\t;|, \n", c);
+}
+
+/* Counts the separators of the line at `*text`, and moves past it. */
+static size_t count_in_line(const char **text, char separator) {
+    const char *start = *text, *c = start + (separator == ' ' ? strspn(start, " \t") : 0);
+    size_t count = 0;
+    for (bool quoted = false; *c && (quoted || *c != '\n') && c - start < SAMPLE_BYTES; c++) {
+        if (*c == '"' && (quoted || c == start || is_border(c[-1]) || c[-1] == '"'))
+            quoted = !quoted;
+        else if (quoted)
+            continue;
+        else if (*c == '{' && (c[1] == '\'' || c[1] == '}'))
+            c = strchrnul(c, '\n') - 1;
+        else if (separator == ' ')
+            count += isblank((unsigned char)*c) && c[1] && !isspace((unsigned char)c[1]);
+        else
+            count += *c == separator;
+    }
+    *text = *c == '\n' ? c + 1 : c + strlen(c);
+    return count;
+}
+
+typedef struct {
+    size_t lines, with_any, with_usual; /* lines, and those with the separator */
+} evenness;
+
+static evenness measure(const char *text, char separator) {
+    size_t counts[SAMPLE_LINES];
+    evenness e = {0};
+    while (*text && e.lines < SAMPLE_LINES) {
+        const char *first = text + strspn(text, " \t");
+        if (strchr("#%\n", *first) || strncmp(first, "```", 3) == 0)
+            text = strchrnul(first, '\n'), text += *text != '\0';
+        else
+            counts[e.lines++] = count_in_line(&text, separator);
+    }
+    for (size_t i = 0; i < e.lines; i++) {
+        size_t same = 0;
+        for (size_t k = 0; k < e.lines && counts[i]; k++)
+            same += counts[k] == counts[i];
+        e.with_any += counts[i] > 0;
+        e.with_usual = same > e.with_usual ? same : e.with_usual;
+    }
+    return e;
+}
+
+/* As in "0,5 1,25": on the last line, blanks part numbers that have at most one comma each. */
+static bool blanks_part_numbers(const char *text) {
+    const char *end = text + strlen(text), *c;
+    while (end > text && isspace((unsigned char)end[-1]))
+        end--;
+    size_t commas = 0, blanks = 0;
+    for (c = end; c > text && c[-1] != '\n'; c--) {
+        bool within = c - 1 > text && isdigit((unsigned char)c[-2]) && isdigit((unsigned char)*c);
+        if (c[-1] == ' ')
+            blanks++, commas = 0;
+        else if (c[-1] == ',' ? !within || ++commas > 1 : !strchr("0123456789+-eENA", c[-1]))
+            return false;
+    }
+    return blanks > strspn(c, " ");
+}
+
+char mrf_sniff_separator(const char *text) {
+    char best = ' ';
+    size_t most = 0;
+    for (const char *candidate = "\t;|,"; *candidate; candidate++) {
+        evenness e = measure(text, *candidate);
+        if (2 * e.with_any >= e.lines && e.with_usual > most) {
+            best = *candidate;
+            most = e.with_usual;
+        }
+    }
+    if (best == '\t' && measure(text, ' ').with_usual > most + 2) /* lined up by hand */
+        return ' ';
+    return best == ',' && blanks_part_numbers(text) ? (char)' ' : best;
+}

@@ -1,0 +1,238 @@
+/* Cuts text into cells. */
+#include "io/table/sheet.h"
+
+#include "io/cell.h"
+#include "io/limits.h"
+#include "io/names.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    mrf_sheet *sheet;
+    char *at;
+    uint32_t line, cells;
+} cutter;
+
+void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, ...) {
+    char cause[MRF_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    mrf_set_message(sheet->cx, "%s:%u: %s", sheet->name, sheet->rows[row].line, cause);
+}
+
+static const uint32_t *find_cell(const mrf_sheet *sheet, size_t row, size_t column) {
+    size_t place = sheet->left + column - (row == 0 && sheet->shifted);
+    return place < sheet->rows[row].count ? &sheet->cells[sheet->rows[row].first + place] : NULL;
+}
+
+const char *mrf_sheet_cell(const mrf_sheet *sheet, size_t row, size_t column) {
+    const uint32_t *cell = find_cell(sheet, row, column);
+    return cell ? sheet->text + (*cell & ~MRF_QUOTED) : "";
+}
+
+bool mrf_sheet_is_quoted(const mrf_sheet *sheet, size_t row, size_t column) {
+    const uint32_t *cell = find_cell(sheet, row, column);
+    return cell && *cell & MRF_QUOTED;
+}
+
+static bool is_padding(char c, char separator) {
+    return c == ' ' || (c == '\t' && separator != '\t');
+}
+
+static bool ends_cell(char c, char separator) {
+    return c == separator || c == '\n' || !c || (separator == ' ' && c == '\t');
+}
+
+/* With the no-break space, which comes of copying from a web page. */
+static char *skip_padding(char *c, char separator) {
+    while (is_padding(*c, separator) || (c[0] == '\xc2' && c[1] == '\xa0'))
+        c += 1 + (*c == '\xc2');
+    return c;
+}
+
+static bool closes_quote(char *c, char separator) {
+    return ends_cell(*c, separator) || ends_cell(*skip_padding(c, separator), separator);
+}
+
+/* Unquotes in place, and returns where the text ends; NULL if the quote never closes. R's
+ * write.table escapes a quote with a backslash, and others double it. */
+static char *unquote(cutter *c, char separator) {
+    char *out = c->at, *in = c->at + 1;
+    for (; *in && (*in != '"' || in[1] == '"'); in++) {
+        if (*in == '"' || (*in == '\\' && in[1] == '"' && separator != ',' && separator != ';' &&
+                           !closes_quote(in + 2, separator)))
+            in++;
+        c->line += *in == '\n';
+        *out++ = *in;
+    }
+    if (!*in)
+        return NULL;
+    for (in++; !ends_cell(*in, separator); in++) /* as in "Big" Jim */
+        *out++ = *in;
+    c->at = in;
+    return out;
+}
+
+static char *trim(const char *start, char *end) {
+    for (;;) {
+        if (end > start && (end[-1] == ' ' || end[-1] == '\t'))
+            end--;
+        else if (end > start + 1 && end[-2] == '\xc2' && end[-1] == '\xa0')
+            end -= 2;
+        else
+            return end;
+    }
+}
+
+/* Sets `more` unless the cell is its row's last. */
+static mrf_status cut_cell(cutter *c, bool quotes, bool *more) {
+    mrf_sheet *sheet = c->sheet;
+    char separator = sheet->separator, *start = c->at = skip_padding(c->at, separator), *end;
+    uint32_t line = c->line;
+    bool quoted = quotes && *start == '"';
+    if (!quoted) {
+        bool dictionary = start[0] == '{' && (start[1] == '\'' || start[1] == '}');
+        while (!ends_cell(*c->at, dictionary ? '\n' : separator))
+            c->at++;
+        end = c->at;
+    } else if (!(end = unquote(c, separator))) {
+        return MRF_FAIL(sheet->cx,
+                        "%s:%u: a quote opens here and never closes; the file may be "
+                        "cut short",
+                        sheet->name, line);
+    }
+    if (separator == ' ')
+        c->at = skip_padding(c->at, separator);
+    *more = *c->at && *c->at != '\n';
+    c->at += *c->at && (!*more || separator != ' ');
+    *trim(start, end) = '\0';
+    start = skip_padding(start, separator);
+    start += *start == '\'' && mrf_looks_like_formula(start);
+    sheet->cells[c->cells++] = (uint32_t)(start - sheet->text) | (quoted ? MRF_QUOTED : 0);
+    return MRF_OK;
+}
+
+static mrf_status cut_row(cutter *c, bool quotes, mrf_sheet_row *row, bool *empty) {
+    const char *start = c->at;
+    *row = (mrf_sheet_row){.first = c->cells, .line = c->line};
+    *empty = true;
+    for (bool more = true; more; row->count++) {
+        MRF_TRY(cut_cell(c, quotes, &more));
+        *empty &= !c->sheet->text[c->sheet->cells[c->cells - 1] & ~MRF_QUOTED];
+    }
+    c->line++;
+    if (c->at - start > MRF_MAX_LINE_BYTES)
+        return MRF_FAIL(c->sheet->cx, "%s:%u: the line is longer than the limit of %d MiB",
+                        c->sheet->name, row->line, MRF_MAX_LINE_BYTES >> 20);
+    return MRF_OK;
+}
+
+static bool is_our_keyword(const char *text) {
+    char word[16];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(text, "\t,; \n"), text);
+    return mrf_word_in("mrf-stream|note|grid|links|outside|network|names|attribute|values|"
+                       "covariate|barred|columns|field|end",
+                       word) >= 0;
+}
+
+static void heed_comment(mrf_sheet *sheet, const char *text) {
+    sheet->from_stream |= strncmp(text, "field", 5) == 0 && is_our_keyword(text);
+    text += strspn(text, " #%");
+    if (sheet->height == 0 &&
+        (strncasecmp(text, "directed graph", 14) == 0 || strncmp(text, "asym ", 5) == 0))
+        sheet->says_directed = true;
+}
+
+/* "#N/A" is a gap, and "#tag" may be a name: such a line is a row if it has a row's cells. */
+static bool may_be_row(const mrf_sheet *sheet, const char *text) {
+    unsigned char next = (unsigned char)text[1];
+    return *text == '#' && (isalpha(next) || next >= 0x80) && !is_our_keyword(text + 1) &&
+           (sheet->height > 0 || sheet->separator != ' ');
+}
+
+static mrf_status cut_line(cutter *c, mrf_sheet_row *row, bool *empty, bool *comment) {
+    mrf_sheet *sheet = c->sheet;
+    char *start = skip_padding(c->at, sheet->separator);
+    *comment = *start == '#' || *start == '%' || strncmp(start, "```", 3) == 0;
+    bool doubtful = *comment && may_be_row(sheet, start);
+    if (*comment && !doubtful) {
+        c->at = start + strspn(start, "#%`");
+        heed_comment(sheet, c->at);
+    }
+    MRF_TRY(cut_row(c, !*comment || doubtful, row, empty));
+    if (doubtful)
+        *comment =
+            sheet->height ? row->count != sheet->rows[sheet->height - 1].count : row->count == 1;
+    return MRF_OK;
+}
+
+static mrf_status cut_all(cutter *c) {
+    mrf_sheet *sheet = c->sheet;
+    uint32_t bare_line = 0;
+    for (bool gap = false; *c->at;) {
+        mrf_sheet_row row;
+        bool empty, comment;
+        MRF_TRY(cut_line(c, &row, &empty, &comment));
+        if (comment && !empty && sheet->height == 0)
+            sheet->remark = row;
+        if (empty && !comment && row.count > 1 && sheet->height > 0)
+            bare_line = row.line;
+        gap |= empty && !comment;
+        if (empty || comment)
+            continue;
+        row.after_gap = gap;
+        gap = false;
+        sheet->rows[sheet->height++] = row;
+        sheet->bare_line = sheet->bare_line ? sheet->bare_line : bare_line;
+    }
+    return MRF_OK;
+}
+
+/* Bounds the rows and the cells, before either is stored. */
+static mrf_status make_room(mrf_sheet *sheet, mrf_arena *arena, const char *text) {
+    size_t lines = 1, borders = 0, length = strlen(text);
+    for (size_t i = 0; i < length; i++)
+        lines += text[i] == '\n';
+    if (sheet->separator == ' ')
+        for (size_t i = 0; i < length; i++)
+            borders += is_padding(text[i], ' ') && !is_padding(text[i + 1], ' ');
+    else
+        for (size_t i = 0; i < length; i++)
+            borders += text[i] == sheet->separator;
+    if (lines > MRF_MAX_ROWS || lines + borders > MRF_MAX_CELLS)
+        return MRF_FAIL(sheet->cx, "%s: the table is past the limit of %d lines or %d cells",
+                        sheet->name, MRF_MAX_ROWS, MRF_MAX_CELLS);
+    sheet->rows = MRF_NEW(arena, mrf_sheet_row, lines);
+    sheet->cells = MRF_NEW(arena, uint32_t, lines + borders);
+    return sheet->rows && sheet->cells ? MRF_OK : MRF_NO_MEMORY(sheet->cx);
+}
+
+mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, char *text,
+                           const mrf_read_options *options, mrf_sheet *sheet) {
+    *sheet = (mrf_sheet){
+        .cx = cx, .name = name, .options = options, .text = text, .separator = options->separator};
+    cutter c = {.sheet = sheet, .at = text, .line = 1};
+    if (strncasecmp(text, "sep=", 4) == 0 && text[4] && strchr("\t;|, ", text[4]) &&
+        text[5] == '\n') { /* a line for Excel */
+        sheet->separator = text[4];
+        c = (cutter){.sheet = sheet, .at = text + 6, .line = 2};
+    }
+    if (!sheet->separator)
+        sheet->separator = mrf_sniff_separator(c.at);
+    MRF_TRY(make_room(sheet, arena, c.at));
+    MRF_TRY(cut_all(&c));
+    if (sheet->height == 0)
+        return MRF_FAIL(cx, "%s: the input is empty, but for any comments; check what made it",
+                        name);
+    sheet->decimal = options->decimal;
+    if (!sheet->decimal)
+        sheet->decimal = mrf_sniff_decimal(sheet);
+    mrf_sheet_frame(sheet);
+    return MRF_OK;
+}

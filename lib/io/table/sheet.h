@@ -1,0 +1,60 @@
+/* The one reader of plain tables: text, as people and programs save it, becomes rows of cells. */
+#pragma once
+
+#include "io/read_options.h"
+
+typedef struct {
+    uint32_t first, count; /* of its cells */
+    uint32_t line;
+    bool after_gap; /* an empty row stood above it */
+} mrf_sheet_row;
+
+/* Comments, empty rows, titles, totals and empty columns at the sides are gone. Row 0 may be a
+ * header. Each row has `width` cells, once mrf_sheet_check has passed. */
+typedef struct {
+    mrf_context *cx;
+    const char *name;
+    const mrf_read_options *options;
+    size_t height, width;
+
+    char *text;
+    uint32_t *cells; /* offsets into the text, with MRF_QUOTED added */
+    mrf_sheet_row *rows;
+    size_t left;          /* empty columns before the first */
+    bool shifted;         /* row 0 has no cell above the row names, as R writes it */
+    char separator;       /* a space stands for any run of blanks */
+    char decimal;         /* 0 where the file does not show which it is */
+    mrf_sheet_row remark; /* the last comment above the rows, as cells; NumPy's header */
+    bool says_directed;   /* in a comment, as SNAP and KONECT do */
+    bool from_stream;     /* it has the comments of a stream of fields */
+    uint32_t bare_line;   /* the first that held only separators, between two rows */
+} mrf_sheet;
+
+#define MRF_QUOTED 0x80000000U
+
+/* The text is UTF-8 with line feeds, and is cut up in place. Refuses a table with no rows. */
+mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, char *text,
+                           const mrf_read_options *options, mrf_sheet *sheet);
+/* Refuses ragged rows. */
+mrf_status mrf_sheet_check(const mrf_sheet *sheet);
+
+/* Without quotes or surrounding blanks; "" where the row has no such cell. */
+const char *mrf_sheet_cell(const mrf_sheet *sheet, size_t row, size_t column);
+bool mrf_sheet_is_quoted(const mrf_sheet *sheet, size_t row, size_t column);
+
+typedef enum { MRF_IS_TEXT, MRF_IS_NUMBER, MRF_IS_GAP, MRF_IS_UNSURE } mrf_cell_type;
+
+/* A gap is an empty cell, or NA in any of its spellings, and its value is NaN. TRUE is 1 and FALSE
+ * is 0. Unsure is 1,234 where nothing shows what the comma means. */
+mrf_cell_type mrf_sheet_type(const mrf_sheet *sheet, size_t row, size_t column, double *value);
+/* Refuses what is neither a number nor a gap. */
+mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, double *value);
+
+/* Records a message that starts with the file and the row's line. */
+void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, ...) MRF_PRINTF(3);
+#define MRF_BAD_ROW(...) (mrf_sheet_complain(__VA_ARGS__), (mrf_status)MRF_FAILED)
+
+/* The steps of mrf_sheet_parse. */
+char mrf_sniff_separator(const char *text);
+char mrf_sniff_decimal(const mrf_sheet *sheet);
+void mrf_sheet_frame(mrf_sheet *sheet);

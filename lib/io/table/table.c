@@ -1,0 +1,142 @@
+/* Decides what a sheet holds. mrf-formats(5) states these rules. */
+#include "io/table/table.h"
+#include "io/names.h"
+
+#include <math.h>
+
+enum { WIDEST_BARE_EDGE_LIST = 5 };
+
+typedef struct {
+    bool square, hollow; /* nothing on the diagonal */
+    bool symmetric, binary, negative, words;
+} matrix_look;
+
+static matrix_look look_at_matrix(const mrf_sheet *sheet, mrf_margins m) {
+    matrix_look look = {.square = m.rows == m.columns && m.rows > 0};
+    look.hollow = look.symmetric = look.binary = look.square;
+    for (size_t i = 0; i < m.rows && look.square; i++) {
+        double value;
+        mrf_sheet_type(sheet, m.top + i, m.left + i, &value);
+        look.hollow &= value == 0 || isnan(value);
+    }
+    for (size_t i = 0;
+         i < m.rows && look.square && (look.hollow || m.rows <= WIDEST_BARE_EDGE_LIST); i++)
+        for (size_t k = 0; k < m.rows; k++) {
+            double value, mirror;
+            look.words |=
+                mrf_sheet_type(sheet, m.top + i, m.left + k, &value) == MRF_IS_TEXT && i != k;
+            if (look.symmetric &&
+                mrf_sheet_type(sheet, m.top + k, m.left + i, &mirror) == MRF_IS_NUMBER)
+                look.symmetric = value == mirror || isnan(value);
+            look.binary &= value == 0 || value == 1 || isnan(value);
+            look.negative |= value < 0;
+        }
+    return look;
+}
+
+static bool names_ends(const mrf_sheet *sheet) {
+    size_t from, to;
+    return sheet->options->header != MRF_NO && mrf_names_ends(sheet, 0, &from, &to);
+}
+
+static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
+    mrf_layout layout = doc->options->layout;
+    if (layout)
+        return layout == MRF_MATRIX ? mrf_table_adjacency(doc, sheet) : mrf_table_edges(doc, sheet);
+    mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
+    if (m.matched)
+        return mrf_table_adjacency(doc, sheet);
+    if (names_ends(sheet))
+        return mrf_table_edges(doc, sheet);
+    matrix_look look = look_at_matrix(sheet, m);
+    bool edges = mrf_looks_like_edges(sheet, doc->scratch);
+    if (look.square && !look.words && m.rows > 1) {
+        if (!edges || m.rows > 3 || look.binary || (look.hollow && (look.symmetric || m.top)))
+            return mrf_table_adjacency(doc, sheet);
+        if (look.hollow || (look.symmetric && m.rows == 3))
+            return MRF_BAD_FILE(doc, 0,
+                                "this may be an edge list or an adjacency matrix; give "
+                                "--layout edges or --layout matrix");
+    }
+    bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
+    bool named = mrf_run_census(mrf_down(sheet, 1, 1)).texts > 0;
+    if (sheet->width <= 2 || (edges && (narrow || named)))
+        return mrf_table_edges(doc, sheet);
+    if (sheet->width == 3 && !m.left && m.rows != 3 &&
+        mrf_run_census(mrf_down(sheet, m.top, 0)).wholes == m.rows && m.rows > 4)
+        return mrf_table_edges(doc, sheet);
+    return mrf_table_adjacency(doc, sheet);
+}
+
+static bool has_words(const mrf_sheet *sheet, size_t column) {
+    mrf_run run = mrf_down(sheet, 1, column);
+    return column < sheet->width && 2 * mrf_run_census(run).texts > run.count;
+}
+
+/* Nothing says whether it is a grid or a network. */
+static mrf_status read_field(mrf_document *doc, const mrf_sheet *sheet) {
+    mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
+    bool counted = mrf_run_counts(mrf_along(sheet, 0, m.left), true);
+    if (names_ends(sheet) || sheet->says_directed || (m.matched && !counted) ||
+        (sheet->width > 1 && has_words(sheet, 1) && mrf_looks_like_edges(sheet, doc->scratch)))
+        return read_network(doc, sheet);
+    matrix_look look = look_at_matrix(sheet, m);
+    if (look.hollow && !look.negative && m.rows > 1) {
+        if (!look.symmetric && (!m.top || counted))
+            mrf_warn(doc->cx,
+                     "%s: taken for a network, since it is square with an empty diagonal; "
+                     "--as grid says otherwise",
+                     doc->name);
+        return read_network(doc, sheet);
+    }
+    if (m.columns + m.left > 3 || !mrf_looks_like_edges(sheet, doc->scratch))
+        return mrf_table_grid(doc, sheet);
+    if (m.rows <= sheet->width && sheet->width == 3)
+        return MRF_BAD_FILE(doc, 0,
+                            "this may be a grid or an edge list; give --as grid or --as "
+                            "network");
+    return read_network(doc, sheet);
+}
+
+typedef enum { A_FIELD, ROWS, NODES } holding;
+
+static holding guess_holding(const mrf_sheet *sheet, mrf_arena *scratch) {
+    mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
+    if (names_ends(sheet) || m.matched)
+        return A_FIELD;
+    if (mrf_find_column(sheet, 0, "chain|iteration|logweight") != MRF_NO_COLUMN)
+        return ROWS;
+    if (!m.top || mrf_run_counts(mrf_along(sheet, 0, m.left), true) ||
+        look_at_matrix(sheet, m).hollow)
+        return A_FIELD;
+    if (mrf_find_column(sheet, 0, MRF_NAME_COLUMNS) != MRF_NO_COLUMN)
+        return NODES;
+    if (mrf_looks_like_edges(sheet, scratch) && (has_words(sheet, 1) || sheet->width == 2))
+        return A_FIELD;
+    return has_words(sheet, 0) ? NODES : ROWS;
+}
+
+mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
+    const mrf_read_options *options = doc->options;
+    MRF_TRY(mrf_sheet_check(sheet));
+    if (sheet->from_stream)
+        return MRF_BAD_FILE(doc, 1,
+                            "this is a stream of fields whose first line has been changed; "
+                            "restore it, or remove the lines that start with #");
+    holding held = options->content == MRF_FIELDS ? A_FIELD
+                   : options->content             ? ROWS
+                                                  : guess_holding(sheet, doc->scratch);
+    bool named, draws = mrf_find_column(sheet, 0, "chain") != MRF_NO_COLUMN && !names_ends(sheet);
+    mrf_kind kind = options->layout ? MRF_NETWORK : options->kind;
+    if (draws || (held == ROWS && (options->content || !kind)))
+        return mrf_table_rows(doc, sheet);
+    if (held == NODES && !kind)
+        return mrf_table_nodes(doc, sheet, NULL, &named);
+    if (kind == MRF_GRID && names_ends(sheet))
+        return MRF_BAD_FILE(doc, 0,
+                            "this is an edge list, and a grid is wanted; check --model "
+                            "and --as");
+    if (kind == MRF_GRID)
+        return mrf_table_grid(doc, sheet);
+    return kind == MRF_NETWORK ? read_network(doc, sheet) : read_field(doc, sheet);
+}

@@ -1,0 +1,32 @@
+/* What a sheet may hold: a matrix, an edge list, rows of numbers, or a table of nodes. */
+#pragma once
+
+#include "io/document.h"
+#include "io/table/look.h"
+
+/* Decides which, by the sheet's look and the options, and reads it. */
+mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet);
+
+/* The labels around a matrix: each count is 0 or 1. */
+typedef struct {
+    size_t top, left;
+    size_t rows, columns; /* within them */
+    bool matched;         /* rows and columns have the same names */
+    bool guessed;         /* the header is numbers, and could have been a row */
+} mrf_margins;
+
+mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind);
+mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet);
+mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet);
+
+/* True if its first two columns, after any row names, could be the ends of ties. */
+bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch);
+mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet);
+
+mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet);
+
+/* A network with no ties. `known` holds names that the table should have, or is NULL. `named` says
+ * whether a column names the nodes; otherwise they are the rows, in order. */
+mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, const mrf_space *known,
+                           bool *named);
+#define MRF_NAME_COLUMNS "name|names|id|node|nodeid|nodename|vertex|vertexnames|actor|label"

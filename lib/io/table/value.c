@@ -1,0 +1,102 @@
+/* What a cell holds: numbers as each country writes them, and gaps as each program does. */
+#include "io/names.h"
+#include "io/number.h"
+#include "io/table/sheet.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 400 };
+
+/* The length of a mark that stands between thousands. */
+static size_t group_mark(const char *text, char decimal) {
+    static const char *const marks[] = {" ", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89"};
+    for (size_t i = 0; i < MRF_COUNT(marks); i++)
+        if (strncmp(text, marks[i], strlen(marks[i])) == 0)
+            return strlen(marks[i]);
+    return *text == (decimal == '.' ? ',' : '.');
+}
+
+static bool parse_with(const char *text, char decimal, double *value) {
+    char plain[LONGEST_NUMBER], *out = plain;
+    if (strnlen(text, sizeof plain) == sizeof plain)
+        return false;
+    bool typeset_minus = strncmp(text, "\xe2\x88\x92", 3) == 0;
+    if (typeset_minus || *text == '-')
+        *out++ = '-';
+    text += typeset_minus ? 3 : *text == '-' || *text == '+';
+    size_t digits = strspn(text, "0123456789");
+    bool grouped = digits >= 1 && digits <= 3 && *text != '0';
+    for (size_t mark;; text += mark, digits = 3) {
+        out = mempcpy(out, text, digits);
+        text += digits;
+        mark = grouped ? group_mark(text, decimal) : 0;
+        if (!mark || strspn(text + mark, "0123456789") != 3)
+            break;
+    }
+    if (strchr(text, decimal == '.' ? ',' : '.'))
+        return false;
+    for (; *text; text++)
+        *out++ = (char)(*text == decimal ? '.' : *text);
+    *out = '\0';
+    return mrf_parse_number(plain, value);
+}
+
+char mrf_sniff_decimal(const mrf_sheet *sheet) {
+    bool comma = false, unsure = false;
+    for (size_t row = 0; row < sheet->height; row++)
+        for (size_t column = 0; column < sheet->rows[row].count; column++) {
+            const char *text = mrf_sheet_cell(sheet, row, column);
+            double value;
+            if (!text[0] || !text[1] || !strpbrk(text, ".,"))
+                continue;
+            bool by_point = parse_with(text, '.', &value), by_comma = parse_with(text, ',', &value);
+            if (by_point && !by_comma)
+                return '.';
+            comma |= by_comma && !by_point;
+            unsure |= by_comma && by_point && strchr(text, ',');
+        }
+    return (char)(comma || (unsure && sheet->separator == ';') ? ',' : unsure ? '\0' : '.');
+}
+
+static mrf_cell_type type_of_word(const char *text, double *value) {
+    *value = NAN;
+    if (mrf_word_in("|NA|N/A|#N/A|NaN|-NaN|<NA>|null|None|.|?|-|--", text) >= 0)
+        return MRF_IS_GAP;
+    int truth = mrf_word_in("false|true", text);
+    if (truth >= 0)
+        *value = truth;
+    else if (mrf_word_in("inf|+inf|-inf|infinity|-infinity", text) >= 0)
+        *value = *text == '-' ? -INFINITY : INFINITY;
+    return isnan(*value) ? MRF_IS_TEXT : MRF_IS_NUMBER;
+}
+
+mrf_cell_type mrf_sheet_type(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
+    const char *text = mrf_sheet_cell(sheet, row, column);
+    uint64_t whole;
+    if (mrf_scan_whole(text + (*text == '-'), 1ULL << 53, &whole)) {
+        *value = (double)(*text == '-' ? -(int64_t)whole : (int64_t)whole);
+        return MRF_IS_NUMBER;
+    }
+    if (sheet->decimal != ',' && mrf_parse_number(text, value))
+        return MRF_IS_NUMBER;
+    if (parse_with(text, sheet->decimal == ',' ? ',' : '.', value))
+        return !sheet->decimal && strchr(text, ',') ? MRF_IS_UNSURE : MRF_IS_NUMBER;
+    return type_of_word(text, value);
+}
+
+mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
+    mrf_cell_type type = mrf_sheet_type(sheet, row, column, value);
+    if (type == MRF_IS_NUMBER || type == MRF_IS_GAP)
+        return MRF_OK;
+    const char *text = mrf_sheet_cell(sheet, row, column);
+    if (type == MRF_IS_UNSURE)
+        return MRF_BAD_ROW(sheet, row,
+                           "the comma in '%.40s' may mark decimals or thousands; give "
+                           "--decimal comma or --decimal point",
+                           text);
+    return MRF_BAD_ROW(sheet, row,
+                       "'%.40s' in column %zu is not a number; correct it, or write NA "
+                       "for a gap",
+                       text, sheet->left + column + 1);
+}

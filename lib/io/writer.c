@@ -1,0 +1,137 @@
+#include "io/cell.h"
+#include "io/document.h"
+#include "io/limits.h"
+#include "io/native/native.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+struct mrf_writer {
+    mrf_context *cx;
+    mrf_native_writer out;
+    const mrf_file_format *format; /* NULL for our own streams */
+};
+
+/* The ending before any .gz. */
+static void find_ending(const char *path, char *ending, size_t size) {
+    size_t length = path ? strlen(path) : 0;
+    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
+        length -= 3;
+    const char *dot = path ? memrchr(path, '.', length) : NULL;
+    snprintf(ending, size, "%.*s", dot ? (int)(path + length - dot - 1) : 0, dot ? dot + 1 : "");
+}
+
+static mrf_status choose_format(mrf_writer *w, const char *path, const char *name) {
+    char ending[16];
+    find_ending(name ? NULL : path, ending, sizeof ending);
+    w->out.binary = name ? strcmp(name, "binary") == 0 : strcasecmp(ending, "mrf") == 0;
+    for (const mrf_file_format *const *format = mrf_file_formats; *format && !w->format; format++)
+        if (name ? strcmp(name, (*format)->name) == 0
+                 : (*format)->endings && mrf_word_in((*format)->endings, ending) >= 0)
+            w->format = *format;
+    if (w->format ? !w->format->write
+                  : mrf_word_in("svg|pdf|jpg|jpeg|gif|tif|tiff|xls|xlsx|json|gexf", ending) >= 0)
+        return MRF_REFUSE(w->cx,
+                          "%s: .%s files are not written here; mrf-formats(5) lists those "
+                          "that are",
+                          path, ending);
+    return MRF_OK;
+}
+
+static bool writes_rows(const mrf_writer *w) {
+    return w->format && w->out.header.content != MRF_FIELDS;
+}
+
+static mrf_status check_fit(const mrf_writer *w) {
+    const mrf_header *header = &w->out.header;
+    if (!w->format || (writes_rows(w) && strcmp(w->format->name, "csv") == 0))
+        return MRF_OK;
+    if (writes_rows(w) || (w->format->kind && w->format->kind != header->space->kind))
+        return MRF_REFUSE(w->cx,
+                          "the format %s cannot hold %s; write .tsv or .mrf, or draw a "
+                          "picture with mrf-plot",
+                          w->format->name,
+                          writes_rows(w)                    ? "a table"
+                          : header->space->kind == MRF_GRID ? "a grid"
+                                                            : "a network");
+    return MRF_OK;
+}
+
+static void begin(mrf_writer *w) {
+    const mrf_header *header = &w->out.header;
+    if (!w->format)
+        mrf_native_begin(&w->out);
+    for (size_t i = 0; writes_rows(w) && i < header->column_count; i++) {
+        mrf_put_csv_cell(w->out.sink, header->columns[i]);
+        mrf_put_char(w->out.sink, i + 1 < header->column_count ? ',' : '\n');
+    }
+}
+
+mrf_status mrf_writer_open_as(mrf_context *cx, const char *path, const char *format,
+                              const mrf_header *header, mrf_writer **writer) {
+    mrf_writer w = {.cx = cx, .out.header = *header};
+    *writer = NULL;
+    MRF_TRY(choose_format(&w, path, format));
+    MRF_TRY(check_fit(&w));
+    MRF_TRY(mrf_sink_open(cx, path, w.out.binary ? MRF_IN_BLOCKS : MRF_BY_ENDING, &w.out.sink));
+    w.out.arena = mrf_arena_new(cx->arena);
+    if (!(*writer = mrf_duplicate(w.out.arena, &w, 1, sizeof w))) {
+        mrf_sink_abandon(w.out.sink);
+        return MRF_NO_MEMORY(cx);
+    }
+    begin(*writer);
+    return MRF_OK;
+}
+
+mrf_status mrf_writer_open(mrf_context *cx, const char *path, bool binary, const mrf_header *header,
+                           mrf_writer **writer) {
+    return mrf_writer_open_as(cx, path, binary ? "binary" : NULL, header, writer);
+}
+
+mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
+    const mrf_header *header = &w->out.header;
+    mrf_sink *sink = w->out.sink;
+    if (header->content == MRF_FIELDS &&
+        (data->ties.count > MRF_MAX_TIES || data->missing.count > MRF_MAX_TIES))
+        return MRF_FAIL(w->cx, "a network to be written is past the limit of %d ties",
+                        MRF_MAX_TIES);
+    if (!w->format) {
+        mrf_native_write(&w->out, row, data);
+    } else if (writes_rows(w)) {
+        for (size_t i = 0; i < header->column_count; i++) {
+            mrf_put_number(sink, row[i]);
+            mrf_put_char(sink, i + 1 < header->column_count ? ',' : '\n');
+        }
+    } else if (w->out.records++ == 0) {
+        MRF_TRY(w->format->write(w->cx, sink, header, data));
+    } else {
+        return MRF_FAIL(w->cx,
+                        "%s: the format %s holds one field, and there are more; write .tsv "
+                        "or .mrf, or take their mean with mrf-summarize",
+                        mrf_sink_name(sink), w->format->name);
+    }
+    MRF_TRY(mrf_check_memory(w->cx));
+    return mrf_sink_status(sink);
+}
+
+mrf_status mrf_writer_finish(mrf_writer *w, const mrf_notes *closing) {
+    if (w->format && !writes_rows(w) && w->out.records == 0) {
+        mrf_status status =
+            MRF_FAIL(w->cx, "%s: there is no field to write", mrf_sink_name(w->out.sink));
+        mrf_writer_abandon(w);
+        return status;
+    }
+    if (!w->format)
+        mrf_native_end(&w->out, closing);
+    mrf_status status = mrf_sink_finish(w->out.sink);
+    mrf_arena_free(w->out.arena);
+    return status;
+}
+
+void mrf_writer_abandon(mrf_writer *w) {
+    if (!w)
+        return;
+    mrf_sink_abandon(w->out.sink);
+    mrf_arena_free(w->out.arena);
+}
