@@ -43,6 +43,13 @@ typedef struct {
     mrf_ties barred; /* sorted: dyads that cannot be ties */
 } mrf_space;
 
+typedef struct {
+    char text[12];
+} mrf_numeral;
+
+/* A node's name, which is written in `room` where nodes have only numbers. */
+const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room);
+
 /* Pixels or dyads, with those that are outside or barred. */
 static inline size_t mrf_sites(const mrf_space *space) {
     if (space->kind == MRF_GRID)

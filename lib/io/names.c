@@ -77,16 +77,6 @@ mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space) {
     return names;
 }
 
-const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room) {
-    if (space->names)
-        return space->names[node];
-    char *digit = room->text + sizeof room->text - 1;
-    *digit = '\0';
-    for (uint32_t rest = node + 1; rest; rest /= 10)
-        *--digit = (char)('0' + rest % 10);
-    return digit;
-}
-
 int mrf_word_in(const char *list, const char *word) {
     size_t wanted = strlen(word);
     for (int position = 0;; position++) {

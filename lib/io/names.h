@@ -34,12 +34,6 @@ uint32_t mrf_names_add(mrf_names *names, const char *name);
 /* The nodes' names, or their numbers from 1 where they have none. */
 mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space);
 
-typedef struct {
-    char text[12];
-} mrf_numeral;
-
-/* A node's name, which is written in `room` where nodes have only numbers. */
-const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room);
 /* The word's position in a list such as "from|source", in any case; -1 if it is not there. */
 int mrf_word_in(const char *list, const char *word);
 /* Sets an attribute's numbers from its text, if every value is one. */

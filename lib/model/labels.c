@@ -1,5 +1,6 @@
 #include "model/labels.h"
 
+#include "base/distinct.h"
 #include "base/numeric.h"
 
 #include <string.h>
@@ -31,6 +32,20 @@ static unsigned distinct_values(const mrf_model *model, const mrf_data *data, si
     return found;
 }
 
+static mrf_status refuse_levels(mrf_context *cx, const mrf_model *model, const mrf_data *data,
+                                size_t count) {
+    enum { MOST = 1 << 16 };
+    mrf_distinct levels = {.arena = cx->arena, .width = 1};
+    for (size_t copy = 0; copy < count; copy++)
+        for (size_t i = 0; i < mrf_sites(model->space) && levels.count <= MOST; i++)
+            if (!isnan(data[copy].values[i]) && !mrf_is_outside(model->space, i))
+                mrf_distinct_add(&levels, &data[copy].values[i]);
+    return MRF_FAIL(cx,
+                    "the data has %s%zu distinct values, and the model has %u labels; use "
+                    "--threshold, --noise gaussian, or potts(q) with more labels",
+                    levels.count > MOST ? "over " : "", mrf_min(levels.count, MOST), model->labels);
+}
+
 static bool count_from(const double *values, unsigned found, double first, mrf_coding *coding) {
     for (unsigned i = 0; i < found; i++)
         if (values[i] != floor(values[i]) || values[i] < first ||
@@ -47,10 +62,7 @@ mrf_status mrf_find_coding(mrf_context *cx, const mrf_model *model, const mrf_da
     unsigned found = distinct_values(model, data, count, values);
     *coding = (mrf_coding){.value = {NAN, NAN}, .labels = model->labels};
     if (found > model->labels)
-        return MRF_FAIL(cx,
-                        "the data has more than %u distinct values, and the model has %u "
-                        "labels; use --noise gaussian, --threshold, or potts(q) with more labels",
-                        model->labels, model->labels);
+        return refuse_levels(cx, model, data, count);
     if (found == model->labels)
         memcpy(coding->value, values, sizeof values);
     else if (model->spins)

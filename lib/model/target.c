@@ -48,10 +48,6 @@ static void list_all(mrf_ties *listed, const mrf_ties *more) {
         mrf_ties_add(listed, more->dyads[i]);
 }
 
-static const char *node_name(mrf_arena *arena, const mrf_space *space, uint32_t node) {
-    return space->names ? space->names[node] : mrf_format(arena, "%u", node + 1);
-}
-
 static mrf_status view_dyads(survey *s) {
     mrf_target *target = s->target;
     mrf_arena *arena = s->cx->arena;
@@ -76,8 +72,8 @@ static mrf_status view_dyads(survey *s) {
                 return MRF_FAIL(s->cx,
                                 "%s and %s are tied in the data, and listed among the "
                                 "dyads that cannot be ties; remove one",
-                                node_name(arena, space, mrf_from(dyad)),
-                                node_name(arena, space, mrf_to(dyad)));
+                                mrf_node_name(space, mrf_from(dyad), &(mrf_numeral){0}),
+                                mrf_node_name(space, mrf_to(dyad), &(mrf_numeral){0}));
             key[0] = 0, key[2] = 1;
         }
         mrf_dyad_map_put(&target->dyad_view, dyad, (mrf_cell){mrf_distinct_add(&s->seen, key), 0});

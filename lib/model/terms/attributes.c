@@ -29,10 +29,11 @@ static mrf_status check_complete(mrf_builder *builder, const mrf_attribute *attr
     mrf_context *cx = builder->cx;
     const mrf_space *space = builder->model->space;
     const char *names[SHOWN];
+    mrf_numeral rooms[SHOWN];
     size_t count = 0;
     for (uint32_t i = 0; i < space->nodes; i++)
         if (!attribute->text[i] && count++ < SHOWN)
-            names[count - 1] = node_name(cx->arena, space, i);
+            names[count - 1] = mrf_node_name(space, i, &rooms[count - 1]);
     if (!count)
         return MRF_OK;
     return MRF_FAIL(cx, "the attribute %s is NA at %s %s; give %s a value, or remove %s",
@@ -75,7 +76,7 @@ mrf_status mrf_numeric_attribute(mrf_builder *builder, const char **name, const 
                             "%s needs numbers, and %s is '%s' at node %s; correct it, or use "
                             "nodefactor or nodematch for categories",
                             builder->call->name, attribute->name, text,
-                            node_name(cx->arena, space, i));
+                            mrf_node_name(space, i, &(mrf_numeral){0}));
     }
     *name = attribute->name;
     *values = numbers;

@@ -28,7 +28,3 @@ mrf_status mrf_factor_attribute(mrf_builder *builder, const mrf_argument *choice
  * positions, from 0, and `count` their number. */
 mrf_status mrf_choose_levels(mrf_builder *builder, const mrf_argument *choice, bool drop_first,
                              const char *const *names, size_t *count, size_t **kept);
-
-static inline const char *node_name(mrf_arena *arena, const mrf_space *space, uint32_t node) {
-    return space->names ? space->names[node] : mrf_format(arena, "%u", node + 1);
-}

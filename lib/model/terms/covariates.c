@@ -71,8 +71,8 @@ static mrf_status check_covariate(mrf_context *cx, const mrf_space *space,
         if (isfinite(value) && value == back)
             continue;
         return MRF_FAIL(cx, "between nodes %s and %s, the covariate %s %s",
-                        node_name(cx->arena, space, from), node_name(cx->arena, space, to),
-                        covariate->name,
+                        mrf_node_name(space, from, &(mrf_numeral){0}),
+                        mrf_node_name(space, to, &(mrf_numeral){0}), covariate->name,
                         isfinite(value + back)
                             ? "differs by direction, and the network has none; make it symmetric"
                             : "is not a finite number; give every dyad one");

@@ -1,0 +1,11 @@
+#include "field/space.h"
+
+const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room) {
+    if (space->names)
+        return space->names[node];
+    char *digit = room->text + sizeof room->text - 1;
+    *digit = '\0';
+    for (uint32_t rest = node + 1; rest; rest /= 10)
+        *--digit = (char)('0' + rest % 10);
+    return digit;
+}
