@@ -29,6 +29,8 @@ mrf_status mrf_review(mrf_context *cx, const mrf_target *target) {
         mrf_review_collinearity(&c);
     if (!mrf_arena_failed(c.arena))
         (target->features ? mrf_review_noise : mrf_review_bounds)(&c);
+    if (!mrf_arena_failed(c.arena))
+        mrf_review_scales(&c);
     mrf_arena_free(c.arena);
     return mrf_check_memory(cx);
 }

@@ -69,15 +69,19 @@ TEST(collinear_terms_are_named) {
         check_trial(cx, space, data, trials[i]);
 }
 
-TEST(the_scale_of_a_covariate_does_not_matter) {
+TEST(the_scale_of_a_covariate_matters_to_a_default_prior_alone) {
     mrf_space *space = rich_network(cx, 30, false);
     mrf_data data = random_ties(cx, space, 0.3);
     const double scales[] = {1e-12, 1e12};
     for (size_t k = 0; k < MRF_COUNT(scales); k++) {
         for (uint32_t i = 0; i < 30; i++)
             space->attributes[0].number[i] = scales[k] * (1e6 + i % 3);
+        const char *wide = mrf_format(cx->arena, "normal(0,%g)", 10 / scales[k]);
         check_trial(cx, space, data,
-                    (trial){"edges + nodecov(age) + absdiff(age)", .wanted = NULL});
+                    (trial){"edges + nodecov(age) + absdiff(age)", .prior = wide, .wanted = NULL});
+        check_trial(cx, space, data,
+                    (trial){"edges + absdiff(age)",
+                            .wanted = scales[k] < 1 ? "'absdiff.age=normal(0,5e+12)'" : NULL});
         check_trial(cx, space, data,
                     (trial){"edges + absdiff(age) + nodemix(age)", .wanted = "collinear"});
     }

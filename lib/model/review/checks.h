@@ -12,6 +12,7 @@ typedef struct {
 } mrf_case;
 
 void mrf_review_collinearity(const mrf_case *c);
+void mrf_review_scales(const mrf_case *c);
 /* For data without noise. */
 void mrf_review_bounds(const mrf_case *c);
 /* For data with noise. */
