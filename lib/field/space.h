@@ -1,6 +1,7 @@
 /* Where fields live: a grid's geometry, or a network's nodes. A site is a pixel or a dyad. */
 #pragma once
 
+#include "base/rng.h"
 #include "field/ties.h"
 
 typedef enum { MRF_ANY_KIND, MRF_GRID, MRF_NETWORK } mrf_kind;
@@ -71,3 +72,7 @@ static inline mrf_dyad mrf_next_dyad(const mrf_space *space, mrf_dyad dyad) {
     }
     return from < space->nodes && to < space->nodes ? mrf_dyad_of(true, from, to) : 0;
 }
+
+/* Likewise, but each dyad is passed over with probability exp(log_passed). The cost follows the
+ * dyads that are returned. */
+mrf_dyad mrf_skip_dyads(const mrf_space *space, mrf_dyad dyad, double log_passed, mrf_rng *rng);

@@ -126,21 +126,6 @@ static void observe_grid(const mrf_model *model, const double *theta, const mrf_
     }
 }
 
-/* Jumps from one falsely reported pair to the next, so the cost follows their number. */
-static void add_false_ties(const mrf_space *space, double log_spared, const mrf_ties *real,
-                           mrf_rng *rng, mrf_ties *reported) {
-    uint64_t nodes = space->nodes;
-    double pair = -1;
-    while (log_spared < 0 &&
-           (pair += 1 + floor(log(mrf_uniform(rng)) / log_spared)) < (double)(nodes * nodes)) {
-        uint32_t from = (uint32_t)((uint64_t)pair / nodes), to = (uint32_t)((uint64_t)pair % nodes);
-        mrf_dyad dyad = mrf_dyad_of(true, from, to);
-        if ((space->directed ? from != to : from < to) && !mrf_ties_has(real, dyad) &&
-            !mrf_ties_has(&space->barred, dyad))
-            mrf_ties_add(reported, dyad);
-    }
-}
-
 static void observe_network(const mrf_model *model, const double *theta, const mrf_field *field,
                             const mrf_data *like, mrf_rng *rng, mrf_data *data) {
     mrf_ties *real = &data->missing; /* borrowed until the gaps are copied */
@@ -153,7 +138,9 @@ static void observe_network(const mrf_model *model, const double *theta, const m
     if (model->noise->natural) {
         double eta[4];
         model->noise->natural(model, theta, eta);
-        add_false_ties(model->space, eta[0], real, rng, &data->ties);
+        for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(model->space, dyad, eta[0], rng));)
+            if (!mrf_ties_has(real, dyad) && !mrf_ties_has(&model->space->barred, dyad))
+                mrf_ties_add(&data->ties, dyad);
         mrf_ties_sort(&data->ties);
     }
     data->missing.count = 0;

@@ -105,8 +105,10 @@ static mrf_status describe_views(survey *s) {
 
 static void count_sites(mrf_target *target) {
     size_t sites = mrf_sites(target->model->space);
-    for (size_t i = 0; target->site_view && i < sites; i++)
+    for (size_t i = 0; target->site_view && i < sites; i++) {
         target->population[target->site_view[i]]++;
+        target->outside += mrf_is_outside(target->model->space, i);
+    }
     if (!target->site_view)
         target->population[0] = (double)(sites - target->listed.count);
     for (size_t i = 0; i < target->listed.count; i++)
@@ -158,6 +160,7 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
     mrf_release(s.seen.slots);
     count_sites(target);
     guess_field(target);
+    target->typical_ties = target->guess.ties.count;
     return mrf_check_memory(cx);
 }
 

@@ -25,14 +25,15 @@ typedef struct {
     double *feature;    /* views x features */
     int *pin;           /* by view: a label, or MRF_FREE */
     double *population; /* by view: its sites */
-    size_t free_sites;
+    size_t free_sites, outside;
 
     uint32_t *site_view; /* a grid's, by pixel */
     /* A network's dyads have view 0, but for those that are listed. */
     mrf_ties listed;
     mrf_dyad_map dyad_view; /* the mark is the view */
 
-    mrf_field guess; /* the field that the reports suggest, site by site */
+    mrf_field guess;     /* the field that the reports suggest, site by site */
+    size_t typical_ties; /* sizes the sweeps of a sparse network; the guess's, unless it is set */
 } mrf_target;
 
 /* With no data, the model alone. Several data are independent reports of one field. */

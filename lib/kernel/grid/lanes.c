@@ -1,0 +1,222 @@
+/* The Gibbs sampler on a regular grid with any labels and noise, a pixel to a vector lane.
+ *
+ * The parities of row and column split the pixels into four quarters, within each of which no two
+ * are neighbours. A quarter is a padded array, so each neighbour lies at a fixed distance. Threads
+ * share a large grid by strips, each with its own generators. */
+#include "kernel/grid/walkers.h"
+
+#include "base/numeric.h"
+#include "kernel/vector/code.h"
+
+#include <string.h>
+
+enum { STRIP_BLOCKS = 256, THREADED_STRIPS = 4, QUARTERS = 4 };
+
+typedef struct {
+    mrf_walker walker;
+    const mrf_machine *machine;
+    const mrf_target *target;
+    size_t stride, guard, blocks, strips; /* a quarter is `guard` cells, `blocks`, and `guard` */
+    int32_t *cells, *role;
+    float *feature, *potential, coupling;
+    ptrdiff_t offset[QUARTERS][8];
+    mrf_copy *copies;
+    size_t copy_count;
+    mrf_block_rng *generators; /* by strip */
+    size_t quarter, parts;     /* of the quarter sweep in hand */
+} lanes;
+
+static size_t quarter_start(const lanes *self, size_t quarter) {
+    return quarter * (self->blocks * MRF_BLOCK_CELLS + 2 * self->guard) + self->guard;
+}
+
+static uint32_t place(const void *layout, int64_t row, int64_t column) {
+    const lanes *self = layout;
+    int64_t start = (int64_t)quarter_start(self, (size_t)(2 * (row & 1) + (column & 1)));
+    return (uint32_t)(start + (row >> 1) * (int64_t)self->stride + (column >> 1));
+}
+
+static void copy_frame(lanes *self) {
+    for (size_t i = 0; i < self->copy_count; i++)
+        self->cells[self->copies[i].to] = self->cells[self->copies[i].from];
+}
+
+/* The pixels of one row and one quarter: `count` cells from `cell`, for every other pixel. */
+typedef struct {
+    size_t cell, pixel, count;
+} run;
+
+static size_t run_count(const lanes *self) {
+    return 2 * (size_t)self->target->model->space->rows;
+}
+
+static run run_at(const lanes *self, size_t i) {
+    size_t columns = self->target->model->space->columns, row = i / 2, column = i % 2;
+    return (run){place(self, (int64_t)row, (int64_t)column), row * columns + column,
+                 (columns - column + 1) / 2};
+}
+
+static void load(mrf_walker *walker, const mrf_field *field) {
+    lanes *self = (lanes *)walker;
+    for (size_t i = 0; i < run_count(self); i++)
+        for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2)
+            self->cells[r.cell] = self->role[r.cell] ? field->labels[r.pixel] : -1;
+    copy_frame(self);
+}
+
+static void save(mrf_walker *walker, mrf_field *field) {
+    lanes *self = (lanes *)walker;
+    const int32_t *cells = self->cells;
+    uint8_t *labels = field->labels;
+    for (size_t i = 0; i < run_count(self); i++)
+        for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2)
+            labels[r.pixel] = (uint8_t)(cells[r.cell] < 0 ? 0 : cells[r.cell]);
+}
+
+static void aim(mrf_walker *walker, const double *eta) {
+    lanes *self = (lanes *)walker;
+    const mrf_model *model = self->target->model;
+    double potentials[MRF_BIN_LABELS + MRF_MAX_LABELS];
+    mrf_model_potentials(model, eta, potentials);
+    self->coupling = (float)(M_LOG2E * (potentials[MRF_BIN_AGREE] - potentials[MRF_BIN_DIFFER]));
+    eta += model->statistic_count;
+    float *next = self->potential;
+    for (unsigned label = 0; label < model->labels; label++) {
+        *next++ = (float)(M_LOG2E * potentials[MRF_BIN_LABELS + label]);
+        for (size_t f = 0; f < self->target->features; f++)
+            *next++ = (float)(M_LOG2E * *eta++);
+    }
+}
+
+static mrf_lane_job job_for(const lanes *self, size_t quarter, size_t strip) {
+    const mrf_model *model = self->target->model;
+    size_t cell = quarter_start(self, quarter) + strip * STRIP_BLOCKS * MRF_BLOCK_CELLS;
+    mrf_lane_job job = {.cells = self->cells + cell,
+                        .role = self->role + cell,
+                        .feature = self->feature + cell * self->target->features,
+                        .blocks = mrf_min(STRIP_BLOCKS, self->blocks - strip * STRIP_BLOCKS),
+                        .neighbours = model->space->neighbours,
+                        .labels = model->labels,
+                        .features = (unsigned)self->target->features,
+                        .coupling = self->coupling,
+                        .potential = self->potential,
+                        .rng = self->generators + strip};
+    memcpy(job.offset, self->offset[quarter], sizeof job.offset);
+    return job;
+}
+
+static void sweep_part(void *argument, size_t part, unsigned thread) {
+    lanes *self = argument;
+    (void)thread;
+    for (size_t strip = part * self->strips / self->parts;
+         strip < (part + 1) * self->strips / self->parts; strip++) {
+        mrf_lane_job job = job_for(self, self->quarter, strip);
+        self->machine->vector->sweep_lanes(&job);
+    }
+}
+
+static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
+    static const size_t order[QUARTERS] = {0, 3, 1, 2};
+    lanes *self = (lanes *)walker;
+    for (size_t strip = 0; strip < self->strips; strip++)
+        mrf_block_rng_seed(&self->generators[strip], rng, MRF_BLOCK_WORDS);
+    for (size_t step = 0; step < QUARTERS * count; step++) {
+        self->quarter = order[backwards ? QUARTERS - 1 - step % QUARTERS : step % QUARTERS];
+        mrf_parallel(self->machine->pool, self->parts, sweep_part, self);
+        copy_frame(self);
+    }
+}
+
+/* In double precision, as these sums go into weights. */
+static void sum_features(const lanes *self, double *restrict sums) {
+    const mrf_target *target = self->target;
+    size_t features = target->features;
+    memset(sums, 0, target->model->labels * features * sizeof(double));
+    for (size_t i = 0; features && i < run_count(self); i++)
+        for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2) {
+            if (self->cells[r.cell] < 0)
+                continue;
+            const double *own = target->feature + target->site_view[r.pixel] * features;
+            double *sum = sums + (size_t)self->cells[r.cell] * features;
+            for (size_t f = 0; f < features; f++)
+                sum[f] += own[f];
+        }
+}
+
+static void measure(mrf_walker *walker, double *statistics) {
+    lanes *self = (lanes *)walker;
+    const mrf_model *model = self->target->model;
+    uint64_t totals[1 + MRF_MAX_LABELS] = {0};
+    for (size_t i = 0; i < QUARTERS * self->strips; i++) {
+        mrf_lane_job job = job_for(self, i / self->strips, i % self->strips);
+        self->machine->vector->count_lanes(&job, totals);
+    }
+    double agree = (double)totals[0] / 2;
+    double tally[MRF_BIN_LABELS + MRF_MAX_LABELS] = {(double)model->lattice->links - agree, agree};
+    for (unsigned label = 0; label < model->labels; label++)
+        tally[MRF_BIN_LABELS + label] = (double)totals[1 + label];
+    mrf_model_statistics(model, tally, statistics);
+    sum_features(self, statistics + model->statistic_count);
+}
+
+static void lay_out_pixels(lanes *self) {
+    const mrf_target *target = self->target;
+    size_t features = target->features;
+    for (size_t i = 0; i < run_count(self); i++)
+        for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2) {
+            size_t view = target->site_view[r.pixel], within = r.cell % MRF_BLOCK_CELLS;
+            if (!mrf_is_outside(target->model->space, r.pixel))
+                self->role[r.cell] = target->pin[view] == MRF_FREE ? 2 : 1;
+            for (size_t f = 0; f < features; f++)
+                self->feature[(r.cell - within) * features + f * MRF_BLOCK_CELLS + within] =
+                    (float)target->feature[view * features + f];
+        }
+}
+
+static void find_offsets(lanes *self) {
+    static const int ways[8][2] = {{0, 1}, {0, -1}, {1, 0},  {-1, 0},
+                                   {1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
+    for (int quarter = 0; quarter < QUARTERS; quarter++)
+        for (int k = 0; k < 8; k++)
+            self->offset[quarter][k] =
+                (ptrdiff_t)place(self, quarter / 2 + ways[k][0], quarter % 2 + ways[k][1]) -
+                (ptrdiff_t)place(self, quarter / 2, quarter % 2);
+}
+
+static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+    const mrf_space *space = target->model->space;
+    lanes *self = MRF_NEW(arena, lanes, 1);
+    if (!self)
+        return NULL;
+    *self =
+        (lanes){.walker = {load, save, aim, sweep, measure}, .machine = machine, .target = target};
+    self->stride = space->columns / 2 + 1;
+    self->guard = (self->stride / MRF_BLOCK_CELLS + 2) * MRF_BLOCK_CELLS;
+    self->blocks = ((space->rows + 1) / 2 * self->stride + MRF_BLOCK_CELLS - 1) / MRF_BLOCK_CELLS;
+    self->strips = (self->blocks + STRIP_BLOCKS - 1) / STRIP_BLOCKS;
+    self->parts = self->strips < THREADED_STRIPS ? 1 : mrf_pool_threads(machine->pool);
+    size_t cells = quarter_start(self, QUARTERS);
+    self->cells = MRF_NEW(arena, int32_t, cells);
+    self->role = MRF_NEW(arena, int32_t, cells);
+    self->feature = MRF_NEW(arena, float, cells * target->features);
+    self->potential = MRF_NEW(arena, float, target->model->labels *(1 + target->features));
+    self->generators = MRF_NEW(arena, mrf_block_rng, self->strips);
+    self->copies = mrf_frame_copies(arena, space, place, self, &self->copy_count);
+    if (mrf_arena_failed(arena))
+        return NULL;
+    memset(self->cells, -1, cells * sizeof(int32_t));
+    lay_out_pixels(self);
+    find_offsets(self);
+    return &self->walker;
+}
+
+static const char *lacks(const mrf_target *target) {
+    return mrf_is_checkered(target->model->space) ? NULL : "a regular grid";
+}
+
+static double cost(const mrf_target *target) {
+    const mrf_model *model = target->model;
+    return (model->lattice->sites + 200.0) * model->labels * (0.3 + 0.1 * (double)target->features);
+}
+
+const mrf_kernel mrf_lane_gibbs = {"gibbs", false, lacks, cost, create};

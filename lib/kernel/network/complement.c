@@ -1,0 +1,77 @@
+/* Gibbs sweeps, half of them followed by a Metropolis proposal to flip every free dyad (Snijders
+ * 2002). It crosses between a sparse and a dense phase that mirror each other. */
+#include "kernel/network/walkers.h"
+
+#include "base/numeric.h"
+
+enum { MAX_NODES = 128 }; /* a dense graph's shared partners cost the cube of the nodes */
+
+typedef struct {
+    mrf_graph_walker base;
+    mrf_graph *spare;
+    mrf_ties flipped;
+} mirror;
+
+static double log_weight(mrf_graph_walker *self, const mrf_graph *graph) {
+    const mrf_model *model = self->target->model;
+    mrf_tally_graph(model, graph, self->tally);
+    double sum = mrf_dot(self->potentials, self->tally, model->bins);
+    for (size_t i = 0; i < graph->ties.count; i++)
+        sum += self->view_odds[mrf_dyad_view(self->target, graph->ties.dyads[i])];
+    return sum;
+}
+
+static void propose(mirror *self, mrf_rng *rng) {
+    const mrf_target *target = self->base.target;
+    mrf_graph *graph = self->base.graph;
+    if (mrf_toss(rng)) /* a certain proposal could flip back and forth for ever */
+        return;
+    self->flipped.count = 0;
+    for (mrf_dyad dyad = 0; (dyad = mrf_next_dyad(target->model->space, dyad));)
+        if (mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) !=
+            (target->pin[mrf_dyad_view(target, dyad)] == MRF_FREE))
+            mrf_ties_add(&self->flipped, dyad);
+    mrf_graph_load(self->spare, &self->flipped);
+    double before = log_weight(&self->base, graph);
+    if (mrf_accept(rng, log_weight(&self->base, self->spare) - before)) {
+        self->base.graph = self->spare;
+        self->spare = graph;
+    }
+}
+
+static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
+    mirror *self = (mirror *)walker;
+    while (count--) {
+        if (backwards)
+            propose(self, rng);
+        mrf_sweep_dyads(&self->base, rng, backwards);
+        if (!backwards)
+            propose(self, rng);
+    }
+}
+
+static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+    if (!mrf_degree_gibbs.lacks(target))
+        return mrf_degree_complement_new(arena, machine, target);
+    mirror *self = mrf_graph_walker_new(arena, machine, target, sizeof *self);
+    if (!self)
+        return NULL;
+    self->base.walker.sweep = sweep;
+    self->spare = mrf_graph_new(arena, target->model->space, self->base.graph->counts_shared);
+    self->flipped.arena = arena;
+    return self->spare ? &self->base.walker : NULL;
+}
+
+static const char *lacks(const mrf_target *target) {
+    bool suits = !mrf_lacks_network(target) && target->model->space->nodes <= MAX_NODES;
+    return suits ? NULL : "a network of up to 128 nodes";
+}
+
+static double cost(const mrf_target *target) {
+    const mrf_space *space = target->model->space;
+    if (!mrf_degree_gibbs.lacks(target))
+        return 1.2 * mrf_degree_gibbs.cost(target);
+    return mrf_graph_gibbs.cost(target) + (double)mrf_sites(space) * (10 + space->nodes);
+}
+
+const mrf_kernel mrf_complement_kernel = {"complement", false, lacks, cost, create};

@@ -1,0 +1,34 @@
+/* The forms of the Gibbs sampler for networks, and what the network kernels share. */
+#pragma once
+
+#include "kernel/kernel.h"
+
+extern const mrf_kernel mrf_degree_gibbs, mrf_graph_gibbs;
+
+/* The degree form, with a proposal of the complement after half of its sweeps. */
+mrf_walker *mrf_degree_complement_new(mrf_arena *arena, const mrf_machine *machine,
+                                      const mrf_target *target);
+
+/* A walker that keeps a graph, and sweeps it by Gibbs unless its sweep is replaced. */
+typedef struct {
+    mrf_walker walker;
+    const mrf_target *target;
+    const mrf_coin *coin;
+    mrf_graph *graph;
+    double *potentials, *tally;
+    double *view_odds, *ones; /* by view */
+    mrf_ties unpinned;        /* of the listed dyads */
+} mrf_graph_walker;
+
+/* Allocates `size` bytes that begin with such a walker. NULL when memory runs out. */
+void *mrf_graph_walker_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                           size_t size);
+void mrf_graph_walker_aim(mrf_walker *walker, const double *eta);
+/* Gibbs updates of every free dyad, and of the free ones among those that are listed. */
+void mrf_sweep_dyads(mrf_graph_walker *walker, mrf_rng *rng, bool backwards);
+void mrf_sweep_listed(mrf_graph_walker *walker, mrf_rng *rng, bool backwards);
+
+const char *mrf_lacks_network(const mrf_target *target);
+/* Rough nanoseconds to find a tie's log odds. */
+double mrf_dyad_cost(const mrf_target *target);
+size_t mrf_unpinned_count(const mrf_target *target);

@@ -1,0 +1,113 @@
+/* One field with any labels and any noise, a pixel to a 32-bit lane. The arithmetic is in single
+ * precision, so each chance is right to about one part in a million, or to 1e-7. */
+#include "kernel/vector/vector.h"
+
+#include "field/space.h"
+
+enum { CELLS = 2 * WORDS };
+
+typedef int32_t whole __attribute__((vector_size(8 * WORDS)));
+typedef float real __attribute__((vector_size(8 * WORDS)));
+
+INLINE whole load_cells(const void *cells) {
+    whole value;
+    memcpy(&value, cells, sizeof value);
+    return value;
+}
+
+INLINE real greater(real a, real b) {
+#if defined __AVX512F__
+    return _mm512_max_ps(a, b);
+#elif defined __AVX2__
+    return _mm256_max_ps(a, b);
+#else
+    return (real)pick((bits)(a > b), (bits)a, (bits)b);
+#endif
+}
+
+/* 2^x for x <= 0: the nearest whole power, times Taylor's series for the rest. */
+INLINE real power_of_two(real x) {
+    const float rounder = 0x1.8p23F; /* adding it leaves a whole number in the low bits */
+    x = greater(x, (real){0} - 100);
+    real shifted = x + rounder, rest = x - (shifted - rounder);
+    real series = 1.5403530e-4F * rest + 1.3333558e-3F;
+    series = series * rest + 9.6181291e-3F;
+    series = series * rest + 5.5504109e-2F;
+    series = series * rest + 2.4022651e-1F;
+    series = series * rest + 6.9314718e-1F;
+    typedef uint32_t natural __attribute__((vector_size(8 * WORDS)));
+    return (real)((natural)(series * rest + 1) + ((natural)shifted << 23));
+}
+
+/* Minus the number of neighbours that have the label. */
+INLINE whole matches(const whole *around, unsigned neighbours, whole label) {
+    whole count = {0};
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < neighbours; k++)
+        count += around[k] == label;
+    return count;
+}
+
+INLINE void gather(const mrf_lane_job *job, size_t cell, unsigned neighbours, whole *around) {
+#pragma GCC unroll 8
+    for (unsigned k = 0; k < neighbours; k++)
+        around[k] = load_cells(job->cells + cell + job->offset[k]);
+}
+
+/* Potentials are in units of log 2. */
+INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigned neighbours,
+                   generators *g) {
+    size_t cell = block * MRF_BLOCK_CELLS + within;
+    const float *potential = job->potential;
+    whole around[8], label = {0};
+    real weight[MRF_MAX_LABELS], top = (real){0} - 3e38F, total = {0};
+    gather(job, cell, neighbours, around);
+    for (unsigned k = 0; k < job->labels; k++) {
+        whole count = matches(around, neighbours, (whole){0} + (int32_t)k);
+        real sum = *potential++ - job->coupling * __builtin_convertvector(count, real);
+        for (unsigned f = 0; f < job->features; f++)
+            sum += *potential++ * (real)load_cells(job->feature + within +
+                                                   (block * job->features + f) * MRF_BLOCK_CELLS);
+        top = greater(weight[k] = sum, top);
+    }
+    for (unsigned k = 0; k < job->labels; k++)
+        weight[k] = total += power_of_two(weight[k] - top);
+    real uniform = __builtin_convertvector((whole)random_bits(g, 0) & 0x7fffff, real) + 0.5F;
+    real point = uniform * 0x1p-23F * total;
+    for (unsigned k = 0; k + 1 < job->labels; k++)
+        label -= point > weight[k];
+    bits moves = (bits)(load_cells(job->role + cell) == 2);
+    bits result = pick(moves, (bits)label, (bits)load_cells(job->cells + cell));
+    memcpy(job->cells + cell, &result, sizeof result);
+}
+
+INLINE void sweep(mrf_lane_job job, unsigned neighbours) {
+    for (size_t within = 0; within < MRF_BLOCK_CELLS; within += CELLS) {
+        generators g = load_generators(job.rng, within / 2);
+        for (size_t block = 0; block < job.blocks; block++)
+            update(&job, block, within, neighbours, &g);
+        store_generators(job.rng, within / 2, &g);
+    }
+}
+
+void NAMED(sweep_lanes)(const mrf_lane_job *job) {
+    if (job->neighbours == 4)
+        sweep(*job, 4);
+    else
+        sweep(*job, 8);
+}
+
+void NAMED(count_lanes)(const mrf_lane_job *job, uint64_t *totals) {
+    whole sums[1 + MRF_MAX_LABELS], around[8] = {0};
+    memset(sums, 0, (1 + job->labels) * sizeof(whole));
+    for (size_t cell = 0; cell < job->blocks * MRF_BLOCK_CELLS; cell += CELLS) {
+        whole label = load_cells(job->cells + cell), is_pixel = load_cells(job->role + cell) != 0;
+        gather(job, cell, job->neighbours, around);
+        sums[0] -= matches(around, job->neighbours, label) & is_pixel;
+        for (unsigned k = 0; k < job->labels; k++)
+            sums[1 + k] -= (label == (int32_t)k) & is_pixel;
+    }
+    for (unsigned k = 0; k <= job->labels; k++)
+        for (int lane = 0; lane < CELLS; lane++)
+            totals[k] += (uint64_t)sums[k][lane];
+}

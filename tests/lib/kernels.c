@@ -1,0 +1,214 @@
+#include "../support/cases.h"
+#include "../support/check.h"
+#include "../support/enumerate.h"
+#include "../support/fixtures.h"
+
+#include "base/numeric.h"
+#include "kernel/grid/walkers.h"
+#include "kernel/independent.h"
+
+#include <string.h>
+
+/* Some 200 misfits are judged, each close to a standard normal for a right kernel. */
+static const double limit = 4.5;
+
+static mrf_walker *start(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
+                         const double *eta) {
+    mrf_walker *walker = kernel->create(cx->arena, mrf_machine_new(cx), target);
+    REQUIRE(walker);
+    walker->aim(walker, eta);
+    walker->load(walker, &target->guess);
+    return walker;
+}
+
+/* Independent runs, from the guess or from exact draws. */
+static double misfit_after(mrf_context *cx, enumeration *e, mrf_walker *walker, size_t sweeps,
+                           bool from_guess, size_t runs) {
+    double *counts = MRF_NEW(cx->arena, double, e->states), statistics[64];
+    mrf_field field = mrf_field_new(cx->arena, e->target->model->space);
+    mrf_rng rng = mrf_rng_from(e->states + sweeps);
+    for (size_t run = 0; run < runs; run++) {
+        walker->load(walker, from_guess ? &e->target->guess
+                                        : enumeration_field(e, enumeration_draw(e, &rng)));
+        walker->sweep(walker, &rng, sweeps, run % 2);
+        walker->save(walker, &field);
+        size_t state = enumeration_state(e, &field);
+        counts[state]++;
+        walker->measure(walker, statistics);
+        for (size_t i = 0; i < e->target->size; i++)
+            CHECK_NEAR(statistics[i], e->statistics[state * e->target->size + i], 1e-9);
+    }
+    return misfit(counts, e->probability, e->states);
+}
+
+TEST(every_kernel_reaches_and_keeps_the_exact_distribution) {
+    small_case c;
+    for (size_t i = 0; make_case(cx, i, &c); i++) {
+        enumeration e = enumerate(cx, c.target);
+        enumeration_weigh(&e, c.eta);
+        for (const mrf_kernel *const *k = mrf_kernels; *k; k++) {
+            if ((*k)->lacks(c.target) || ((*k)->exact && c.theta[0] < 0))
+                continue;
+            check_about("%s, %s", c.name, (*k)->name);
+            mrf_walker *walker = start(cx, *k, c.target, c.eta);
+            bool slow = *k == &mrf_anneal_kernel;
+            CHECK(misfit_after(cx, &e, walker, 1, false, slow ? 10000 : 30000) < limit);
+            CHECK(misfit_after(cx, &e, walker, slow ? 2 : 60, true, 3000) < limit);
+        }
+    }
+}
+
+TEST(that_test_sees_a_slightly_wrong_kernel) {
+    small_case c;
+    make_case(cx, 0, &c);
+    enumeration e = enumerate(cx, c.target);
+    enumeration_weigh(&e, c.eta);
+    mrf_walker *walker = start(cx, &mrf_gibbs_kernel, c.target, (double[]){1.1 * c.eta[0]});
+    CHECK(misfit_after(cx, &e, walker, 1, false, 30000) > limit);
+}
+
+/* Pairs of states, a sweep apart, must be as common as their reversals are backwards. */
+static double asymmetry(mrf_context *cx, enumeration *e, mrf_walker *walker, bool reversed) {
+    enum { CELLS = 16, RUNS = 8000 };
+    double flow[2][CELLS][CELLS] = {0}, sum = 0, cells = 0;
+    mrf_field field = mrf_field_new(cx->arena, e->target->model->space);
+    mrf_rng rng = mrf_rng_from(7);
+    size_t coarse = (e->states + 3) / 4;
+    for (size_t run = 0; run < 2 * RUNS; run++) {
+        size_t from = enumeration_draw(e, &rng);
+        walker->load(walker, enumeration_field(e, from));
+        walker->sweep(walker, &rng, 1, reversed && run % 2);
+        walker->save(walker, &field);
+        size_t to = enumeration_state(e, &field);
+        flow[run % 2][from % 4 + from / coarse * 4][to % 4 + to / coarse * 4]++;
+    }
+    for (size_t a = 0; a < CELLS; a++)
+        for (size_t b = 0; b < CELLS; b++) {
+            double there = flow[0][a][b], back = flow[1][b][a];
+            if (there + back >= 10)
+                sum += (there - back) * (there - back) / (there + back), cells++;
+        }
+    return (sum - cells) / sqrt(2 * cells);
+}
+
+TEST(a_sweep_backwards_reverses_a_sweep_forwards) {
+    small_case c;
+    for (size_t i = 0; make_case(cx, i, &c); i++) {
+        enumeration e = enumerate(cx, c.target);
+        enumeration_weigh(&e, c.eta);
+        for (const mrf_kernel *const *k = mrf_kernels; *k; k++) {
+            if ((*k)->lacks(c.target) || (*k)->exact)
+                continue;
+            check_about("%s, %s", c.name, (*k)->name);
+            CHECK(asymmetry(cx, &e, start(cx, *k, c.target, c.eta), true) < limit);
+        }
+        if (i == 0) /* and a sweep forwards does not reverse itself */
+            CHECK(asymmetry(cx, &e, start(cx, &mrf_gibbs_kernel, c.target, c.eta), false) > limit);
+    }
+}
+
+TEST(independent_sites_are_summed_and_drawn_exactly) {
+    small_case c;
+    for (size_t i = 0; make_case(cx, i, &c); i++) {
+        check_about("%s", c.name);
+        mrf_drop_dependence(c.target->model, c.eta);
+        enumeration e = enumerate(cx, c.target);
+        mrf_independent *independent = mrf_independent_new(cx->arena, c.target);
+        CHECK_NEAR(mrf_independent_aim(independent, c.eta), enumeration_weigh(&e, c.eta), 1e-9);
+        double *counts = MRF_NEW(cx->arena, double, e.states);
+        mrf_rng rng = mrf_rng_from(i);
+        for (int draw = 0; draw < 20000; draw++) {
+            mrf_independent_draw(independent, &rng, &e.field);
+            counts[enumeration_state(&e, &e.field)]++;
+        }
+        CHECK(misfit(counts, e.probability, e.states) < limit);
+    }
+}
+
+static const mrf_target *large_target(mrf_context *cx, size_t variant, uint32_t rows,
+                                      uint32_t columns) {
+    mrf_space *space = fixture_grid(cx, rows, columns);
+    mrf_data data = mrf_data_new(cx->arena, space);
+    space->periodic = variant & 1;
+    space->neighbours = variant & 2 ? 8 : 4;
+    space->outside = MRF_NEW(cx->arena, uint8_t, mrf_sites(space));
+    mrf_rng rng = mrf_rng_from(variant);
+    for (size_t i = 0; i < mrf_sites(space); i++) {
+        space->outside[i] = mrf_below(&rng, 20) == 0;
+        data.values[i] = mrf_below(&rng, 10) ? (double)mrf_toss(&rng) : NAN;
+    }
+    mrf_target *target = NULL;
+    REQUIRE_OK(cx, mrf_target_new(cx, fixture_model(cx, space, "ising + field", "flip"), &data, 1,
+                                  &target));
+    return target;
+}
+
+static double mean_statistic(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
+                             const double *eta, double *error) {
+    enum { DRAWS = 300 };
+    mrf_walker *walker = start(cx, kernel, target, eta);
+    mrf_rng rng = mrf_rng_from(1);
+    double statistics[8], sum = 0, squares = 0;
+    for (int draw = 0; draw < DRAWS; draw++) {
+        walker->sweep(walker, &rng, 10, false);
+        walker->measure(walker, statistics);
+        sum += statistics[0];
+        squares += statistics[0] * statistics[0];
+    }
+    *error = sqrt((squares - sum * sum / DRAWS) / DRAWS / DRAWS);
+    return sum / DRAWS;
+}
+
+TEST(the_vector_forms_agree_with_the_plain_one_across_many_words) {
+    for (size_t variant = 0; variant < 4; variant++) {
+        check_about("variant %zu", variant);
+        const mrf_target *target = large_target(cx, variant, 6, variant & 1 ? 200 : 201);
+        double eta[8], errors[2];
+        mrf_target_eta(target, (double[]){0.12, 0.05, 0.5}, eta);
+        double fast = mean_statistic(cx, &mrf_gibbs_kernel, target, eta, &errors[0]);
+        double plain = mean_statistic(cx, &mrf_site_gibbs, target, eta, &errors[1]);
+        CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
+    }
+}
+
+static void check_same_everywhere(mrf_context *cx, const mrf_target *target) {
+    double eta[8], statistics[8], expected[8];
+    mrf_target_eta(target, (double[]){0.3, 0.05, 0.5}, eta);
+    mrf_field first = mrf_field_new(cx->arena, target->model->space);
+    mrf_field field = mrf_field_new(cx->arena, target->model->space);
+    for (unsigned level = 0; level <= mrf_cpu_best(); level++) {
+        cx->cpu = level;
+        mrf_pool_free(cx->pool);
+        cx->pool = mrf_pool_new(1 + level);
+        mrf_walker *walker = start(cx, &mrf_gibbs_kernel, target, eta);
+        mrf_rng rng = mrf_rng_from(3);
+        walker->sweep(walker, &rng, 3, false);
+        walker->save(walker, level ? &field : &first);
+        walker->measure(walker, statistics);
+        mrf_target_measure_grid(target, first.labels, expected);
+        for (size_t i = 0; i < target->size; i++)
+            CHECK(statistics[i] == expected[i]);
+        CHECK(!level || !memcmp(first.labels, field.labels, target->model->lattice->sites));
+    }
+}
+
+TEST(a_large_grid_is_the_same_under_each_instruction_set_and_thread_count) {
+    for (size_t variant = 0; variant < 4; variant++) {
+        check_about("variant %zu", variant);
+        check_same_everywhere(cx, large_target(cx, variant, variant & 1 ? 500 : 499, 530));
+    }
+}
+
+TEST(so_is_a_small_grid_wherever_it_ends_in_a_vector) {
+    for (uint32_t rows = 1; rows <= 24; rows++) {
+        check_about("%u rows", rows);
+        check_same_everywhere(cx, large_target(cx, 0, rows, 127));
+    }
+}
+
+TEST(every_instruction_set_was_tested) {
+    CHECK(cx->cpu <= mrf_cpu_best());
+    if (mrf_cpu_best() != MRF_CPU_AVX512)
+        check_skip(mrf_cpu_best() == MRF_CPU_AVX2 ? "this CPU lacks avx512"
+                                                  : "this CPU lacks avx2 and avx512");
+}

@@ -1,0 +1,84 @@
+#include "cases.h"
+
+#include "base/text.h"
+#include "check.h"
+#include "fixtures.h"
+
+#include <string.h>
+
+/* A network has no columns. The shape's letters: p periodic, 8 neighbours, m masked, g a graph of
+ * its own, d directed, b a barred dyad, a an attribute. */
+static const struct {
+    uint32_t rows, columns;
+    const char *shape, *formula, *noise, *reports[2];
+    double theta[8];
+} table[] = {
+    {3, 3, "", "ising", "none", {0}, {0.4}},
+    {2, 4, "m", "ising + field", "none", {0}, {0.5, -0.2}},
+    {3, 3, "p", "ising", "none", {0}, {0.25}},
+    {2, 3, "", "ising", "none", {0}, {-0.4}},
+    {2, 3, "", "potts(3)", "none", {0}, {0.7}},
+    {2, 3, "g", "potts(3)", "flip", {"123?11"}, {-0.5, 0.4}},
+    {3, 3, "", "ising + field", "flip", {"1100?1010"}, {0.3, 0.1, 0.5}},
+    {3, 3, "m", "ising", "asymmetric", {"110011010", "1?0111000"}, {0.3, 0.2, 0.35}},
+    {3, 3, "", "ising", "none", {"1??0?1??0"}, {0.45}},
+    {3, 3, "8", "ising + field", "flip", {"1100?1010"}, {0.2, -0.1, 0.4}},
+    {2, 3, "8m", "potts(3)", "gaussian", {"1?5384"}, {0.5, 2, 4, 7, 2, 1.5, 3}},
+    {2, 3, "", "potts(3)", "none", {"1??3??"}, {0.8}},
+    {5, 0, "", "edges + kstar(2)", "none", {0}, {-1.5, 0.5}},
+    {5, 0, "b", "edges + kstar(2)", "flip", {"01?0110010"}, {-0.8, 0.2, 0.4}},
+    {5, 0, "", "edges + kstar(2:3)", "none", {"1???0?1???"}, {-0.5, 0.4, -0.3}},
+    {5, 0, "", "edges + triangle", "none", {0}, {-1, 0.9}},
+    {5,
+     0,
+     "ab",
+     "edges + nodematch(a) + gwesp(0.5)",
+     "asymmetric",
+     {"01?0110010", "0110100010"},
+     {-1.2, 0.8, 0.4, 0.3, 0.4}},
+    {5, 0, "", "edges + triangle", "none", {"1???0?1???"}, {-0.7, 0.8}},
+    {3, 0, "da", "edges + nodematch(a) + mutual + gwesp(0.3)", "none", {0}, {-1, 0.5, 1, 0.5}},
+    {3, 0, "d", "edges + mutual", "flip", {"10?110"}, {-1, 1.2, 0.5}},
+};
+
+static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, const char *shape) {
+    static const char *text[] = {"x", "x", "y", "x", "y"};
+    static mrf_attribute attribute = {.name = "a", .text = text};
+    static uint8_t outside[9] = {0, 0, 1};
+    mrf_space *space =
+        columns ? fixture_grid(cx, rows, columns) : fixture_network(cx, rows, strchr(shape, 'd'));
+    space->periodic = strchr(shape, 'p');
+    space->outside = strchr(shape, 'm') ? outside : NULL;
+    space->neighbours = strchr(shape, '8') ? 8 : strchr(shape, 'g') ? 0 : space->neighbours;
+    for (uint32_t i = 1; strchr(shape, 'g') && i < 6; i++)
+        mrf_ties_add(&space->links, mrf_dyad_of(false, 0, i));
+    if (strchr(shape, 'g'))
+        mrf_ties_add(&space->links, mrf_dyad_of(false, 1, 2));
+    if (strchr(shape, 'b'))
+        mrf_ties_add(&space->barred, mrf_dyad_of(false, 0, 1));
+    space->attributes = &attribute;
+    space->attribute_count = strchr(shape, 'a') != NULL;
+    return space;
+}
+
+bool make_case(mrf_context *cx, size_t index, small_case *made) {
+    if (index >= MRF_COUNT(table))
+        return false;
+    const typeof(table[0]) *row = &table[index];
+    mrf_space *space = make_space(cx, row->rows, row->columns, row->shape);
+    mrf_data data[2];
+    size_t count = 0;
+    for (; count < 2 && row->reports[count]; count++)
+        data[count] = fixture_data(cx, space, row->reports[count]);
+    mrf_model *model = NULL;
+    mrf_target *target = NULL, *alone = NULL;
+    REQUIRE_OK(cx, mrf_model_new(cx, space, row->formula, row->noise, data, count, &model));
+    REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
+    REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &alone));
+    *made = (small_case){.name = mrf_format(cx->arena, "case %zu, %s", index, row->formula),
+                         .target = target,
+                         .alone = alone,
+                         .theta = row->theta};
+    mrf_target_eta(target, row->theta, made->eta);
+    return true;
+}
