@@ -89,6 +89,10 @@ const mrf_sheet *mrf_reader_sheet(const mrf_reader *r) {
     return r->sheet.text ? &r->sheet : NULL;
 }
 
+void mrf_reader_expect_values(mrf_reader *r) {
+    r->options.valued = true;
+}
+
 static mrf_status read_document(mrf_reader *r) {
     if (r->is_stream)
         return MRF_OK;

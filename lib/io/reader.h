@@ -9,6 +9,8 @@ mrf_status mrf_reader_start(mrf_context *cx, const char *path, const mrf_read_op
                             mrf_reader **reader);
 /* The cells of a plain table, as text, until the second step; NULL for any other input. */
 const mrf_sheet *mrf_reader_sheet(const mrf_reader *reader);
+/* Between the steps: the ties have values, and need no warning of that. */
+void mrf_reader_expect_values(mrf_reader *reader);
 /* The second step: decides what the input holds, and lays the options over it. */
 mrf_status mrf_reader_settle(mrf_reader *reader);
 

@@ -4,6 +4,7 @@
 #include "base/version.h"
 #include "io/names.h"
 #include "io/number.h"
+#include "io/reader.h"
 #include "io/shape/shape.h"
 #include "model/model.h"
 
@@ -109,21 +110,28 @@ static mrf_status check_not_terminal(tool *t, const char *path) {
     return MRF_OK;
 }
 
-mrf_status tool_open(tool *t, const char *path, mrf_content content, mrf_reader **reader) {
-    static const char *const holds[] = {"", "draws", "a table", "fields"};
+mrf_status tool_start(tool *t, const char *path, mrf_content content, mrf_reader **reader) {
     mrf_read_options options;
     *reader = NULL;
     MRF_TRY(tool_read_options(t, content, &options));
     MRF_TRY(check_not_terminal(t, path));
-    MRF_TRY(mrf_reader_open(t->cx, path, &options, reader));
-    mrf_content found = mrf_reader_header(*reader)->content;
-    if (!content || found == content)
+    return mrf_reader_start(t->cx, path, &options, reader);
+}
+
+mrf_status tool_open(tool *t, const char *path, mrf_content content, mrf_reader **reader) {
+    static const char *const holds[] = {"", "draws", "a table", "fields"};
+    mrf_status status = tool_start(t, path, content, reader);
+    if (status == MRF_OK)
+        status = mrf_reader_settle(*reader);
+    mrf_content found = status == MRF_OK ? mrf_reader_header(*reader)->content : content;
+    if (content && found != content)
+        status = MRF_FAIL(t->cx, "%s: it holds %s, and this needs %s", mrf_reader_name(*reader),
+                          holds[found], holds[content]);
+    if (status == MRF_OK)
         return MRF_OK;
-    mrf_set_message(t->cx, "%s: it holds %s, and this needs %s", mrf_reader_name(*reader),
-                    holds[found], holds[content]);
     mrf_reader_close(*reader);
     *reader = NULL;
-    return MRF_FAILED;
+    return status;
 }
 
 mrf_status tool_read_data(tool *t, const char *const *paths, size_t count, dataset *set) {

@@ -29,6 +29,8 @@ mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *opt
  * settle that. The header's space has the options applied. Other content than was asked for is an
  * error. */
 mrf_status tool_open(tool *t, const char *path, mrf_content content, mrf_reader **reader);
+/* The same, as far as mrf_reader_start goes. Close the reader even after a failure. */
+mrf_status tool_start(tool *t, const char *path, mrf_content content, mrf_reader **reader);
 /* Reads one field from each file, or from standard input if there are none, onto one space. A
  * stream of several fields is refused. */
 mrf_status tool_read_data(tool *t, const char *const *paths, size_t count, dataset *set);
