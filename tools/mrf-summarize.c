@@ -1,0 +1,127 @@
+/* Estimates and diagnostics from draws; the mean, the statistics or the fit of fields. */
+#include "summarize/estimates.h"
+#include "summarize/maps.h"
+#include "summarize/statistics.h"
+
+#include "summary/doubts.h"
+
+#include <stdio.h>
+
+enum { UNTRUSTED = 3 };
+
+static void voice(tool *t, const mrf_doubts *doubts, const input *in, bool named) {
+    const char *name = named ? in->name : "", *colon = named ? ": " : "";
+    for (size_t i = 0; i < doubts->count; i++)
+        if (doubts->grave[i] && tool_has(t, OPT_CHECK)) {
+            mrf_set_message(t->cx, "%s%s%s", name, colon, doubts->texts[i]);
+            fprintf(stderr, "%s: check failed: %s\n", t->spec->name, t->cx->message);
+            t->exit_status = UNTRUSTED;
+        } else {
+            mrf_warn(t->cx, "%s%s%s", name, colon, doubts->texts[i]);
+        }
+}
+
+/* The verdict stands even if the table's reader has gone. A table of statistics is judged as draws
+ * only on request. */
+static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
+    mrf_estimate **estimates = MRF_NEW(t->cx->arena, mrf_estimate *, count);
+    report r;
+    MRF_TRY(mrf_check_memory(t->cx));
+    MRF_TRY(estimate_report(t, inputs, count, estimates, &r));
+    mrf_status status = report_write(t, &r);
+    for (size_t i = 0; i < count && (status == MRF_OK || status == MRF_CLOSED); i++) {
+        mrf_doubts doubts = {.arena = t->cx->arena};
+        mrf_doubt_notes(&doubts, &inputs[i].header->notes);
+        if (inputs[i].header->content == MRF_DRAWS || tool_has(t, OPT_CHECK))
+            mrf_doubt_draws(&doubts, inputs[i].draws, estimates[i]);
+        voice(t, &doubts, &inputs[i], count > 1);
+    }
+    return status == MRF_OK ? mrf_check_memory(t->cx) : status;
+}
+
+static mrf_status write_maps(tool *t, const input *in) {
+    static const char *const label_column[] = {"label"};
+    grid_map maps[MRF_MAX_LABELS];
+    size_t count;
+    mrf_writer *writer;
+    MRF_TRY(maps_choose(t, in, maps, &count));
+    mrf_header header = tool_header(t, MRF_FIELDS, in->mean->space);
+    header.columns = label_column;
+    header.column_count = count > 1;
+    mrf_data data = mrf_data_new(t->cx->arena, header.space);
+    MRF_TRY(mrf_check_memory(t->cx));
+    MRF_TRY(tool_create(t, &header, &writer));
+    mrf_status status = MRF_OK;
+    for (size_t m = 0; m < count && status == MRF_OK; m++) {
+        map_fill(in->mean, &maps[m], data.values);
+        status = mrf_write(writer, &maps[m].label, &data);
+    }
+    if (status == MRF_OK)
+        return mrf_writer_finish(writer, NULL);
+    mrf_writer_abandon(writer);
+    return status;
+}
+
+static mrf_status summarize_fields(tool *t, const input *in) {
+    mrf_doubts doubts = {.arena = t->cx->arena};
+    mrf_doubt_notes(&doubts, &in->header->notes);
+    mrf_doubt_fields(&doubts, mrf_mean_field_ess(in->mean), in->mean->fields);
+    voice(t, &doubts, in, false);
+    if (in->mean->space->kind == MRF_GRID)
+        return write_maps(t, in);
+    report r = tie_report(t->cx->arena, in->mean);
+    return report_write(t, &r);
+}
+
+static mrf_status summarize_statistics(tool *t) {
+    mrf_reader *reader;
+    if (t->operand_count > 1)
+        return MRF_REFUSE(t->cx, "--model takes one file of fields; give them one at a time");
+    MRF_TRY(tool_exclusive(t, OPT_MODEL, OPT_MAP));
+    MRF_TRY(tool_exclusive(t, OPT_MODEL, OPT_CHECK));
+    MRF_TRY(tool_open(t, t->operand_count ? t->operands[0] : NULL, MRF_FIELDS, &reader));
+    mrf_status status = statistics_write(t, reader);
+    mrf_reader_close(reader);
+    return status;
+}
+
+static mrf_status run(tool *t) {
+    input *inputs;
+    size_t count;
+    MRF_TRY(tool_check_model(t));
+    if (tool_has(t, OPT_MODEL) && !tool_has(t, OPT_AGAINST))
+        return summarize_statistics(t);
+    MRF_TRY(inputs_read(t, &inputs, &count));
+    for (size_t i = 0; i < count; i++)
+        if (!inputs[i].header)
+            return MRF_FAIL(t->cx, "%s is a summary already; give draws or fields", inputs[i].name);
+        else if (count > 1 && !inputs[i].draws)
+            return MRF_REFUSE(t->cx, "%s holds fields, which are summarized one file at a time",
+                              inputs[i].name);
+    if (tool_has(t, OPT_MAP) && !(inputs->mean && inputs->mean->space->kind == MRF_GRID))
+        return MRF_REFUSE(t->cx, "%s holds no grids to average; leave out --map", inputs->name);
+    if (tool_has(t, OPT_VARIABLES) && !inputs->draws)
+        return MRF_REFUSE(t->cx, "%s holds no draws; leave out --variables", inputs->name);
+    if (inputs->draws)
+        return summarize_draws(t, inputs, count);
+    if (inputs->mean)
+        return summarize_fields(t, inputs);
+    if (tool_has(t, OPT_CHECK))
+        return MRF_REFUSE(t->cx, "--check judges a run and not a model's fit; leave it out");
+    return report_write(t, inputs->report);
+}
+
+static const option_id options[] = {OPT_CHECK,     OPT_AGAINST, OPT_VARIABLES,  OPT_LABEL,
+                                    OPT_MAP,       OPT_MODEL,   OUTPUT_OPTIONS, SPACE_OPTIONS,
+                                    INPUT_OPTIONS, OPT_END};
+
+int main(int argc, char **argv) {
+    static const tool_spec spec = {
+        "mrf-summarize",
+        "[FILE]...",
+        "Estimate from draws, and check them; or average fields, measure them, or judge their fit.",
+        options,
+        SIZE_MAX,
+        run};
+    return tool_main(&spec, argc, argv);
+}
