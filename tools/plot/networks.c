@@ -1,0 +1,223 @@
+/* Networks, and the probabilities of their ties. */
+#include "panel.h"
+
+#include "base/numeric.h"
+#include "base/text.h"
+#include "io/names.h"
+#include "summary/layout.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_NAMED = 50, SHADES = 10, PLACES = 8 };
+
+static const double least_shown = 0.05;
+
+typedef struct {
+    canvas *canvas;
+    const mrf_space *space;
+    mrf_ties ties;
+    const double *probabilities;
+    mrf_point *points; /* on the page */
+    double radius, name_size;
+} scene;
+
+/* Ties at least as likely as not decide the layout; if there are none, the likeliest do. */
+static mrf_point *lay_out(const scene *s) {
+    mrf_ties firm = {.arena = s->canvas->arena};
+    double most = 0;
+    for (size_t i = 0; i < s->ties.count; i++)
+        most = fmax(most, s->probabilities[i]);
+    for (size_t i = 0; i < s->ties.count; i++)
+        if (s->probabilities[i] >= most / 2)
+            mrf_ties_add(&firm, s->ties.dyads[i]);
+    return mrf_place_nodes(firm.arena, s->space->nodes, &firm, s->name_size > 0 ? 1.3 : 0.8);
+}
+
+static void place(scene *s, box frame) {
+    axis x = axis_new(NULL), y = axis_new(NULL);
+    for (uint32_t i = 0; i < s->space->nodes; i++) {
+        axis_include(&x, s->points[i].x);
+        axis_include(&y, s->points[i].y);
+    }
+    double side = s->name_size > 0 ? 48 : 16;
+    double unit = fmin((frame.width - side) / fmax(x.high - x.low, 2),
+                       (frame.height - 28) / fmax(y.high - y.low, 2));
+    for (mrf_point *p = s->points; p < s->points + s->space->nodes; p++)
+        *p = (mrf_point){frame.x + frame.width / 2 + unit * (p->x - (x.low + x.high) / 2),
+                         frame.y + frame.height / 2 - unit * (p->y - (y.low + y.high) / 2)};
+    s->radius = mrf_clamp(fmin(unit / 5, frame.width / 7 / sqrt(s->space->nodes)), 0.9, 4);
+}
+
+static pen tie_pen(const scene *s, double probability) {
+    colour shade = colour_faded(0x4d4d4d, probability * (s->ties.count > 2000 ? 0.5 : 1));
+    return (pen){LINE, shade, mrf_clamp(s->radius / 4, 0.3, 0.9), 0};
+}
+
+static void mark_tie(const scene *s, mrf_dyad dyad) {
+    mrf_point a = s->points[mrf_from(dyad)], b = s->points[mrf_to(dyad)];
+    double reach = fmax(1 - (s->radius + 0.8) / hypot(b.x - a.x, b.y - a.y), 0.1);
+    if (s->space->directed)
+        CANVAS_ADD(s->canvas, a.x, a.y, reach * (b.x - a.x), reach * (b.y - a.y));
+    else
+        canvas_segment(s->canvas, a.x, a.y, b.x, b.y);
+}
+
+static void mark_ties(const scene *s) {
+    for (int shade = 1; shade <= SHADES; shade++) {
+        pen p = tie_pen(s, (double)shade / SHADES);
+        canvas_layer(s->canvas,
+                     s->space->directed ? (pen){ARROWS, p.colour, 1.2 * s->radius, 0} : p);
+        for (size_t i = 0; i < s->ties.count; i++)
+            if (s->probabilities[i] >= least_shown && lround(s->probabilities[i] * SHADES) == shade)
+                mark_tie(s, s->ties.dyads[i]);
+    }
+}
+
+static double overlap(box a, box b) {
+    return fmax(fmin(a.x + a.width, b.x + b.width) - fmax(a.x, b.x), 0) *
+           fmax(fmin(a.y + a.height, b.y + b.height) - fmax(a.y, b.y), 0);
+}
+
+/* How much a name there would cover or leave the frame, in square points. */
+static double clutter(const scene *s, box name, box frame, const box *names, uint32_t self) {
+    double cost = 8 * (name.width * name.height - overlap(name, frame)), r = s->radius + 1;
+    for (uint32_t i = 0; i < s->space->nodes; i++)
+        if (i != self)
+            cost += 4 * overlap(name, names[i]) +
+                    4 * overlap(name, (box){s->points[i].x - r, s->points[i].y - r, 2 * r, 2 * r});
+    for (size_t i = 0; i < s->ties.count; i++) {
+        mrf_point a = s->points[mrf_from(s->ties.dyads[i])],
+                  b = s->points[mrf_to(s->ties.dyads[i])];
+        int steps = (int)(hypot(b.x - a.x, b.y - a.y) / 2) + 1;
+        for (int k = 0; k < steps; k++)
+            cost +=
+                s->probabilities[i] * overlap(name, (box){a.x + (b.x - a.x) * k / steps - 1,
+                                                          a.y + (b.y - a.y) * k / steps - 1, 2, 2});
+    }
+    return cost;
+}
+
+/* Each name in turn moves to the clearest of the places around its node. */
+static void mark_names(const scene *s, box frame) {
+    static const int sides[PLACES][2] = {{0, 1}, {0, -1}, {1, 0},  {-1, 0},
+                                         {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
+    box names[MOST_NAMED] = {0};
+    for (int round = 0; round < 3; round++)
+        for (uint32_t i = 0; i < s->space->nodes; i++) {
+            mrf_numeral room;
+            const char *name =
+                text_within(s->canvas->arena, mrf_node_name(s->space, i, &room), s->name_size, 80);
+            double width = text_width(name, s->name_size), height = s->name_size + 1;
+            double least = INFINITY;
+            for (size_t k = 0; k < PLACES; k++) {
+                double gap = (s->radius + 1.5) * (k < 4 ? 1 : 0.65);
+                box b = {s->points[i].x + sides[k][0] * (gap + width / 2) - width / 2,
+                         s->points[i].y + sides[k][1] * (gap + height / 2) - height / 2, width,
+                         height};
+                double cost = clutter(s, b, frame, names, i) + (double)k;
+                names[i] = cost < least ? b : names[i];
+                least = fmin(least, cost);
+            }
+            if (round == 2)
+                canvas_text(s->canvas, names[i].x + width / 2, names[i].y + height / 2, CENTRE,
+                            s->name_size, name);
+        }
+}
+
+static pen node_pen(size_t level) {
+    return (pen){DISCS, level < COLOURS ? colour_numbered(level) : PAPER, 0.3, 0};
+}
+
+static const mrf_attribute *find_attribute(const mrf_space *space, const char *name) {
+    for (size_t a = 0; name && a < space->attribute_count; a++)
+        if (strcmp(space->attributes[a].name, name) == 0)
+            return &space->attributes[a];
+    return NULL;
+}
+
+static void mark_nodes(const scene *s, const mrf_attribute *by, const mrf_names *levels) {
+    for (size_t level = 0; level < mrf_max(levels->count, 1); level++) {
+        canvas_layer(s->canvas, node_pen(level));
+        for (uint32_t i = 0; i < s->space->nodes; i++)
+            if (!by || mrf_names_find(levels, by->text[i] ? by->text[i] : "NA") == level)
+                CANVAS_ADD(s->canvas, s->points[i].x, s->points[i].y, s->radius);
+    }
+}
+
+static int compare_levels(const void *a, const void *b) {
+    return strverscmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* The values of the attribute that --colour-by names, in order. */
+static mrf_status find_levels(const panel *p, mrf_names *levels) {
+    const char *name = tool_text(p->t, OPT_COLOUR_BY, NULL);
+    mrf_names found = mrf_names_new(p->canvas->arena);
+    *levels = found;
+    for (const input *in = p->inputs; name && in < p->inputs + p->count; in++) {
+        const mrf_attribute *by = find_attribute(in->mean->space, name);
+        if (!by)
+            return MRF_REFUSE(p->t->cx,
+                              "%s has no attribute '%s'; give its table of nodes with --nodes, and "
+                              "name one of that table's columns",
+                              in->name, name);
+        for (uint32_t i = 0; i < in->mean->space->nodes; i++)
+            mrf_names_add(&found, by->text[i] ? by->text[i] : "NA");
+    }
+    if (found.count > COLOURS)
+        return MRF_REFUSE(p->t->cx, "%s has %zu values, and there are %d colours; group them", name,
+                          found.count, COLOURS);
+    if (found.count)
+        qsort(found.items, found.count, sizeof *found.items, compare_levels);
+    for (size_t k = 0; k < found.count; k++)
+        mrf_names_add(levels, found.items[k]);
+    return MRF_OK;
+}
+
+static key network_key(const panel *p, const mrf_names *levels) {
+    mrf_arena *arena = p->canvas->arena;
+    key k = {0};
+    for (size_t level = 0; level < levels->count; level++)
+        key_add(
+            arena, &k,
+            mrf_format(arena, "%s %s", tool_text(p->t, OPT_COLOUR_BY, ""), levels->items[level]),
+            node_pen(level));
+    bool uncertain = false;
+    for (size_t i = 0; i < p->count; i++)
+        uncertain |= p->inputs[i].mean->fields > 1;
+    const double shown[] = {0.1, 0.5, 1};
+    for (size_t i = 0; uncertain && i < MRF_COUNT(shown); i++)
+        key_add(arena, &k, mrf_format(arena, "P(tie) = %g", shown[i]),
+                tie_pen(&(scene){.radius = 4}, shown[i]));
+    return k;
+}
+
+mrf_status draw_networks(panel *p) {
+    mrf_names levels;
+    MRF_TRY(find_levels(p, &levels));
+    key k = network_key(p, &levels);
+    size_t across = mrf_min(p->count, 3), down = (p->count + across - 1) / across;
+    box cell = p->area;
+    if (!p->letter)
+        cell.width = cell.height = p->inputs[0].mean->space->nodes > 20 && across == 1 ? 440 : 260;
+    box body = panel_open(p, cell.width * (double)across, cell.height * (double)down, &k);
+    tiling tiles = {{body.x, body.y, cell.width, cell.height}, across};
+    for (size_t i = 0; i < p->count; i++) {
+        const mrf_mean_field *mean = p->inputs[i].mean;
+        bool named = mean->space->nodes <= (cell.width > 400 ? MOST_NAMED : 20);
+        scene s = {p->canvas, mean->space, .name_size = named ? SMALL_TEXT - !!p->letter : 0};
+        if (!(s.probabilities = mrf_tie_probabilities(mean, &s.ties)) || !(s.points = lay_out(&s)))
+            return MRF_NO_MEMORY(p->t->cx);
+        box frame = tile_at(&tiles, i);
+        if (p->count > 1)
+            panel_caption(p, (box){frame.x + 8, frame.y, frame.width - 8, 0}, &p->inputs[i]);
+        place(&s, frame);
+        canvas_begin_page(p->canvas);
+        mark_ties(&s);
+        mark_nodes(&s, find_attribute(mean->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), &levels);
+        if (named)
+            mark_names(&s, frame);
+        canvas_end(p->canvas);
+    }
+    return MRF_OK;
+}
