@@ -45,11 +45,14 @@ typedef struct {
     const char *endings; /* of the files that are written in it, as "net|paj" */
     mrf_kind kind;       /* that it can hold */
     bool is_binary;      /* otherwise it is read as UTF-8 with line feeds */
+    bool holds_gaps, holds_attributes;
     bool (*recognise)(const char *bytes, size_t size);
     mrf_status (*read)(mrf_document *doc);
-    mrf_status (*write)(mrf_context *cx, mrf_sink *sink, const mrf_header *header,
+    mrf_status (*write)(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
                         const mrf_data *data);
 } mrf_file_format;
 
 /* Ends in NULL. What none recognises is a plain table. */
 extern const mrf_file_format *const mrf_file_formats[];
+/* Refuses, by name, the well-known formats that are not among those. */
+mrf_status mrf_refuse_foreign(const mrf_document *doc, const char *bytes, size_t size);

@@ -36,11 +36,21 @@ mrf_status mrf_draft_relation(mrf_draft *draft, const char *name) {
     return MRF_OK;
 }
 
+const char *mrf_draft_new_relation_name(const mrf_draft *draft, const char *name) {
+    while (*name && mrf_names_find(&draft->relations, name) != MRF_NO_NAME)
+        name = mrf_format(draft->doc->scratch, "%s.%zu", name, draft->relations.count + 1);
+    return name;
+}
+
 static mrf_status check_relations(const mrf_draft *draft) {
     mrf_document *doc = draft->doc;
     const char *wanted = doc->options->relation;
     size_t count = draft->relations.count;
     const char *list = mrf_join(doc->scratch, draft->relations.items, count, 8);
+    if (count < 2 && wanted && !draft->found && mrf_word_in("all|1", wanted) < 0)
+        return MRF_BAD_FILE(
+            doc, 0, "no relation is called '%s', and there is only one; leave out --relation",
+            wanted);
     if (count > 0 && wanted && !draft->found)
         return MRF_BAD_FILE(doc, 0, "no relation is called '%s'; there are: %s", wanted, list);
     if (count < 2)

@@ -20,7 +20,9 @@ typedef struct {
     mrf_draft_column *columns;
     size_t column_capacity;
     mrf_strings strings;
-    const char *name_attribute; /* names the nodes, if each has a value of its own */
+    /* As "name|label". Where the ids are only serial numbers, the first such attribute that gives
+     * each node a value of its own names them. */
+    const char *name_attributes;
 
     mrf_entry *entries;
     size_t count, capacity;
@@ -32,6 +34,10 @@ typedef struct {
     bool skipping, found; /* the relation that the reader is in; the one that was asked for */
 } mrf_draft;
 
+/* For mrf_word_in: what heads a tie's relation, and the words for its direction. */
+#define MRF_RELATION_KEYS "relation|relationship|layer|kind|edgetype|tietype|network|wave|field"
+#define MRF_DIRECTIONS "directed|undirected|mutual"
+
 mrf_draft mrf_draft_new(mrf_document *doc);
 
 mrf_status mrf_draft_number_nodes(mrf_draft *draft, double count);
@@ -41,6 +47,8 @@ mrf_status mrf_draft_node(mrf_draft *draft, const char *id, uint32_t *node);
 mrf_status mrf_draft_attribute(mrf_draft *draft, const char *name, uint32_t node, const char *text);
 /* The ties that follow belong to this relation. */
 mrf_status mrf_draft_relation(mrf_draft *draft, const char *name);
+/* The name, with a number after it if a relation has it already. */
+const char *mrf_draft_new_relation_name(const mrf_draft *draft, const char *name);
 /* A mutual tie is one that the file says has no direction. NaN is a missing tie. */
 mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double value, bool mutual);
 /* Makes the document that network, and warns of what was dropped. */

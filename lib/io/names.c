@@ -4,6 +4,7 @@
 #include "base/rng.h"
 #include "base/text.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -67,6 +68,16 @@ uint32_t mrf_names_add(mrf_names *names, const char *name) {
         *slot = (uint32_t)++names->count;
     }
     return *slot - 1;
+}
+
+bool mrf_names_pad(mrf_names *names, const char *stem, uint32_t first, size_t count) {
+    for (uint32_t i = first; names->count < count; i++) {
+        char name[32];
+        snprintf(name, sizeof name, "%s%u", stem, i);
+        if (mrf_names_add(names, name) == MRF_NO_NAME)
+            return false;
+    }
+    return true;
 }
 
 mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space) {

@@ -31,6 +31,8 @@ static inline mrf_names mrf_names_new(mrf_arena *arena) {
 uint32_t mrf_names_find(const mrf_names *names, const char *name);
 /* Adds a copy if the name is new. MRF_NO_NAME when memory runs out. */
 uint32_t mrf_names_add(mrf_names *names, const char *name);
+/* Adds the stem with a number after it, from `first` up, until there are `count` names. */
+bool mrf_names_pad(mrf_names *names, const char *stem, uint32_t first, size_t count);
 /* The nodes' names, or their numbers from 1 where they have none. */
 mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space);
 

@@ -36,8 +36,12 @@ static mrf_status start_document(mrf_reader *r) {
     mrf_document *doc = &r->doc;
     MRF_TRY(mrf_source_slurp(r->source));
     if (!(r->format = recognise(r->source, true))) {
-        MRF_TRY(mrf_source_as_text(&r->source, r->options.encoding));
-        r->format = recognise(r->source, false);
+        mrf_status status = mrf_source_as_text(&r->source, r->options.encoding);
+        r->format = status == MRF_OK ? recognise(r->source, false) : NULL;
+        if (!r->format)
+            MRF_TRY(
+                mrf_refuse_foreign(doc, r->source->buffer + r->source->at, mrf_unread(r->source)));
+        MRF_TRY(status);
     }
     doc->bytes = r->source->buffer + r->source->at;
     doc->size = mrf_unread(r->source);

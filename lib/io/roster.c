@@ -104,6 +104,29 @@ static bool are_numerals(const mrf_space *space) {
     return true;
 }
 
+/* As 7 and n7 are, and yEd's n2::n7. */
+static bool are_serial(const mrf_names *ids) {
+    for (size_t i = 0; i < ids->count; i++)
+        if (ids->items[i][strspn(ids->items[i], "0123456789n:_")])
+            return false;
+    return true;
+}
+
+static void name_by_attribute(const mrf_draft *draft, mrf_space *space) {
+    mrf_attribute *best = NULL, *end = space->attributes + space->attribute_count;
+    for (mrf_attribute *attribute = space->attributes; attribute < end; attribute++) {
+        int rank = mrf_word_in(draft->name_attributes, attribute->name);
+        if (rank >= 0 && (!best || rank < mrf_word_in(draft->name_attributes, best->name)) &&
+            are_distinct(draft->doc->scratch, attribute->text, space->nodes))
+            best = attribute;
+    }
+    if (!best)
+        return;
+    space->names = best->text;
+    space->attribute_count--;
+    memmove(best, best + 1, (size_t)(end - best - 1) * sizeof *best);
+}
+
 mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
     mrf_document *doc = draft->doc;
     mrf_arena *arena = doc->cx->arena;
@@ -123,14 +146,11 @@ mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
             .text = in_order(arena, column->text, column->capacity, space->nodes, place)};
         mrf_release((void *)column->text);
         MRF_TRY(mrf_check_memory(doc->cx));
-        if (draft->name_attribute && strcmp(attribute.name, draft->name_attribute) == 0 &&
-            are_distinct(doc->scratch, attribute.text, space->nodes)) {
-            space->names = attribute.text;
-            continue;
-        }
         mrf_attribute_count(arena, &attribute, space->nodes);
         space->attributes[space->attribute_count++] = attribute;
     }
+    if (draft->name_attributes && space->attribute_count > 0 && are_serial(&draft->ids))
+        name_by_attribute(draft, space);
     if (are_numerals(space))
         space->names = NULL;
     return mrf_check_memory(doc->cx);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "io/bytes/blocks.h"
 #include "io/bytes/replace.h"
+#include "io/names.h"
 #include "io/number.h"
 
 #include <errno.h>
@@ -29,6 +30,17 @@ struct mrf_sink {
     char buffer[MRF_BLOCK_BYTES];
     unsigned char packed[MRF_BLOCK_HEAD + MRF_BLOCK_BYTES + MRF_BLOCK_TAIL];
 };
+
+bool mrf_has_ending(const char *path, const char *list) {
+    size_t length = path ? strlen(path) : 0;
+    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
+        length -= 3;
+    const char *dot = path ? memrchr(path, '.', length) : NULL;
+    char ending[16];
+    snprintf(ending, sizeof ending, "%.*s", dot ? (int)(path + length - dot - 1) : 0,
+             dot ? dot + 1 : "");
+    return mrf_word_in(list, ending) >= 0;
+}
 
 static void send(mrf_sink *sink, const void *bytes, size_t count) {
     sink->begun = true;

@@ -11,6 +11,9 @@ typedef enum {
     MRF_IN_BLOCKS, /* as the binary encoding is */
 } mrf_packing;
 
+/* True if the ending before any .gz is in a list such as "net|paj". Takes a NULL path too. */
+bool mrf_has_ending(const char *path, const char *list);
+
 /* A NULL path, or "-", is standard output. */
 mrf_status mrf_sink_open(mrf_context *cx, const char *path, mrf_packing packing, mrf_sink **sink);
 /* The file's name, for messages. */

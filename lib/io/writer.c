@@ -3,9 +3,8 @@
 #include "io/limits.h"
 #include "io/native/native.h"
 
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
-#include <strings.h>
 
 struct mrf_writer {
     mrf_context *cx;
@@ -13,29 +12,18 @@ struct mrf_writer {
     const mrf_file_format *format; /* NULL for our own streams */
 };
 
-/* The ending before any .gz. */
-static void find_ending(const char *path, char *ending, size_t size) {
-    size_t length = path ? strlen(path) : 0;
-    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
-        length -= 3;
-    const char *dot = path ? memrchr(path, '.', length) : NULL;
-    snprintf(ending, size, "%.*s", dot ? (int)(path + length - dot - 1) : 0, dot ? dot + 1 : "");
-}
-
 static mrf_status choose_format(mrf_writer *w, const char *path, const char *name) {
-    char ending[16];
-    find_ending(name ? NULL : path, ending, sizeof ending);
-    w->out.binary = name ? strcmp(name, "binary") == 0 : strcasecmp(ending, "mrf") == 0;
+    static const char others[] =
+        "svg|pdf|jpg|jpeg|gif|tif|tiff|ppm|xls|xlsx|json|gexf|rds|npy|zip|bz2|xz|zst";
+    w->out.binary = name ? strcmp(name, "binary") == 0 : mrf_has_ending(path, "mrf");
     for (const mrf_file_format *const *format = mrf_file_formats; *format && !w->format; format++)
         if (name ? strcmp(name, (*format)->name) == 0
-                 : (*format)->endings && mrf_word_in((*format)->endings, ending) >= 0)
+                 : (*format)->endings && mrf_has_ending(path, (*format)->endings))
             w->format = *format;
-    if (w->format ? !w->format->write
-                  : mrf_word_in("svg|pdf|jpg|jpeg|gif|tif|tiff|xls|xlsx|json|gexf", ending) >= 0)
-        return MRF_REFUSE(w->cx,
-                          "%s: .%s files are not written here; mrf-formats(5) lists those "
-                          "that are",
-                          path, ending);
+    if (w->format ? !w->format->write : !name && mrf_has_ending(path, others))
+        return MRF_REFUSE(
+            w->cx, "%s: that format is not written here; mrf-formats(5) lists those that are",
+            path);
     return MRF_OK;
 }
 
@@ -89,6 +77,31 @@ mrf_status mrf_writer_open(mrf_context *cx, const char *path, bool binary, const
     return mrf_writer_open_as(cx, path, binary ? "binary" : NULL, header, writer);
 }
 
+static bool has_gaps(const mrf_space *space, const mrf_data *data) {
+    for (size_t i = 0; space->kind == MRF_GRID && i < mrf_sites(space); i++)
+        if (isnan(data->values[i]))
+            return true;
+    return space->kind == MRF_NETWORK && data->missing.count > 0;
+}
+
+static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
+    const mrf_space *space = w->out.header.space;
+    const char *name = mrf_sink_name(w->out.sink), *format = w->format->name;
+    if (w->out.records++ > 0)
+        return MRF_FAIL(w->cx,
+                        "%s: the format %s holds one field, and there are more; write .tsv "
+                        "or .mrf, or take their mean with mrf-summarize",
+                        name, format);
+    if (!w->format->holds_gaps && has_gaps(space, data))
+        return MRF_FAIL(w->cx, "%s: the format %s cannot hold NA; write %s, .tsv or .mrf", name,
+                        format, space->kind == MRF_GRID ? ".png" : ".csv");
+    if (!w->format->holds_attributes && space->attribute_count > 0)
+        mrf_warn(w->cx,
+                 "%s: the nodes' attributes are left out; mrf-convert --to nodes writes them",
+                 name);
+    return w->format->write(w->cx, w->out.sink, space, data);
+}
+
 mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
     const mrf_header *header = &w->out.header;
     mrf_sink *sink = w->out.sink;
@@ -103,13 +116,8 @@ mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
             mrf_put_number(sink, row[i]);
             mrf_put_char(sink, i + 1 < header->column_count ? ',' : '\n');
         }
-    } else if (w->out.records++ == 0) {
-        MRF_TRY(w->format->write(w->cx, sink, header, data));
     } else {
-        return MRF_FAIL(w->cx,
-                        "%s: the format %s holds one field, and there are more; write .tsv "
-                        "or .mrf, or take their mean with mrf-summarize",
-                        mrf_sink_name(sink), w->format->name);
+        MRF_TRY(write_field(w, data));
     }
     MRF_TRY(mrf_check_memory(w->cx));
     return mrf_sink_status(sink);

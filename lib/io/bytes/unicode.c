@@ -1,8 +1,12 @@
 #include "io/bytes/unicode.h"
 
+#include "base/text.h"
+
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 size_t mrf_utf8_length(const char *text) {
     const unsigned char *byte = (const unsigned char *)text;
@@ -127,6 +131,17 @@ static void unify_line_ends(mrf_source *source) {
     source->end = (size_t)(out - source->buffer);
 }
 
+/* The encoding that an XML declaration names, or NULL. */
+static const char *declared_encoding(const mrf_source *source) {
+    char head[128], name[41];
+    snprintf(head, sizeof head, "%.*s", (int)sizeof head - 1, source->buffer + source->at);
+    const char *key = strncmp(head, "<?xml", 5) == 0 ? strstr(head, "encoding") : NULL;
+    if (!key || sscanf(key, "encoding = %*1[\"']%40[-_A-Za-z0-9]", name) != 1 ||
+        strncasecmp(name, "UTF", 3) == 0)
+        return NULL;
+    return mrf_format(source->cx->arena, "%s", name);
+}
+
 mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
     mrf_source *raw = *source;
     while (mrf_unread(raw) > 0 && raw->buffer[raw->end - 1] == '\032') /* DOS's end of file */
@@ -140,6 +155,7 @@ mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
                         raw->name, line_of(raw, control));
     if (*odd) {
         size_t line = line_of(raw, odd);
+        encoding = encoding ? encoding : declared_encoding(raw);
         MRF_TRY(recode(source, encoding ? encoding : "WINDOWS-1252"));
         MRF_TRY(mrf_source_slurp(*source));
         if (!encoding)

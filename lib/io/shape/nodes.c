@@ -7,7 +7,6 @@
 #include "io/shape/shape.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 mrf_status mrf_match_nodes(mrf_context *cx, const char *what, const mrf_space *from,
@@ -145,12 +144,8 @@ static mrf_status count_nodes(const mrf_document *doc, uint32_t count, mrf_space
         return MRF_OK;
     mrf_names names =
         fits ? mrf_names_new(doc->cx->arena) : mrf_names_of_nodes(doc->cx->arena, from);
-    for (uint32_t i = !fits; names.count < count; i++) {
-        char name[32];
-        snprintf(name, sizeof name, "%s%u", fits ? "" : "isolate", i);
-        if (mrf_names_add(&names, name) == MRF_NO_NAME)
-            return MRF_NO_MEMORY(doc->cx);
-    }
+    if (!mrf_names_pad(&names, fits ? "" : "isolate", !fits, count))
+        return MRF_NO_MEMORY(doc->cx);
     to->names = names.items;
     return MRF_OK;
 }

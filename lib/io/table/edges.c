@@ -106,7 +106,7 @@ bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch) {
 }
 
 static bool is_direction(const char *text) {
-    return mrf_word_in("directed|undirected|mutual", text) >= 0;
+    return mrf_word_in(MRF_DIRECTIONS, text) >= 0;
 }
 
 /* Columns of 0 and 1 may each be a relation, and are not passed over in silence. */
@@ -170,10 +170,7 @@ static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_co
             !is_direction(mrf_sheet_cell(sheet, 1, e->type == MRF_NO_COLUMN ? 0 : e->type)))
             e->type = MRF_NO_COLUMN;
         e->relation = mrf_find_column(
-            sheet, 0,
-            e->type != MRF_NO_COLUMN
-                ? "relation|relationship|layer|kind|edgetype|tietype|network|wave|field"
-                : "relation|relationship|layer|kind|edgetype|tietype|network|wave|field|type");
+            sheet, 0, e->type != MRF_NO_COLUMN ? MRF_RELATION_KEYS : MRF_RELATION_KEYS "|type");
     }
     return find_value(draft, e);
 }

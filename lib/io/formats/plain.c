@@ -1,0 +1,170 @@
+/* Plain tables, as they are written for other programs: with commas in a file that is named .csv,
+ * and otherwise with tabs. The readers are in table/. */
+#include "io/cell.h"
+#include "io/document.h"
+#include "io/limits.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    mrf_sink *sink;
+    const mrf_space *space;
+    char separator;
+} table;
+
+static table table_for(mrf_sink *sink, const mrf_space *space) {
+    return (table){sink, space, mrf_has_ending(mrf_sink_name(sink), "csv") ? ',' : '\t'};
+}
+
+static void put_name(const table *t, uint32_t node) {
+    mrf_put_csv_cell(t->sink, mrf_node_name(t->space, node, &(mrf_numeral){0}));
+}
+
+static void put_next(const table *t, const char *text) {
+    mrf_put_char(t->sink, t->separator);
+    mrf_put_text(t->sink, text);
+}
+
+/* The columns after the two ends; each only where it is needed. */
+static void end_edge(const table *t, const mrf_data *data, const char *type, const char *tie) {
+    if (t->space->directed)
+        put_next(t, type);
+    if (data->missing.count > 0)
+        put_next(t, tie);
+    mrf_put_char(t->sink, '\n');
+}
+
+static void put_dyads(const table *t, const mrf_data *data, const mrf_ties *list, bool *listed) {
+    for (size_t i = 0; i < list->count; i++) {
+        uint32_t from = mrf_from(list->dyads[i]), to = mrf_to(list->dyads[i]);
+        listed[from] = listed[to] = true;
+        put_name(t, from);
+        put_next(t, "");
+        put_name(t, to);
+        end_edge(t, data, "Directed", list == &data->ties ? "1" : "NA");
+    }
+}
+
+/* A node with no tie gets a row of its own, with no target. */
+static mrf_status put_edges(mrf_context *cx, const table *t, const mrf_data *data) {
+    bool *listed = MRF_NEW(cx->arena, bool, t->space->nodes);
+    if (!listed)
+        return MRF_NO_MEMORY(cx);
+    mrf_put_text(t->sink, "source");
+    put_next(t, "target");
+    end_edge(t, data, "type", "tie");
+    put_dyads(t, data, &data->ties, listed);
+    put_dyads(t, data, &data->missing, listed);
+    for (uint32_t node = 0; node < t->space->nodes; node++) {
+        if (listed[node])
+            continue;
+        put_name(t, node);
+        put_next(t, "");
+        end_edge(t, data, "Directed", "0");
+    }
+    mrf_release(listed);
+    return MRF_OK;
+}
+
+static void put_grid(const table *t, const double *values) {
+    for (size_t i = 0; i < t->space->rows; i++)
+        for (size_t k = 0; k < t->space->columns; k++) {
+            mrf_put_number(t->sink, *values++);
+            mrf_put_char(t->sink, (char)(k + 1 < t->space->columns ? t->separator : '\n'));
+        }
+}
+
+static mrf_status put_adjacency(mrf_context *cx, const table *t, const mrf_data *data) {
+    size_t nodes = t->space->nodes;
+    if ((nodes + 1) * (nodes + 1) >= MRF_MAX_CELLS)
+        return MRF_FAIL(
+            cx, "%s: a matrix of %zu nodes is past the limit of %d cells; write an edge list",
+            mrf_sink_name(t->sink), nodes, MRF_MAX_CELLS);
+    for (uint32_t k = 0; k < nodes; k++) {
+        put_next(t, "");
+        put_name(t, k);
+    }
+    mrf_put_char(t->sink, '\n');
+    for (uint32_t i = 0; i < nodes; i++) {
+        put_name(t, i);
+        for (uint32_t k = 0; k < nodes; k++) {
+            mrf_dyad dyad = mrf_dyad_of(t->space->directed, i, k);
+            put_next(t, mrf_ties_has(&data->ties, dyad)      ? "1"
+                        : mrf_ties_has(&data->missing, dyad) ? "NA"
+                                                             : "0");
+        }
+        mrf_put_char(t->sink, '\n');
+    }
+    return MRF_OK;
+}
+
+static mrf_status write_csv(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                            const mrf_data *data) {
+    table t = {sink, space, ','};
+    if (space->kind == MRF_NETWORK)
+        return put_edges(cx, &t, data);
+    put_grid(&t, data->values);
+    return MRF_OK;
+}
+
+static mrf_status write_edges(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                              const mrf_data *data) {
+    table t = table_for(sink, space);
+    return put_edges(cx, &t, data);
+}
+
+static mrf_status write_matrix(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                               const mrf_data *data) {
+    table t = table_for(sink, space);
+    if (space->kind == MRF_NETWORK)
+        return put_adjacency(cx, &t, data);
+    put_grid(&t, data->values);
+    return MRF_OK;
+}
+
+/* A heading for the names that no attribute has. */
+static const char *name_heading(const mrf_space *space) {
+    for (size_t i = 0; i < space->attribute_count; i++)
+        if (strcmp(space->attributes[i].name, "name") == 0)
+            return "node_id";
+    return "name";
+}
+
+static mrf_status write_nodes(__attribute__((unused)) mrf_context *cx, mrf_sink *sink,
+                              const mrf_space *space,
+                              __attribute__((unused)) const mrf_data *data) {
+    table t = table_for(sink, space);
+    mrf_put_text(sink, name_heading(space));
+    for (size_t i = 0; i < space->attribute_count; i++) {
+        put_next(&t, "");
+        mrf_put_csv_cell(sink, space->attributes[i].name);
+    }
+    for (uint32_t node = 0; node < space->nodes; node++) {
+        mrf_put_char(sink, '\n');
+        put_name(&t, node);
+        for (size_t i = 0; i < space->attribute_count; i++) {
+            const char *text = space->attributes[i].text[node];
+            put_next(&t, text ? "" : "NA");
+            if (text)
+                mrf_put_csv_cell(sink, text);
+        }
+    }
+    mrf_put_char(sink, '\n');
+    return MRF_OK;
+}
+
+const mrf_file_format mrf_csv_format = {
+    .name = "csv", .endings = "csv", .holds_gaps = true, .write = write_csv};
+const mrf_file_format mrf_edges_format = {.name = "edges",
+                                          .endings = "edges|edgelist",
+                                          .kind = MRF_NETWORK,
+                                          .holds_gaps = true,
+                                          .write = write_edges};
+const mrf_file_format mrf_matrix_format = {
+    .name = "matrix", .holds_gaps = true, .write = write_matrix};
+const mrf_file_format mrf_nodes_format = {.name = "nodes",
+                                          .kind = MRF_NETWORK,
+                                          .holds_gaps = true,
+                                          .holds_attributes = true,
+                                          .write = write_nodes};
