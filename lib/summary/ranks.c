@@ -20,8 +20,8 @@ static double binomial_quantile(double level, double chance, unsigned trials) {
 }
 
 mrf_rank_bin *mrf_rank_histogram(mrf_arena *arena, const double *ranks, size_t count,
-                                 size_t highest, size_t *bins) {
-    size_t values = highest + 1;
+                                 uint32_t highest, size_t *bins) {
+    size_t values = (size_t)highest + 1;
     size_t n = *bins = mrf_min(*bins ? *bins : choose_bins(values, count), values);
     mrf_rank_bin *histogram = MRF_NEW(arena, mrf_rank_bin, n);
     for (size_t b = 0; histogram && b < n; b++) {

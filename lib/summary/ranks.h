@@ -3,6 +3,8 @@
 
 #include "base/arena.h"
 
+#include <stdint.h>
+
 typedef struct {
     double from, to; /* half a rank below its first, and half above its last */
     double count, expected;
@@ -12,4 +14,4 @@ typedef struct {
 /* Of whole ranks from 0 to `highest`. `bins` is lowered to the number of ranks; if it is 0, it is
  * chosen, to divide them evenly where it can. NULL when memory runs out. */
 mrf_rank_bin *mrf_rank_histogram(mrf_arena *arena, const double *ranks, size_t count,
-                                 size_t highest, size_t *bins);
+                                 uint32_t highest, size_t *bins);

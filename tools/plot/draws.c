@@ -35,7 +35,7 @@ static void mark_traces(const panel *p, size_t i, const char *name) {
                      *steps = mrf_draws_column(d, ".iteration");
     for (size_t chain = 0; column && chain < d->chains; chain++) {
         size_t first = d->first[chain];
-        colour solid = p->count > 1 ? input_colour(p, i) : colour_numbered(chain);
+        colour solid = p->by_chain ? colour_numbered(chain) : input_colour(p, i);
         canvas_layer(p->canvas, (pen){LINE, colour_faded(solid, 0.8), 0.4, 0});
         mark_chain(p->canvas, steps ? steps->values + first : NULL, column->values + first,
                    d->first[chain + 1] - first);
@@ -72,7 +72,7 @@ static mrf_status plot_trace(const panel *p, box cell, const char *name, bool op
     return MRF_OK;
 }
 
-static mrf_status trace_key(const panel *p, key *k) {
+static mrf_status trace_key(panel *p, key *k) {
     const mrf_draws *d = p->inputs[0].draws;
     bool any = false;
     for (size_t i = 0; i < p->count; i++)
@@ -80,9 +80,9 @@ static mrf_status trace_key(const panel *p, key *k) {
     if (!any)
         return MRF_FAIL(p->t->cx, "%s is no chain, and has no trace; use --picture density",
                         p->inputs[0].name);
+    p->by_chain = p->count == 1 && d->chains > 1;
     *k = inputs_key(p, false);
-    for (size_t chain = 0; p->count == 1 && d->chains > 1 && d->chains <= 8 && chain < d->chains;
-         chain++)
+    for (size_t chain = 0; p->by_chain && d->chains <= 8 && chain < d->chains; chain++)
         key_add(d->arena, k, mrf_format(d->arena, "chain %g", mrf_chain_number(d, chain)),
                 (pen){LINE, colour_numbered(chain), 1.2, 0});
     return MRF_OK;

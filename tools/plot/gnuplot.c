@@ -96,7 +96,7 @@ static mrf_status run(mrf_context *cx, FILE *const *streams) {
 
 /* gnuplot does not report a failed write, so the picture's last bytes are looked for. */
 static bool is_whole(FILE *picture, int format) {
-    const char *ending = (const char *[]){"IEND", "</svg>", "%%EOF"}[format];
+    const char *ending = format == PNG ? "IEND" : format == SVG ? "</svg>" : "%%EOF";
     char tail[16];
     return fseek(picture, -(long)sizeof tail, SEEK_END) == 0 &&
            fread(tail, sizeof tail, 1, picture) == 1 &&

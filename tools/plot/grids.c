@@ -57,11 +57,9 @@ static void choose_palette(sheet *s) {
 static key sheet_key(mrf_arena *arena, const sheet *s) {
     const palette *p = &s->palette;
     key k = {0};
-    for (size_t i = 0; i < p->label_count; i++) {
-        const char *sign = p->labels[i] < 0 ? "\u2212" : p->labels[0] < 0 ? "+" : "";
-        key_add(arena, &k, mrf_format(arena, "%s%g", sign, fabs(p->labels[i])),
+    for (size_t i = 0; i < p->label_count; i++)
+        key_add(arena, &k, label_text(arena, p->labels, i),
                 (pen){BOXES, colour_of(p, p->labels[i]), 0.4, 0});
-    }
     bool gaps = false;
     for (size_t i = 0; i < mrf_sites(s->in->mean->space); i++)
         gaps |= isnan(s->values[i]);
@@ -165,15 +163,10 @@ mrf_status draw_grids(panel *p) {
         MRF_TRY(add_sheets(p, &p->inputs[i], sheets, &count));
     box room = count > 1 ? (box){0, 0, 130, 130} : frame_within(p->area);
     key k = count > 1 ? (key){0} : sheet_key(c->arena, sheets);
-    tiling tiles = {tile_for(sheets, count, room), count == 4 ? 2 : mrf_min(count, 3)};
+    box tile = tile_for(sheets, count, room);
     double heading = count > 1 ? CAPTION_LINE + KEY_LINE : 0;
-    size_t down = (count + tiles.across - 1) / tiles.across;
-    tiles.first.height += heading;
-    box body =
-        panel_open(p, fmax(tiles.first.width * (double)tiles.across, p->letter ? p->area.width : 0),
-                   tiles.first.height * (double)down, &k);
-    tiles.first.x = body.x;
-    tiles.first.y = body.y;
+    tile.height += heading;
+    tiling tiles = panel_tile_by(p, tile, count, count == 4 ? 2 : 3, &k);
     for (size_t i = 0; i < count; i++) {
         box cell = tile_at(&tiles, i);
         room.x = cell.x + LEFT_MARGIN;

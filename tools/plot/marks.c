@@ -14,6 +14,8 @@ static bool is_quadrature(const input *in) {
 
 colour input_colour(const panel *p, size_t index) {
     size_t first_exact = 0;
+    if (p->by_chain)
+        return GREY;
     while (first_exact < p->count && !is_quadrature(&p->inputs[first_exact]))
         first_exact++;
     return index == first_exact ? INK : colour_numbered(index - (index > first_exact));

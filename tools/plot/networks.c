@@ -196,12 +196,11 @@ mrf_status draw_networks(panel *p) {
     mrf_names levels;
     MRF_TRY(find_levels(p, &levels));
     key k = network_key(p, &levels);
-    size_t across = mrf_min(p->count, 3), down = (p->count + across - 1) / across;
     box cell = p->area;
     if (!p->letter)
-        cell.width = cell.height = p->inputs[0].mean->space->nodes > 20 && across == 1 ? 440 : 260;
-    box body = panel_open(p, cell.width * (double)across, cell.height * (double)down, &k);
-    tiling tiles = {{body.x, body.y, cell.width, cell.height}, across};
+        cell.width = cell.height =
+            p->inputs[0].mean->space->nodes > 20 && p->count == 1 ? 440 : 260;
+    tiling tiles = panel_tile_by(p, cell, p->count, 3, &k);
     for (size_t i = 0; i < p->count; i++) {
         const mrf_mean_field *mean = p->inputs[i].mean;
         bool named = mean->space->nodes <= (cell.width > 400 ? MOST_NAMED : 20);

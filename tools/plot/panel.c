@@ -37,13 +37,21 @@ void panel_caption(const panel *p, box part, const input *in) {
     canvas_end(p->canvas);
 }
 
-tiling panel_tile(panel *p, size_t count, size_t across, const key *k) {
+tiling panel_tile_by(panel *p, box tile, size_t count, size_t across, const key *k) {
     across = mrf_max(mrf_min(across, count), 1);
-    size_t down = (count + across - 1) / across;
-    double width = across > 1 ? fmin(p->area.width, across > 2 ? 170 : 230) : p->area.width;
-    double height = count > 1 ? fmin(p->area.height, down > 2 ? 110 : 140) : p->area.height;
-    box body = panel_open(p, width * (double)across, height * (double)down, k);
-    return (tiling){{body.x, body.y, width, height}, across};
+    double width = fmax(tile.width * (double)across, p->letter ? p->area.width : 0);
+    box body = panel_open(p, width, tile.height * ceil((double)count / (double)across), k);
+    return (tiling){{body.x, body.y, tile.width, tile.height}, across};
+}
+
+tiling panel_tile(panel *p, size_t count, size_t across, const key *k) {
+    box tile = p->area;
+    across = mrf_min(across, count);
+    if (across > 1)
+        tile.width = fmin(tile.width, across > 2 ? 170 : 230);
+    if (count > 1)
+        tile.height = fmin(tile.height, count > 2 * across ? 110 : 140);
+    return panel_tile_by(p, tile, count, across, k);
 }
 
 box tile_at(const tiling *tiles, size_t index) {

@@ -17,6 +17,7 @@ typedef struct {
     /* Of draws and tables. */
     const char **variables;
     size_t variable_count;
+    bool by_chain;          /* the colours name chains, and not inputs */
     const input *quantiles; /* what --against names, or NULL */
 } panel;
 
@@ -35,7 +36,9 @@ typedef struct {
     size_t across;
 } tiling;
 
-/* Opens the panel for that many plots, which shrink a little if there are several. */
+/* Opens the panel for that many plots of the tile's size. */
+tiling panel_tile_by(panel *p, box tile, size_t count, size_t across, const key *k);
+/* The same for plain plots, which shrink a little if there are several. */
 tiling panel_tile(panel *p, size_t count, size_t across, const key *k);
 box tile_at(const tiling *tiles, size_t index);
 

@@ -7,7 +7,7 @@
 
 static const colour band_colour = PALE;
 
-static mrf_status highest_rank(const panel *p, const input *in, size_t *highest) {
+static mrf_status highest_rank(const panel *p, const input *in, uint32_t *highest) {
     double most = tool_number(p->t, OPT_HIGHEST_RANK, 1e9), found = 1;
     for (size_t v = 0; v < p->variable_count; v++) {
         const mrf_column *c = mrf_draws_column(in->draws, p->variables[v]);
@@ -21,12 +21,12 @@ static mrf_status highest_rank(const panel *p, const input *in, size_t *highest)
             found = fmax(found, rank);
         }
     }
-    *highest = tool_whole(p->t, OPT_HIGHEST_RANK, (size_t)found);
+    *highest = (uint32_t)tool_number(p->t, OPT_HIGHEST_RANK, found);
     return MRF_OK;
 }
 
 static mrf_status plot_ranks(const panel *p, box cell, const input *in, const mrf_column *column,
-                             size_t highest) {
+                             uint32_t highest) {
     canvas *c = p->canvas;
     size_t count = tool_whole(p->t, OPT_BINS, 0);
     const mrf_rank_bin *bins =
@@ -75,7 +75,8 @@ mrf_status draw_ranks(panel *p) {
     key_add(p->canvas->arena, &k, "99% band for one bar", (pen){BOXES, band_colour, 0, 0});
     tiling tiles = panel_tile(p, rows ? rows * across : p->variable_count, across, &k);
     for (size_t i = 0; i < p->count; i++) {
-        size_t highest, next = i * across;
+        uint32_t highest;
+        size_t next = i * across;
         MRF_TRY(highest_rank(p, &p->inputs[i], &highest));
         for (size_t v = 0; v < p->variable_count; v++) {
             const mrf_column *column = mrf_draws_column(p->inputs[i].draws, p->variables[v]);

@@ -28,14 +28,18 @@ static size_t list_labels(const input *in, double *labels) {
     return m->labels;
 }
 
-static grid_map probability_of(mrf_arena *arena, const double *labels, size_t k) {
+const char *label_text(mrf_arena *arena, const double *labels, size_t k) {
     const char *sign = labels[k] < 0 ? "\u2212" : labels[0] < 0 ? "+" : "";
+    return mrf_format(arena, "%s%g", sign, fabs(labels[k]));
+}
+
+static grid_map probability_of(mrf_arena *arena, const double *labels, size_t k) {
     return (grid_map){MAP_PROBABILITY, labels[k],
-                      mrf_format(arena, "P(x = %s%g)", sign, fabs(labels[k]))};
+                      mrf_format(arena, "P(x = %s)", label_text(arena, labels, k))};
 }
 
 mrf_status maps_choose(tool *t, const input *in, grid_map *maps, size_t *count) {
-    double labels[MRF_MAX_LABELS], wanted;
+    double labels[MRF_MAX_LABELS] = {0}, wanted;
     size_t q = list_labels(in, labels);
     const char *choice = tool_text(t, OPT_MAP, q > 2 ? "mode" : q == 0 ? "mean" : NULL);
     bool several = in->mean->fields > 1;

@@ -50,11 +50,13 @@ bool reference_find(mrf_arena *arena, const input *reference, const char *name,
     const report *r = reference->report;
     if (r) {
         size_t row = row_named(r, name);
-        for (size_t k = 0; row < report_rows(r) && k < REFERENCE_LEVELS; k++) {
+        if (row == report_rows(r))
+            return false;
+        for (size_t k = 0; k < REFERENCE_LEVELS; k++) {
             points->quantile[k] = report_at(r, row, report_column(r, headings[k]))->number;
             points->mass[k] = levels[k];
         }
-        return row < report_rows(r);
+        return true;
     }
     const mrf_column *column = mrf_draws_column(reference->draws, name);
     const mrf_marginal *m = column ? mrf_draws_marginal(arena, reference->draws, column) : NULL;
