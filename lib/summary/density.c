@@ -6,13 +6,35 @@
 #include <gsl/gsl_randist.h>
 #include <string.h>
 
-/* Silverman's rule, but wide enough to bridge the gaps between the values of a count. */
-static double bandwidth(const mrf_marginal *m, double draws) {
-    double mean, sd, gap = m->count > 1 ? INFINITY : 0;
-    mrf_marginal_moments(m, &mean, &sd);
-    double quartiles = (mrf_marginal_quantile(m, 0.75) - mrf_marginal_quantile(m, 0.25)) / 1.34;
+enum { MOST_BARS = 40 };
+
+static double least_gap(const mrf_marginal *m) {
+    double gap = m->count > 1 ? INFINITY : 0;
     for (size_t i = 1; i < m->count; i++)
         gap = fmin(gap, m->values[i] - m->values[i - 1]);
+    return gap;
+}
+
+double mrf_bar_width(const mrf_marginal *m) {
+    for (size_t i = 0; i < m->count; i++)
+        if (m->values[i] != floor(m->values[i]))
+            return 0;
+    double gap = least_gap(m);
+    return m->values[m->count - 1] - m->values[0] < MOST_BARS * gap ? gap : 0;
+}
+
+static void raise_bars(const mrf_marginal *m, double width, mrf_curve *curve) {
+    for (size_t k = 0; k < MRF_CURVE_POINTS; k++) {
+        size_t at = mrf_marginal_find(m, curve->x[k] + width / 2);
+        curve->y[k] = fabs(curve->x[k] - m->values[at]) <= width / 2 ? m->masses[at] / width : 0;
+    }
+}
+
+/* Silverman's rule, but wide enough to bridge the gaps between the values of a count. */
+static double bandwidth(const mrf_marginal *m, double draws) {
+    double mean, sd, gap = least_gap(m);
+    mrf_marginal_moments(m, &mean, &sd);
+    double quartiles = (mrf_marginal_quantile(m, 0.75) - mrf_marginal_quantile(m, 0.25)) / 1.34;
     return fmax(0.9 * (quartiles > 0 ? fmin(sd, quartiles) : sd) * pow(draws, -0.2), gap);
 }
 
@@ -59,6 +81,10 @@ void mrf_density_curve(const mrf_marginal *m, double draws, mrf_window window, m
     }
     if (m->edges || step == 0)
         return;
+    if (mrf_bar_width(m) > 0) {
+        raise_bars(m, mrf_bar_width(m), curve);
+        return;
+    }
     smooth(masses, widths, window, curve);
     adapt(masses, curve, step, widths);
     smooth(masses, widths, window, curve);

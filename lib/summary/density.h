@@ -14,8 +14,12 @@ typedef struct {
     double low, high; /* the variable's bounds, which may be infinite */
 } mrf_window;
 
-/* A quadrature's own density; or, from `draws` effective draws, a kernel estimate that is narrower
- * where they are dense (Abramson 1982) and is reflected at the bounds. */
+/* For a count whose range is short enough for a bar at each value, the step between them; else 0.
+ */
+double mrf_bar_width(const mrf_marginal *marginal);
+
+/* A quadrature's own density; such a count's bars; or, from `draws` effective draws, a kernel
+ * estimate that is narrower where they are dense (Abramson 1982) and is reflected at the bounds. */
 void mrf_density_curve(const mrf_marginal *marginal, double draws, mrf_window window,
                        mrf_curve *curve);
 

@@ -61,6 +61,16 @@ TEST(a_density_keeps_its_height_at_a_bound) {
         CHECK_NEAR(curve.y[k], 2 * gsl_ran_ugaussian_pdf(curve.x[k]), 0.04);
 }
 
+TEST(a_short_count_is_drawn_as_bars) {
+    const double x[] = {2, 4, 4, 4, 8};
+    mrf_curve curve;
+    mrf_density_curve(mrf_marginal_new(cx->arena, x, NULL, MRF_COUNT(x)), 5,
+                      (mrf_window){0, 10, -INFINITY, INFINITY}, &curve);
+    const double heights[] = {0, 0.1, 0.1, 0.3, 0.3, 0, 0, 0.1, 0.1, 0};
+    for (size_t k = 0; k < MRF_CURVE_POINTS; k++)
+        CHECK_NEAR(curve.y[k], heights[(size_t)curve.x[k]], 1e-12);
+}
+
 static void add_length(void *total, const double from[2], const double to[2]) {
     CHECK_NEAR(hypot(from[0], from[1]), sqrt(-2 * log(0.1)), 0.02);
     *(double *)total += hypot(to[0] - from[0], to[1] - from[1]);

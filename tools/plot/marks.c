@@ -52,6 +52,8 @@ void include_variable(const panel *p, const char *name, double tail, axis *a) {
         double low = mrf_marginal_quantile(m, cut), high = mrf_marginal_quantile(m, 1 - cut);
         for (size_t i = 0; i < m->count; i++)
             axis_include(a, mrf_clamp(m->values[i], low, high));
+        axis_include(a, low - mrf_bar_width(m) / 2);
+        axis_include(a, high + mrf_bar_width(m) / 2);
     }
     reference_points points;
     if (p->quantiles && reference_find(scratch, p->quantiles, name, &points)) {
@@ -103,7 +105,7 @@ static void estimate_density(const input *in, const char *name, const axis *x, m
     if (m && !column->constant) {
         mrf_estimate e = mrf_draws_estimate(in->draws, column);
         double draws = fmax(fmin(in->draws->ess, e.ess_bulk), fmin(in->draws->ess, 100));
-        double reach = m->edges ? INFINITY : 2 * e.sd;
+        double reach = m->edges ? INFINITY : 2 * e.sd + mrf_bar_width(m);
         mrf_density_curve(m, draws,
                           (mrf_window){fmax(x->low - room, m->values[0] - reach),
                                        fmin(x->high + room, m->values[m->count - 1] + reach),
