@@ -20,8 +20,8 @@ matches() {
 }
 
 @test "the constants of noisy grids are those of the table" {
-    while read -r data coupling fidelity log_z log_phi; do
-        read -r z phi likelihood < <(mrf-exact "$DATA/$data.tsv" --noise flip --theta "$coupling,$fidelity" | rows | tail -1)
+    while read -r grid coupling fidelity log_z log_phi; do
+        read -r z phi likelihood < <(mrf-exact "$DATA/$grid.tsv" --noise flip --theta "$coupling,$fidelity" | rows | tail -1)
         near "$z" "$log_z" 1e-7
         near "$phi" "$log_phi" 1e-7
         near "$likelihood" "$(awk -v z="$log_z" -v phi="$log_phi" 'BEGIN { printf "%.9f", phi - z }')" 1e-7
