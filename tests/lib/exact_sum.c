@@ -146,8 +146,13 @@ TEST(the_recursion_over_degrees_agrees_with_enumeration) {
     REQUIRE_OK(cx, mrf_sum_by_enumeration(cx, target, &b));
     const double thetas[][3] = {
         {0, 0, 0}, {-1, 0.2, 0.7}, {2, -1, -1}, {-100, 20, 3}, {90, -40, 300}};
-    for (size_t i = 0; i < MRF_COUNT(thetas); i++)
+    const double *etas[] = {thetas[0], thetas[1], thetas[2], thetas[3], thetas[4]};
+    double together[MRF_COUNT(thetas)];
+    a->log_sums(a, etas, MRF_COUNT(thetas), together, 0);
+    for (size_t i = 0; i < MRF_COUNT(thetas); i++) {
         CHECK_NEAR(mrf_exact_at_theta(a, thetas[i], 0), mrf_exact_at_theta(b, thetas[i], 0), 1e-9);
+        CHECK_NEAR(together[i], mrf_exact_at_theta(a, thetas[i], 0), 0);
+    }
 }
 
 TEST(sixteen_nodes_with_independent_ties_have_the_binomial_sum) {

@@ -11,6 +11,7 @@
 #include "infer/exact/arithmetic.h"
 
 #include <gsl/gsl_sf_gamma.h>
+#include <string.h>
 
 /* The next node can tie itself to the rest in so many ways that lead to this state. */
 typedef struct {
@@ -95,58 +96,109 @@ static size_t list_moves(recursion *r, search *s) {
     return count;
 }
 
+/* Several sums go side by side, each in a lane, since following the moves costs more than the
+ * arithmetic. In logs there is one lane. Every array here has the lanes as its last index. */
+#define LANES(logs) ((logs) ? 1U : (unsigned)MRF_EXACT_BATCH)
+#define SPECIALISED static inline __attribute__((always_inline))
+
 /* Values each state that leaves this rest: the top zero may stand anywhere above the rest's own. */
-static inline void put_back(const recursion *r, bool logs, unsigned rest, unsigned done,
-                            const double *by_ties, const double *weight, double *values) {
-    unsigned bit = r->nodes - 1, word = rest;
-    for (unsigned degree = done;; degree--) {
-        double sum = mrf_zero(logs);
-        for (unsigned ties = 0; ties < r->nodes - done; ties++)
-            sum = mrf_plus(logs, sum, mrf_times(logs, weight[degree + ties], by_ties[ties]));
-        values[r->place[word]] = sum;
+SPECIALISED void put_back(const recursion *r, bool logs, unsigned rest, unsigned done,
+                          const double *by_ties, const double *weight, double *values) {
+    unsigned bit = r->nodes - 1, word = rest, lanes = LANES(logs);
+    for (size_t degree = done;; degree--) {
+        double sum[MRF_EXACT_BATCH] = {mrf_zero(logs)};
+        for (size_t ties = 0; ties < r->nodes - done; ties++)
+#pragma GCC unroll 8
+            for (size_t k = 0; k < lanes; k++)
+                sum[k] = mrf_plus(logs, sum[k],
+                                  mrf_times(logs, weight[(degree + ties) * lanes + k],
+                                            by_ties[ties * lanes + k]));
+        memcpy(values + r->place[word] * lanes, sum, lanes * sizeof *sum);
         if (!degree || !(rest >> --bit & 1))
             return;
         word ^= 3U << bit;
     }
 }
 
-/* NaN if, without logs, the values spread too widely. */
-static inline __attribute__((always_inline)) double recur(const recursion *r, bool logs,
-                                                          const double *weight, double *values) {
+SPECIALISED void add_moves(bool logs, const move *m, const move *end, const double *values,
+                           double *result) {
+    size_t lanes = LANES(logs);
+    double sum[MRF_EXACT_BATCH] = {mrf_zero(logs)};
+    for (; m < end; m++) {
+        double ways = logs ? log(m->ways) : m->ways;
+#pragma GCC unroll 8
+        for (size_t k = 0; k < lanes; k++)
+            sum[k] = mrf_plus(logs, sum[k], mrf_times(logs, ways, values[m->state * lanes + k]));
+    }
+    memcpy(result, sum, lanes * sizeof *sum);
+}
+
+/* Makes a lane's largest value one, and returns the log of what it was. If the values spread too
+ * widely it returns NaN, and makes them all one, as underflow would slow the other lanes. */
+static double rescale_lane(double *values, size_t count) {
+    double least = INFINITY, top = 0;
+    for (size_t i = 0; i < count * MRF_EXACT_BATCH; i += MRF_EXACT_BATCH) {
+        least = values[i] < least ? values[i] : least;
+        top = values[i] > top ? values[i] : top;
+    }
+    double inverse = 1 / top;
+    for (size_t i = 0; i < count * MRF_EXACT_BATCH; i += MRF_EXACT_BATCH)
+        values[i] = least < 1e-280 ? 1 : values[i] * inverse;
+    return least < 1e-280 ? NAN : log(top);
+}
+
+/* Adds the log of each lane's sum to its total. */
+SPECIALISED void recur(const recursion *r, bool logs, const double *weight, double *values,
+                       double *total) {
     const uint32_t *end = r->ends;
-    const move *m = r->moves;
-    double total = 0, by_ties[MRF_EXACT_NODES] = {0};
-    values[r->first_state[r->nodes]] = mrf_from_log(logs, 0);
+    size_t lanes = LANES(logs), start = 0;
+    double by_ties[MRF_EXACT_NODES * MRF_EXACT_BATCH] = {0};
+    for (size_t k = 0; k < lanes; k++)
+        values[r->first_state[r->nodes] * lanes + k] = mrf_from_log(logs, 0);
     for (unsigned done = r->nodes; done-- > 0;) {
         for (size_t i = r->first_rest[done]; i < r->first_rest[done + 1]; i++) {
-            for (unsigned ties = 0; ties < r->nodes - done; ties++, end++) {
-                double sum = mrf_zero(logs);
-                for (; m < r->moves + *end; m++)
-                    sum =
-                        mrf_plus(logs, sum,
-                                 mrf_times(logs, logs ? log(m->ways) : m->ways, values[m->state]));
-                by_ties[ties] = sum;
-            }
+            for (size_t ties = 0; ties < r->nodes - done; ties++, start = *end++)
+                add_moves(logs, r->moves + start, r->moves + *end, values, by_ties + ties * lanes);
             put_back(r, logs, r->rests[i], done, by_ties, weight, values);
         }
         size_t first = r->first_state[done], count = r->first_state[done + 1] - first;
-        for (size_t i = first; !logs && i < first + count; i++)
-            if (values[i] < 1e-280)
-                return NAN;
-        total += mrf_rescale(logs, values + first, count);
+        for (size_t k = 0; k < lanes; k++)
+            total[k] += logs ? mrf_rescale(true, values + first, count)
+                             : rescale_lane(values + first * lanes + k, count);
     }
-    return total;
+}
+
+static void log_weights(const recursion *r, const double *eta, double *by_degree) {
+    double potentials[1 + MRF_EXACT_NODES] = {0};
+    mrf_model_potentials(r->sum.target->model, eta, potentials);
+    for (unsigned degree = 0; degree < r->nodes; degree++)
+        by_degree[degree] = potentials[0] * degree / 2 + potentials[1 + degree];
+}
+
+static void log_sums(const mrf_exact *sum, const double *const *etas, size_t count, double *results,
+                     unsigned thread) {
+    const recursion *r = (const recursion *)sum;
+    double own[MRF_EXACT_NODES], weight[MRF_EXACT_NODES * MRF_EXACT_BATCH], total[MRF_EXACT_BATCH];
+    for (size_t k = 0; k < MRF_EXACT_BATCH; k++) {
+        log_weights(r, etas[k % count], own);
+        total[k] = r->nodes * mrf_from_logs(false, own, r->nodes);
+        for (size_t degree = 0; degree < r->nodes; degree++)
+            weight[degree * MRF_EXACT_BATCH + k] = own[degree];
+    }
+    recur(r, false, weight, r->values[thread], total);
+    for (size_t k = 0; k < count; k++) {
+        results[k] = isnan(total[k]) ? 0 : total[k];
+        if (isnan(total[k])) {
+            log_weights(r, etas[k], own);
+            recur(r, true, own, r->values[thread], &results[k]);
+        }
+    }
 }
 
 static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) {
-    const recursion *r = (const recursion *)sum;
-    double potentials[1 + MRF_EXACT_NODES] = {0}, logs[MRF_EXACT_NODES], plain[MRF_EXACT_NODES];
-    mrf_model_potentials(sum->target->model, eta, potentials);
-    for (unsigned degree = 0; degree < r->nodes; degree++)
-        logs[degree] = plain[degree] = potentials[0] * degree / 2 + potentials[1 + degree];
-    double lost = mrf_from_logs(false, plain, r->nodes);
-    double total = r->nodes * lost + recur(r, false, plain, r->values[thread]);
-    return isnan(total) ? recur(r, true, logs, r->values[thread]) : total;
+    double result;
+    log_sums(sum, &eta, 1, &result, thread);
+    return result;
 }
 
 /* The moves number the Fibonacci number of twice the nodes. */
@@ -168,10 +220,10 @@ mrf_status mrf_sum_by_degrees(mrf_context *cx, const mrf_target *target, const m
                      .ends = MRF_NEW(cx->arena, uint32_t, states / 2 * nodes),
                      .values = MRF_NEW(cx->arena, double *, threads)};
     for (unsigned thread = 0; r->values && thread < threads; thread++)
-        r->values[thread] = MRF_NEW(cx->arena, double, states);
+        r->values[thread] = MRF_NEW(cx->arena, double, states *MRF_EXACT_BATCH);
     MRF_TRY(mrf_check_memory(cx));
     order_words(r);
-    r->sum = (mrf_exact){target, "degrees", (double)list_moves(r, s), log_sum};
+    r->sum = (mrf_exact){target, "degrees", (double)list_moves(r, s), log_sum, log_sums};
     mrf_release(s);
     *sum = &r->sum;
     return MRF_OK;

@@ -97,7 +97,7 @@ mrf_status mrf_sum_by_enumeration(mrf_context *cx, const mrf_target *target,
     /* Under a noise, a quadrature meets each theta of the model with many of the noise's. */
     double rows = (double)self->rows.values.count / (target->features ? 8 : 1);
     self->sum =
-        (mrf_exact){target, "enumeration", 10 * (rows + (double)self->groups.count), log_sum};
+        (mrf_exact){target, "enumeration", 10 * (rows + (double)self->groups.count), log_sum, NULL};
     *sum = &self->sum;
     return MRF_OK;
 }

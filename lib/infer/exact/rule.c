@@ -14,9 +14,9 @@ typedef struct {
     mrf_rule *rule;
     size_t shared; /* the axes of that part */
     uint32_t *order;
-    size_t *runs;      /* where each starts in `order`, and then the end */
-    uint32_t *z_index; /* by run */
-    size_t first_run;
+    size_t *runs;                       /* where each starts in `order`, and then the end */
+    uint32_t *z_index;                  /* by run */
+    size_t first_run, run_count, batch; /* a job weighs a batch of runs */
 
     mrf_distinct thetas; /* the model's parts that have been met, over all waves */
     double *log_z;       /* by those; NaN until it is known */
@@ -66,12 +66,29 @@ static double log_mass(const mrf_rule *rule, size_t cell, double *log_z, unsigne
     return isfinite(sum) ? sum : -INFINITY;
 }
 
-static void weigh_run(void *argument, size_t item, unsigned thread) {
+/* The model alone has its statistics' parameters for eta. */
+static void find_constants(wave *w, size_t first, size_t end, unsigned thread) {
+    const mrf_exact *z = w->rule->integrand->z;
+    double thetas[MRF_EXACT_BATCH][MRF_MAX_PARAMETERS], found[MRF_EXACT_BATCH];
+    const double *etas[MRF_EXACT_BATCH] = {0};
+    for (size_t k = 0; k < end - first; k++) {
+        mrf_rule_theta(w->rule, w->order[w->runs[first + k]], thetas[k]);
+        etas[k] = thetas[k];
+    }
+    z->log_sums(z, etas, end - first, found, thread);
+    for (size_t k = 0; k < end - first; k++)
+        w->log_z[w->z_index[first + k]] = found[k];
+}
+
+static void weigh_runs(void *argument, size_t item, unsigned thread) {
     wave *w = argument;
-    size_t run = w->first_run + item;
-    for (size_t i = w->runs[run]; i < w->runs[run + 1]; i++)
-        w->rule->mass[w->order[i]] =
-            log_mass(w->rule, w->order[i], &w->log_z[w->z_index[run]], thread);
+    size_t first = w->first_run + item * w->batch, end = mrf_min(first + w->batch, w->run_count);
+    if (w->batch > 1)
+        find_constants(w, first, end, thread);
+    for (size_t run = first; run < end; run++)
+        for (size_t i = w->runs[run]; i < w->runs[run + 1]; i++)
+            w->rule->mass[w->order[i]] =
+                log_mass(w->rule, w->order[i], &w->log_z[w->z_index[run]], thread);
 }
 
 static int compare_cells(const void *left, const void *right, void *rule) {
@@ -106,7 +123,7 @@ static size_t form_runs(wave *w, size_t first, size_t count) {
 
 static mrf_status weigh_wave(mrf_context *cx, wave *w, size_t first, const char *phase,
                              double expected) {
-    enum { RUNS_AT_ONCE = 64 };
+    enum { JOBS_AT_ONCE = 64 };
     mrf_rule *rule = w->rule;
     size_t count = rule->cells.count - first;
     w->order = MRF_NEW(rule->arena, uint32_t, count);
@@ -117,10 +134,11 @@ static mrf_status weigh_wave(mrf_context *cx, wave *w, size_t first, const char 
     MRF_TRY(mrf_check_memory(cx));
     if (!first)
         w->log_z[0] = NAN;
-    size_t runs = form_runs(w, first, count);
-    for (w->first_run = 0; w->first_run < runs; w->first_run += RUNS_AT_ONCE) {
+    w->run_count = form_runs(w, first, count);
+    for (w->first_run = 0; w->first_run < w->run_count; w->first_run += JOBS_AT_ONCE * w->batch) {
+        size_t jobs = (w->run_count - w->first_run + w->batch - 1) / w->batch;
         mrf_progress(cx, phase, fmin((double)(first + w->runs[w->first_run]) / expected, 0.99));
-        mrf_parallel(cx->pool, mrf_min(RUNS_AT_ONCE, runs - w->first_run), weigh_run, w);
+        mrf_parallel(cx->pool, mrf_min(JOBS_AT_ONCE, jobs), weigh_runs, w);
     }
     return MRF_OK;
 }
@@ -142,7 +160,7 @@ static void add_neighbours(mrf_rule *rule, size_t cell) {
 
 mrf_status mrf_rule_weigh(mrf_context *cx, mrf_rule *rule, const char *phase, double expected) {
     const mrf_integrand *f = rule->integrand;
-    wave w = {.rule = rule};
+    wave w = {.rule = rule, .batch = f->z->log_sums ? MRF_EXACT_BATCH : 1};
     while (w.shared < f->dimension && f->free[w.shared] < f->z->target->size)
         w.shared++;
     w.thetas = (mrf_distinct){.arena = rule->arena, .width = w.shared};

@@ -4,6 +4,8 @@
 
 #include "model/target.h"
 
+enum { MRF_EXACT_BATCH = 8 };
+
 typedef struct mrf_exact mrf_exact;
 
 struct mrf_exact {
@@ -11,6 +13,9 @@ struct mrf_exact {
     const char *method;
     double cost; /* of one sum, in steps of about a nanosecond */
     double (*log_sum)(const mrf_exact *self, const double *eta, unsigned thread);
+    /* Up to a batch of them, where that costs little more than one; otherwise NULL. */
+    void (*log_sums)(const mrf_exact *self, const double *const *etas, size_t count,
+                     double *results, unsigned thread);
 };
 
 /* Whether the target is within reach; if not, the message says why and names a sampler. Quick. */

@@ -84,7 +84,8 @@ mrf_status mrf_sum_by_transfer(mrf_context *cx, const mrf_target *target, const 
         tables[thread] = MRF_NEW(cx->arena, double, plan->largest);
     double cost =
         plan->states * (target->model->labels == 2 ? 0.4 : 3) + 50 * (double)target->free_sites;
-    *self = (transfer){.sum = {target, "transfer", cost, log_sum}, .plan = *plan, .tables = tables};
+    *self = (transfer){
+        .sum = {target, "transfer", cost, log_sum, NULL}, .plan = *plan, .tables = tables};
     count_pinned(target, self);
     *sum = &self->sum;
     return mrf_check_memory(cx);
