@@ -20,7 +20,7 @@ static bool same_texts(const char *const *a, const char *const *b, size_t count)
     return count == 0 || !a == !b;
 }
 
-static bool same_ties(const mrf_ties *a, const mrf_ties *b) {
+bool mrf_same_ties(const mrf_ties *a, const mrf_ties *b) {
     return a->count == b->count && same_bytes(a->dyads, b->dyads, a->count * sizeof(mrf_dyad));
 }
 
@@ -28,7 +28,7 @@ static bool same_network(const mrf_space *a, const mrf_space *b) {
     size_t n = a->nodes;
     bool same = n == b->nodes && a->directed == b->directed && same_texts(a->names, b->names, n) &&
                 a->attribute_count == b->attribute_count &&
-                a->covariate_count == b->covariate_count && same_ties(&a->barred, &b->barred);
+                a->covariate_count == b->covariate_count && mrf_same_ties(&a->barred, &b->barred);
     for (size_t i = 0; same && i < a->attribute_count; i++)
         same = same_text(a->attributes[i].name, b->attributes[i].name) &&
                same_texts(a->attributes[i].text, b->attributes[i].text, n);
@@ -44,7 +44,7 @@ bool mrf_same_space(const mrf_space *a, const mrf_space *b) {
     if (a->kind == MRF_NETWORK)
         return same_network(a, b);
     return a->rows == b->rows && a->columns == b->columns && a->periodic == b->periodic &&
-           a->neighbours == b->neighbours && same_ties(&a->links, &b->links) &&
+           a->neighbours == b->neighbours && mrf_same_ties(&a->links, &b->links) &&
            same_bytes(a->outside, b->outside, mrf_sites(a));
 }
 

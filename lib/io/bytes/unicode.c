@@ -155,8 +155,10 @@ mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
                         raw->name, line_of(raw, control));
     if (*odd) {
         size_t line = line_of(raw, odd);
-        encoding = encoding ? encoding : declared_encoding(raw);
-        MRF_TRY(recode(source, encoding ? encoding : "WINDOWS-1252"));
+        bool given = encoding != NULL;
+encoding = given ? encoding : declared_encoding(raw);
+mrf_status status = recode(source, encoding ? encoding : "WINDOWS-1252");
+if (status != MRF_OK) return given ? status : MRF_FAILED;
         MRF_TRY(mrf_source_slurp(*source));
         if (!encoding)
             mrf_warn(raw->cx,
