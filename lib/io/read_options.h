@@ -28,9 +28,11 @@ struct mrf_read_options {
     mrf_layout layout;
 
     mrf_answer header;
+    bool indexed;   /* with no header, the first column names the rows all the same */
     char separator; /* a space stands for any run of blanks */
     char decimal;
     const char *encoding;
+    const mrf_space *known; /* whose nodes the file may list; or NULL */
 
     const char *relation; /* a name, a number from 1, or "all" */
     bool first_relation;  /* where none is named, read the first and do not refuse */

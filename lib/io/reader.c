@@ -231,10 +231,10 @@ mrf_status mrf_read_field(mrf_context *cx, const char *path, const mrf_read_opti
     return status;
 }
 
-static mrf_status read_nodes(mrf_reader *r, const mrf_space *known, bool *named) {
+static mrf_status read_nodes(mrf_reader *r, bool *named) {
     if (mrf_reader_sheet(r)) {
         MRF_TRY(mrf_sheet_check(&r->sheet));
-        return mrf_table_nodes(&r->doc, &r->sheet, known, named);
+        return mrf_table_nodes(&r->doc, &r->sheet, r->options.known, named);
     }
     MRF_TRY(read_document(r));
     if (!r->doc.header.space || r->doc.header.space->kind != MRF_NETWORK)
@@ -246,9 +246,11 @@ static mrf_status read_nodes(mrf_reader *r, const mrf_space *known, bool *named)
 mrf_status mrf_read_nodes(mrf_context *cx, const char *path, const mrf_read_options *options,
                           const mrf_space *known, const mrf_space **nodes, bool *named) {
     mrf_reader *r;
-    mrf_status status = mrf_reader_start(cx, path, options, &r);
+    mrf_read_options own = *options;
+    own.known = known;
+    mrf_status status = mrf_reader_start(cx, path, &own, &r);
     if (status == MRF_OK)
-        status = read_nodes(r, known, named);
+        status = read_nodes(r, named);
     *nodes = status == MRF_OK ? r->doc.header.space : NULL;
     mrf_reader_close(r);
     return status;

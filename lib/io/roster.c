@@ -1,4 +1,5 @@
 /* A draft's nodes: their names, their order and their attributes. */
+#include "io/bytes/letters.h"
 #include "io/draft.h"
 #include "io/limits.h"
 #include "io/number.h"
@@ -127,6 +128,28 @@ static void name_by_attribute(const mrf_draft *draft, mrf_space *space) {
     memmove(best, best + 1, (size_t)(end - best - 1) * sizeof *best);
 }
 
+/* Bob and bob stay two, since they may be. */
+static void warn_of_twins(const mrf_document *doc, const char *what, const char **texts) {
+    mrf_arena *arena = mrf_arena_new(doc->scratch);
+    mrf_names seen = mrf_names_new(arena);
+    const char **first = MRF_NEW(arena, const char *, doc->space->nodes);
+    for (uint32_t i = 0; first && i < doc->space->nodes; i++) {
+        uint32_t at =
+            texts[i] ? mrf_names_add(&seen, mrf_fold(texts[i], &(mrf_folded){0})) : MRF_NO_NAME;
+        if (at == MRF_NO_NAME)
+            continue;
+        first[at] = first[at] ? first[at] : texts[i];
+        if (strcmp(first[at], texts[i]) != 0) {
+            mrf_warn(doc->cx,
+                     "%s: '%.60s' and '%.60s' are taken for two %.60s; if they are one, spell them "
+                     "alike",
+                     doc->name, first[at], texts[i], what);
+            break;
+        }
+    }
+    mrf_arena_free(arena);
+}
+
 mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
     mrf_document *doc = draft->doc;
     mrf_arena *arena = doc->cx->arena;
@@ -147,11 +170,17 @@ mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
         mrf_release((void *)column->text);
         MRF_TRY(mrf_check_memory(doc->cx));
         mrf_attribute_count(arena, &attribute, space->nodes);
+        if (!attribute.number)
+            warn_of_twins(doc, mrf_format(doc->scratch, "values of %s", attribute.name),
+                          attribute.text);
         space->attributes[space->attribute_count++] = attribute;
     }
     if (draft->name_attributes && space->attribute_count > 0 && are_serial(&draft->ids))
         name_by_attribute(draft, space);
+    MRF_TRY(mrf_check_memory(doc->cx));
     if (are_numerals(space))
         space->names = NULL;
+    else if (doc->open_roster && !are_serial(&draft->ids))
+        warn_of_twins(doc, "nodes", space->names);
     return mrf_check_memory(doc->cx);
 }

@@ -99,6 +99,11 @@ static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
         mrf_warn(w->cx,
                  "%s: the nodes' attributes are left out; mrf-convert --to nodes writes them",
                  name);
+    if (space->covariate_count || space->barred.count || space->periodic ||
+        (space->kind == MRF_GRID && space->neighbours != 4))
+        mrf_warn(w->cx, "%s: the %s are left out; .tsv and .mrf keep them", name,
+                 space->kind == MRF_GRID ? "boundary and neighbours"
+                                         : "covariates and barred dyads");
     return w->format->write(w->cx, w->out.sink, space, data);
 }
 

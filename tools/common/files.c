@@ -87,18 +87,20 @@ static mrf_status find_kind(tool *t, mrf_kind *kind) {
 }
 
 mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *options) {
-    *options = (mrf_read_options){.content = content,
-                                  .layout = (mrf_layout)choice(t, OPT_LAYOUT),
-                                  .header = (mrf_answer)choice(t, OPT_HEADER),
-                                  .separator = "\0\t;|, "[choice(t, OPT_SEPARATOR)],
-                                  .decimal = "\0.,"[choice(t, OPT_DECIMAL)],
-                                  .encoding = tool_text(t, OPT_ENCODING, NULL),
-                                  .relation = tool_text(t, OPT_RELATION, NULL),
-                                  .first_relation = tool_has(t, OPT_DESCRIBE),
-                                  .directed = tool_has(t, OPT_DIRECTED),
-                                  .partial = tool_has(t, OPT_PARTIAL),
-                                  .thresholded = tool_has(t, OPT_THRESHOLD),
-                                  .threshold = tool_number(t, OPT_THRESHOLD, 0)};
+    *options = (mrf_read_options){
+        .content = content,
+        .layout = (mrf_layout)choice(t, OPT_LAYOUT),
+        .header = (mrf_answer[]){MRF_UNSAID, MRF_YES, MRF_NO, MRF_NO}[choice(t, OPT_HEADER)],
+        .indexed = choice(t, OPT_HEADER) == 3,
+        .separator = "\0\t;|, "[choice(t, OPT_SEPARATOR)],
+        .decimal = "\0.,"[choice(t, OPT_DECIMAL)],
+        .encoding = tool_text(t, OPT_ENCODING, NULL),
+        .relation = tool_text(t, OPT_RELATION, NULL),
+        .first_relation = tool_has(t, OPT_DESCRIBE),
+        .directed = tool_has(t, OPT_DIRECTED),
+        .partial = tool_has(t, OPT_PARTIAL),
+        .thresholded = tool_has(t, OPT_THRESHOLD),
+        .threshold = tool_number(t, OPT_THRESHOLD, 0)};
     MRF_TRY(find_kind(t, &options->kind));
     return read_overlay(t, &options->overlay);
 }

@@ -34,7 +34,10 @@ static void close_file(void *state) {
 
 static mrf_status add_layer(mrf_source **source, mrf_source layer, size_t state_size) {
     mrf_source *made = calloc(1, sizeof layer + state_size);
-    if (!made || !(layer.buffer = calloc(1, 1))) { free(made); return MRF_NO_MEMORY(layer.cx); }
+    if (!made || !(layer.buffer = calloc(1, 1))) {
+        free(made);
+        return MRF_NO_MEMORY(layer.cx);
+    }
     *made = layer;
     made->state = made + 1;
     *source = made;

@@ -1,6 +1,7 @@
 #include "io/bytes/unicode.h"
 
 #include "base/text.h"
+#include "io/bytes/letters.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -40,6 +41,11 @@ static void release(void *state) {
         iconv_close(((recoder *)state)->converter);
 }
 
+static mrf_status wrong_encoding(const mrf_source *source) {
+    return MRF_FAIL(source->cx, "%s: the text is not in %s; name its encoding with --encoding",
+                    source->name, ((const recoder *)source->state)->encoding);
+}
+
 static mrf_status pull_recoded(mrf_source *source) {
     recoder *state = source->state;
     mrf_source *inner = source->inner;
@@ -50,16 +56,36 @@ static mrf_status pull_recoded(mrf_source *source) {
     source->cut = source->ended && left > 0;
     int error = iconv(state->converter, &in, &left, &out, &room) == (size_t)-1 ? errno : 0;
     if (error == EILSEQ)
-        return MRF_FAIL(source->cx, "%s: the text is not in %s; name its encoding with --encoding",
-                        source->name, state->encoding);
+        return wrong_encoding(source);
     state->stuck = error == EINVAL ? left : 0;
     inner->at = inner->end - left;
     source->end = source->capacity - room;
     return MRF_OK;
 }
 
+/* Over a slurped source: what is UTF-8 stays, so that one stray byte spoils no other letter. */
+static mrf_status pull_mended(mrf_source *source) {
+    recoder *state = source->state;
+    mrf_source *inner = source->inner;
+    while (mrf_unread(inner) > 0 && source->capacity - source->end >= 4) {
+        char *in = inner->buffer + inner->at, *out = source->buffer + source->end;
+        size_t length = mrf_utf8_length(in), left = 1, room = 4;
+        if (length)
+            out = mempcpy(out, in, length);
+        else if (iconv(state->converter, &in, &left, &out, &room) == (size_t)-1)
+            return wrong_encoding(source);
+        inner->at += length ? length : 1;
+        source->end = (size_t)(out - source->buffer);
+    }
+    source->ended = mrf_unread(inner) == 0;
+    return MRF_OK;
+}
+
+/* NULL is UTF-8 mixed with Windows-1252. */
 static mrf_status recode(mrf_source **source, const char *encoding) {
-    MRF_TRY(mrf_source_wrap(source, pull_recoded, release, sizeof(recoder)));
+    MRF_TRY(
+        mrf_source_wrap(source, encoding ? pull_recoded : pull_mended, release, sizeof(recoder)));
+    encoding = encoding ? encoding : "WINDOWS-1252";
     recoder *state = (*source)->state;
     state->converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)state->converter == -1)
@@ -150,21 +176,24 @@ mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
                *control = first_oddity(odd, true);
     if (control < raw->buffer + raw->end)
         return MRF_FAIL(raw->cx,
-                        "%s:%zu: this is not text, nor any format that is known here; see "
-                        "mrf-formats(5)",
-                        raw->name, line_of(raw, control));
+                        "%s:%zu: the byte 0x%02x is not text, and this is no other format that is "
+                        "known here; see mrf-formats(5)",
+                        raw->name, line_of(raw, control), *control);
     if (*odd) {
         size_t line = line_of(raw, odd);
         bool given = encoding != NULL;
-encoding = given ? encoding : declared_encoding(raw);
-mrf_status status = recode(source, encoding ? encoding : "WINDOWS-1252");
-if (status != MRF_OK) return given ? status : MRF_FAILED;
+        encoding = given ? encoding : declared_encoding(raw);
+        mrf_status status = recode(source, encoding);
+        if (status != MRF_OK)
+            return given ? status : MRF_FAILED;
         MRF_TRY(mrf_source_slurp(*source));
         if (!encoding)
             mrf_warn(raw->cx,
                      "%s:%zu: not UTF-8, so read as Windows-1252; --encoding names another",
                      raw->name, line);
     }
-    unify_line_ends(*source);
+    mrf_source *text = *source;
+    unify_line_ends(text);
+    text->end = text->at + mrf_compose_accents(text->buffer + text->at, mrf_unread(text));
     return MRF_OK;
 }

@@ -64,7 +64,7 @@ static mrf_answer starts_with_header(const mrf_sheet *sheet, const edge_columns 
 static bool starts_with_index(const mrf_sheet *sheet) {
     if (sheet->width < 3)
         return false;
-    if (mrf_has_row_names(sheet))
+    if (mrf_has_row_names(sheet) || sheet->options->indexed)
         return true;
     mrf_run last = mrf_down(sheet, 1, 2);
     return mrf_run_counts(mrf_down(sheet, 0, 0), false) && last.count > 0 &&
@@ -79,7 +79,9 @@ static mrf_answer find_ends(const mrf_sheet *sheet, edge_columns *e) {
         return MRF_YES;
     e->from = starts_with_index(sheet);
     e->to = e->from + 1;
-    return e->from && mrf_has_row_names(sheet) ? MRF_YES : starts_with_header(sheet, e);
+    return e->from && mrf_has_row_names(sheet) && !sheet->options->indexed
+               ? MRF_YES
+               : starts_with_header(sheet, e);
 }
 
 bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch) {
@@ -153,6 +155,31 @@ static mrf_status find_value(mrf_draft *draft, edge_columns *e) {
     return MRF_OK;
 }
 
+/* Numbers in a first column that count the rows from 0, as pandas writes them, may also be nodes
+ * with a tie each. The third column is then nodes, or else values. */
+static bool may_have_index(const edge_columns *e) {
+    const mrf_sheet *sheet = e->sheet;
+    if (sheet->options->header || e->top || e->from || sheet->width < 3 || sheet->height < 3 ||
+        sheet->separator == ' ' || *mrf_sheet_cell(sheet, 0, 0) != '0' ||
+        !mrf_run_counts(mrf_down(sheet, 0, 0), false))
+        return false;
+    mrf_census_of_cells third = mrf_run_census(mrf_down(sheet, 0, 2));
+    return third.wholes == sheet->height && third.zeros + third.ones < third.wholes;
+}
+
+/* pandas heads columns that have no names with 0 and 1, which may also be node 0's only tie. */
+static void heed_numbered_columns(edge_columns *e) {
+    const mrf_sheet *sheet = e->sheet;
+    if (sheet->options->header || e->top || e->from || sheet->separator != ',' ||
+        sheet->height < 3 || *mrf_sheet_cell(sheet, 0, 0) != '0' ||
+        !mrf_run_counts(mrf_along(sheet, 0, 0), false) || recurs(sheet, e, "0"))
+        return;
+    e->top = !recurs(sheet, e, "1") && !recurs(sheet, e, "2");
+    mrf_warn(sheet->cx, "%s:%u: this row is taken for %s", sheet->name, sheet->rows[0].line,
+             e->top ? "a header; --header no makes it a tie"
+                    : "a tie; --header yes makes it a header");
+}
+
 static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_columns *e) {
     mrf_answer header = find_ends(sheet, e);
     if (header == MRF_UNSAID && sheet->height > 4)
@@ -164,6 +191,11 @@ static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_co
         mrf_warn(sheet->cx, "%s:%u: this row is taken for a tie; --header yes makes it a header",
                  sheet->name, sheet->rows[0].line);
     e->top = header == MRF_YES;
+    if (may_have_index(e))
+        return MRF_BAD_ROW(sheet, 0,
+                           "the first column may number the rows or name nodes; give --header "
+                           "index or --header no");
+    heed_numbered_columns(e);
     if (e->top) {
         e->type = mrf_find_column(sheet, 0, "type|direction");
         if (sheet->height < 2 ||
@@ -198,9 +230,13 @@ static bool lacks_name(const mrf_sheet *sheet, size_t row, size_t column) {
                       (strcmp(text, "NA") == 0 || mrf_word_in("NaN|#N/A|<NA>", text) >= 0));
 }
 
+typedef struct {
+    size_t lone, blank; /* rows with one name; with an empty value */
+} oddities;
+
 /* A row with one name is a node with no tie. */
 static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, bool numeric,
-                           size_t *lone) {
+                           oddities *odd) {
     const mrf_sheet *sheet = e->sheet;
     uint32_t ends[2] = {0};
     size_t found = 0;
@@ -214,11 +250,12 @@ static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, 
         }
     const char *type = e->type == MRF_NO_COLUMN ? "" : mrf_sheet_cell(sheet, row, e->type);
     draft->directed |= mrf_word_in("directed", type) == 0;
-    *lone += found < 2;
+    odd->lone += found < 2;
     if (found < 2)
         return MRF_OK;
     double value;
     MRF_TRY(read_value(e, row, &value));
+    odd->blank += isnan(value) && !*mrf_sheet_cell(sheet, row, e->value);
     if (e->relation != MRF_NO_COLUMN)
         MRF_TRY(mrf_draft_relation(draft, mrf_sheet_cell(sheet, row, e->relation)));
     return mrf_draft_tie(draft, ends[0], ends[1], value,
@@ -249,15 +286,18 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_draft draft = mrf_draft_new(doc);
     edge_columns e;
     bool numeric;
-    size_t lone = 0;
+    oddities odd = {0};
     MRF_TRY(find_columns(&draft, sheet, &e));
     MRF_TRY(check_names(&e, &numeric));
     doc->open_roster = true;
     draft.directed = sheet->says_directed;
     for (size_t row = e.top; row < sheet->height; row++)
-        MRF_TRY(read_row(&draft, &e, row, numeric, &lone));
-    if (lone > 0)
+        MRF_TRY(read_row(&draft, &e, row, numeric, &odd));
+    if (odd.blank > 0)
+        mrf_warn(doc->cx, "%s: ties with an empty value, taken for missing ties: %zu", doc->name,
+                 odd.blank);
+    if (odd.lone > 0)
         mrf_warn(doc->cx, "%s: rows that name fewer than two nodes, and so no tie: %zu", doc->name,
-                 lone);
+                 odd.lone);
     return mrf_draft_finish(&draft);
 }

@@ -3,6 +3,9 @@
 #include "io/names.h"
 #include "io/table/look.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { SAMPLE_ROWS = 64, MOST_TITLES = 20 };
 
 /* The cells up to the last that is not empty. */
@@ -49,12 +52,25 @@ static size_t find_width(const mrf_sheet *sheet) {
     return width;
 }
 
+/* The row's numbers are those that start the rows below it, or both only count. */
+static bool heads_numbered_rows(const mrf_sheet *sheet, size_t row) {
+    mrf_run head = {sheet, row, 0, sheet->width - 1, false}, side = mrf_down(sheet, row + 1, 0);
+    bool same = head.count == side.count;
+    for (size_t i = 0; same && i < head.count; i++)
+        same = strcmp(mrf_run_cell(head, i), mrf_run_cell(side, i)) == 0 &&
+               (i == 0 ||
+                strtod(mrf_run_cell(head, i), NULL) > strtod(mrf_run_cell(head, i - 1), NULL));
+    return side.count > 2 && (same || (mrf_run_counts(head, false) && mrf_run_counts(side, false)));
+}
+
 static bool is_short_header(const mrf_sheet *sheet, size_t row) {
     return sheet->rows[row].count + 1 == sheet->width && row + 1 < sheet->height &&
            sheet->rows[row + 1].count >= sheet->width && !sheet->rows[row + 1].after_gap &&
            (mrf_sheet_is_quoted(sheet, row, 0)
-                ? mrf_sheet_is_quoted(sheet, row + 1, 0)
-                : sheet->width > 2 && census_of_row(sheet, row).texts);
+                ? mrf_sheet_is_quoted(sheet, row + 1, 0) &&
+                      (sheet->width > 2 || !strchr(mrf_sheet_cell(sheet, row, 0), ' '))
+                : sheet->width > 2 &&
+                      (census_of_row(sheet, row).texts || heads_numbered_rows(sheet, row)));
 }
 
 static bool is_full_header(const mrf_sheet *sheet, size_t row) {
@@ -110,12 +126,44 @@ static void drop_titles(mrf_sheet *sheet) {
 static void drop_total(mrf_sheet *sheet) {
     size_t last = sheet->height - 1;
     const char *label = mrf_sheet_cell(sheet, last, 0);
-    if (last < 2 || mrf_word_in("total|totals|total:|sum|grand total", label) < 0 ||
+    if (last < 2 || mrf_word_in(MRF_TOTALS, label) < 0 ||
         mrf_run_census(mrf_along(sheet, last, 1)).texts > 0)
         return;
     mrf_warn(sheet->cx, "%s:%u: the row of totals is left out", sheet->name,
              sheet->rows[last].line);
     sheet->height--;
+}
+
+/* Under a header, a row such as "-, (years), [km]". */
+static void drop_units(mrf_sheet *sheet) {
+    if (sheet->height < 3 || sheet->options->header == MRF_NO || census_of_row(sheet, 0).texts == 0)
+        return;
+    for (size_t column = 0; column < sheet->width; column++) {
+        const char *text = mrf_sheet_cell(sheet, 1, column);
+        bool bracketed = *text && strchr("([", *text) && !strpbrk(text, "0123456789") && column > 0;
+        if (*text && strcmp(text, "-") != 0 && !bracketed)
+            return;
+    }
+    mrf_warn(sheet->cx, "%s:%u: this row is taken for units, and left out", sheet->name,
+             sheet->rows[1].line);
+    sheet->rows[1] = sheet->rows[0];
+    sheet->rows++;
+    sheet->height--;
+}
+
+/* A square matrix whose rows are named in its last column, under an empty heading. */
+static void bring_labels_forward(mrf_sheet *sheet) {
+    size_t last = sheet->width - 1;
+    if (last < 2 || sheet->height != sheet->width || sheet->shifted ||
+        *mrf_sheet_cell(sheet, 0, last) || mrf_run_census(mrf_along(sheet, 0, 0)).texts < last ||
+        mrf_run_census(mrf_down(sheet, 1, last)).texts < last ||
+        mrf_run_census(mrf_down(sheet, 1, 0)).texts > 0 || mrf_sheet_check(sheet) != MRF_OK)
+        return;
+    for (size_t row = 0; row < sheet->height; row++) {
+        uint32_t *cells = sheet->cells + sheet->rows[row].first + sheet->left, label = cells[last];
+        memmove(cells + 1, cells, last * sizeof *cells);
+        cells[0] = label;
+    }
 }
 
 static void drop_margin(mrf_sheet *sheet) {
@@ -131,6 +179,8 @@ void mrf_sheet_frame(mrf_sheet *sheet) {
     sheet->shifted = sheet->options->header != MRF_NO && is_short_header(sheet, 0);
     drop_margin(sheet);
     drop_total(sheet);
+    drop_units(sheet);
+    bring_labels_forward(sheet);
 }
 
 mrf_status mrf_sheet_check(const mrf_sheet *sheet) {

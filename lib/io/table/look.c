@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 mrf_run mrf_along(const mrf_sheet *sheet, size_t row, size_t column) {
@@ -50,11 +51,29 @@ bool mrf_run_counts(mrf_run run, bool lettered) {
     return run.count > 0;
 }
 
+bool mrf_run_is_words(mrf_run run) {
+    for (size_t i = 0; i < run.count; i++) {
+        double value;
+        char bare[MRF_NUMBER_SIZE];
+        const char *text = mrf_run_cell(run, i);
+        text += strspn(text, "($");
+        size_t length = strlen(text);
+        while (length > 0 && strchr(")%- ", text[length - 1]))
+            length--;
+        snprintf(bare, sizeof bare, "%.*s", (int)length, text);
+        if (mrf_run_type(run, i, &value) == MRF_IS_NUMBER ||
+            (length < sizeof bare && mrf_parse_number(bare, &value)))
+            return false;
+    }
+    mrf_census_of_cells census = mrf_run_census(run);
+    return census.texts > 0 && census.numbers == 0;
+}
+
 const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]) {
     const char *text = mrf_run_cell(run, i);
     double value;
     if (!numeric || !text[strspn(text, "0123456789")] || !isdigit((unsigned char)*text) ||
-        mrf_run_type(run, i, &value) != MRF_IS_NUMBER || value != floor(value) || value >= 1e15)
+        mrf_run_type(run, i, &value) == MRF_IS_TEXT || value != floor(value) || value >= 1e15)
         return text;
     mrf_print_number(room, value);
     return room;
@@ -85,6 +104,8 @@ bool mrf_names_ends(const mrf_sheet *sheet, size_t row, size_t *from, size_t *to
          "toid|tonode|tonodeid|toname|targetid|targetnode|targetname"},
         {"sender|ego|egoid|tail|origin|nominator|respondent",
          "receiver|recipient|alter|alterid|head|destination|nominee"},
+        {"person|user|student|follower|parent|citing|district|region",
+         "friend|contact|followed|followee|child|cited|neighbour|neighbor"},
     };
     for (size_t i = 0; i < MRF_COUNT(pairs); i++) {
         *from = mrf_find_column(sheet, row, pairs[i][0]);

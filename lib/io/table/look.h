@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #define MRF_NO_COLUMN SIZE_MAX
+#define MRF_TOTALS "total|totals|total:|sum|grand total"
 
 /* A row from some column on, or a column from some row down. */
 typedef struct {
@@ -29,6 +30,8 @@ typedef struct {
 mrf_census_of_cells mrf_run_census(mrf_run run);
 /* 0, 1, 2, ... or 1, 2, 3, ...; with `lettered`, after V or X too, as R names columns. */
 bool mrf_run_counts(mrf_run run, bool lettered);
+/* True of remarks. A number in a dress that is not read, such as (5) or 5%, is no remark. */
+bool mrf_run_is_words(mrf_run run);
 /* A cell as a node's name. Where all the names are numbers, 12.0 and 1.2e1 are written 12. */
 const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]);
 

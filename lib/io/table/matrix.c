@@ -2,76 +2,7 @@
 #include "io/draft.h"
 #include "io/table/table.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <string.h>
-
-enum { LONG_COUNT = 5 }; /* 1, 2, 3, ... up to here is no accident */
-
-/* R's read.csv puts an X before a name that starts with a digit, and a dot for a space. */
-static bool same_label(const char *row, const char *column) {
-    column += *column == 'X' && !isalpha((unsigned char)*row);
-    for (; *row && *column; row++, column++)
-        if (*row != *column && (*column != '.' || isalnum((unsigned char)*row)))
-            return false;
-    return !*row && !*column;
-}
-
-static bool same_labels(mrf_run rows, mrf_run columns) {
-    for (size_t i = 0; i < rows.count && rows.count == columns.count; i++)
-        if (!same_label(mrf_run_cell(rows, i), mrf_run_cell(columns, i)))
-            return false;
-    return rows.count == columns.count && rows.count > 0;
-}
-
-static bool mostly_text(mrf_run run) {
-    return 2 * mrf_run_census(run).texts > run.count;
-}
-
-/* Numbers that rise are labels; a symmetric matrix's first row and column agree too. */
-static bool rises(mrf_run run) {
-    double last = -INFINITY, value;
-    for (size_t i = 0; i < run.count; i++, last = value)
-        if (mrf_run_type(run, i, &value) != MRF_IS_NUMBER || value <= last)
-            return false;
-    return run.count > 1;
-}
-
-static bool has_header(const mrf_sheet *sheet, mrf_kind kind, bool *guessed) {
-    if (sheet->options->header)
-        return sheet->options->header == MRF_YES;
-    mrf_run first = mrf_along(sheet, 0, 0), rest = mrf_along(sheet, 0, 1);
-    bool cornered = !*mrf_sheet_cell(sheet, 0, 0) || mrf_run_census(first).texts > 0;
-    if (sheet->shifted || mostly_text(rest) || (sheet->width == 1 && mostly_text(first)))
-        return true;
-    if (cornered && !mostly_text(mrf_down(sheet, 1, 0)) && rest.count > 1 &&
-        ((mrf_run_counts(rest, false) && mrf_run_counts(mrf_down(sheet, 1, 0), false)) ||
-         same_labels(mrf_down(sheet, 1, 0), rest)))
-        return true;
-    if (!*mrf_sheet_cell(sheet, 0, 0) && rises(rest) &&
-        (rest.count >= LONG_COUNT || mostly_text(mrf_down(sheet, 1, 0))))
-        return true;
-    if (kind == MRF_NETWORK)
-        return sheet->height == sheet->width + 1 && rises(first) && sheet->width > 2;
-    *guessed = sheet->height > 1 && mrf_run_counts(first, false) &&
-               first.count + (*mrf_run_cell(first, 0) == '0') * 2UL >= LONG_COUNT;
-    return *guessed;
-}
-
-mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind) {
-    mrf_margins m = {0};
-    m.top = has_header(sheet, kind, &m.guessed);
-    mrf_run side = mrf_down(sheet, m.top, 0);
-    m.rows = side.count;
-    m.matched = m.top && same_labels(side, mrf_along(sheet, 0, 1));
-    bool numbered = m.top && !m.guessed && side.count >= LONG_COUNT &&
-                    mrf_run_counts(side, false) && !mrf_run_counts(mrf_along(sheet, 0, 0), true);
-    m.left = sheet->width > 1 &&
-             (m.matched || numbered || mostly_text(side) || (m.top && mrf_has_row_names(sheet)) ||
-              (kind == MRF_NETWORK && sheet->width == m.rows + 1 && m.rows > 2 && rises(side)));
-    m.columns = sheet->width - m.left;
-    return m;
-}
 
 static void keep_labels(mrf_document *doc, mrf_run run) {
     mrf_strings strings = {.arena = doc->cx->arena};
@@ -90,21 +21,22 @@ static mrf_status read_cell(const mrf_sheet *sheet, size_t row, size_t column, d
     return MRF_OK;
 }
 
-/* A last column of words, such as notes, is no part of a matrix. */
-static void drop_words(const mrf_sheet *sheet, mrf_margins *m) {
-    for (; m->columns > 1 && m->top; m->columns--) {
-        mrf_census_of_cells last = mrf_run_census(mrf_down(sheet, 1, m->left + m->columns - 1));
-        if (last.numbers > 0 || last.texts == 0)
-            return;
-        mrf_warn(sheet->cx, "%s: the column '%.40s' holds no number, and is left out", sheet->name,
-                 mrf_sheet_cell(sheet, 0, m->left + m->columns - 1));
-    }
+static void warn_of_margins(const mrf_sheet *sheet, mrf_margins m) {
+    if (m.guessed)
+        mrf_warn(sheet->cx, "%s:%u: this row is taken to number the columns; --header no keeps it",
+                 sheet->name, sheet->rows[0].line);
+    if (m.guessed_side)
+        mrf_warn(sheet->cx,
+                 "%s: the first column is taken to number the rows; --header no keeps it",
+                 sheet->name);
+    for (size_t column = m.left + m.columns; column < sheet->width; column++)
+        mrf_warn(sheet->cx, "%s: the column '%.40s' holds words or totals, and is left out",
+                 sheet->name, mrf_sheet_cell(sheet, 0, column));
 }
 
 mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_GRID);
     mrf_document_fact(doc, "format", "matrix");
-    drop_words(sheet, &m);
     if (m.rows == 0)
         return MRF_BAD_ROW(sheet, 0,
                            "this row is not numbers, and no other follows; a grid is a "
@@ -121,9 +53,7 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
         return MRF_BAD_FILE(doc, sheet->bare_line,
                             "this empty row may be a row of gaps; write NA "
                             "in its cells, or remove it");
-    if (m.guessed)
-        mrf_warn(doc->cx, "%s:%u: this row is taken to number the columns; --header no keeps it",
-                 doc->name, sheet->rows[0].line);
+    warn_of_margins(sheet, m);
     if (m.left && m.columns == 1)
         keep_labels(doc, mrf_down(sheet, m.top, 0));
     else if (m.top && m.rows == 1)
@@ -159,7 +89,7 @@ static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_marg
     bool side_counts = !m.left || mrf_run_counts(side, false);
     bool head_rules = !m.left || (side_counts && !head_counts && mrf_run_census(head).texts > 0);
     MRF_TRY(name_nodes(draft, head_rules && !m.matched ? head : side));
-    if (!m.top || head_rules || same_labels(side, head))
+    if (!m.top || head_rules || mrf_same_labels(side, head))
         return MRF_OK;
     mrf_names seen = mrf_names_new(draft->doc->scratch);
     for (uint32_t i = 0; i < m.columns; i++) {
@@ -220,7 +150,6 @@ static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margin
 mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
     mrf_document_fact(doc, "format", "matrix");
-    drop_words(sheet, &m);
     if (m.rows != m.columns)
         return MRF_BAD_FILE(doc, 0,
                             "the matrix is %zu x %zu, and a network's is square; two-mode "
@@ -232,5 +161,6 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
         return MRF_NO_MEMORY(doc->cx);
     MRF_TRY(read_labels(&draft, sheet, m, node_of));
     MRF_TRY(read_ties(&draft, sheet, m, node_of));
+    warn_of_margins(sheet, m);
     return mrf_draft_finish(&draft);
 }

@@ -46,7 +46,8 @@ static mrf_status choose_columns(mrf_document *doc, const mrf_sheet *sheet,
                                          : (mrf_census_of_cells){.numbers = 1};
         if (c.numbers == 0 && !*name)
             continue;
-        if (c.numbers == 0 && c.texts > 0 && *name != '.' && sheet->height > top + 1) {
+        if (c.numbers == 0 && *name != '.' && sheet->height > top + 1 &&
+            mrf_run_is_words(mrf_down(sheet, top, column))) {
             mrf_warn(doc->cx, "%s: the column '%.40s' holds no number, and is left out", doc->name,
                      name);
             continue;

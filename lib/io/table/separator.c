@@ -1,7 +1,9 @@
 /* A table's separator is the one that cuts its first lines most evenly. */
-#include "io/table/sheet.h"
+#include "io/names.h"
+#include "io/table/table.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { SAMPLE_LINES = 100, SAMPLE_BYTES = 1 << 20 };
@@ -70,7 +72,21 @@ static bool blanks_part_numbers(const char *text) {
     return blanks > strspn(c, " ");
 }
 
-char mrf_sniff_separator(const char *text) {
+/* In a list of names, one to a line, a blank is part of a name. */
+static bool lists_names(const char *text, const mrf_space *known) {
+    char first[256];
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(text, "\n"), text);
+    for (uint32_t i = 0; known && known->names && i < known->nodes; i++)
+        if (strcmp(first, known->names[i]) == 0)
+            return true;
+    return mrf_word_in(MRF_NAME_COLUMNS, first) >= 0;
+}
+
+char mrf_sniff_separator(const char *text, const mrf_space *known) {
+    if (lists_names(text, known))
+        return '\t';
+    if (strncmp(text + strspn(text, " "), "[,1] ", 5) == 0) /* as R prints a matrix */
+        return ' ';
     char best = ' ';
     size_t most = 0;
     for (const char *candidate = "\t;|,"; *candidate; candidate++) {

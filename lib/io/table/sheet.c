@@ -60,13 +60,17 @@ static bool closes_quote(char *c, char separator) {
     return ends_cell(*c, separator) || ends_cell(*skip_padding(c, separator), separator);
 }
 
-/* Unquotes in place, and returns where the text ends; NULL if the quote never closes. R's
- * write.table escapes a quote with a backslash, and others double it. */
+/* R's write.table escapes a quote with a backslash, where others double it. */
+static bool escapes_quote(char *c, char separator) {
+    return c[0] == '\\' && c[1] == '"' && separator != ',' && separator != ';' &&
+           !closes_quote(c + 2, separator) && (c[2] != '"' || closes_quote(c + 3, separator));
+}
+
+/* Unquotes in place, and returns where the text ends; NULL if the quote never closes. */
 static char *unquote(cutter *c, char separator) {
     char *out = c->at, *in = c->at + 1;
     for (; *in && (*in != '"' || in[1] == '"'); in++) {
-        if (*in == '"' || (*in == '\\' && in[1] == '"' && separator != ',' && separator != ';' &&
-                           !closes_quote(in + 2, separator)))
+        if (*in == '"' || escapes_quote(in, separator))
             in++;
         c->line += *in == '\n';
         *out++ = *in;
@@ -224,7 +228,7 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
         c = (cutter){.sheet = sheet, .at = text + 6, .line = 2};
     }
     if (!sheet->separator)
-        sheet->separator = mrf_sniff_separator(c.at);
+        sheet->separator = mrf_sniff_separator(c.at, options->known);
     MRF_TRY(make_room(sheet, arena, c.at));
     MRF_TRY(cut_all(&c));
     if (sheet->height == 0)

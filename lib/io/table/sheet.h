@@ -55,6 +55,6 @@ void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, 
 #define MRF_BAD_ROW(...) (mrf_sheet_complain(__VA_ARGS__), (mrf_status)MRF_FAILED)
 
 /* The steps of mrf_sheet_parse. */
-char mrf_sniff_separator(const char *text);
+char mrf_sniff_separator(const char *text, const mrf_space *known);
 char mrf_sniff_decimal(const mrf_sheet *sheet);
 void mrf_sheet_frame(mrf_sheet *sheet);

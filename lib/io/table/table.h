@@ -13,9 +13,12 @@ typedef struct {
     size_t rows, columns; /* within them */
     bool matched;         /* rows and columns have the same names */
     bool guessed;         /* the header is numbers, and could have been a row */
+    bool guessed_side;    /* likewise the first column */
 } mrf_margins;
 
 mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind);
+/* In the same order, and alike but for case and what R does to a heading. */
+bool mrf_same_labels(mrf_run rows, mrf_run columns);
 mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet);
 mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet);
 
