@@ -14,7 +14,8 @@ static scratch_file input, beside, output;
 static void choose_side_file(unsigned which, mrf_overlay *o) {
     static char covariate[64];
     static const char *covariates[] = {covariate};
-    const char **paths[] = {&o->nodes_path, &o->barred_path, &o->missing_path, &o->absent, &o->mask_path, &o->links_path};
+    const char **paths[] = {&o->nodes_path, &o->barred_path, &o->missing_path,
+                            &o->absent,     &o->mask_path,   &o->links_path};
     stpcpy(stpcpy(covariate, "x="), beside.path);
     o->covariates = covariates;
     o->covariate_count = which == MRF_COUNT(paths);
@@ -29,10 +30,16 @@ static size_t take_options(const uint8_t *bytes, size_t size, mrf_read_options *
     if (size < 3 || bytes[size - 3] != OPTIONS_MARK)
         return size;
     unsigned a = bytes[size - 2], b = bytes[size - 1];
-    *o = (mrf_read_options){.kind = a % 3, .layout = a / 3 % 3, .header = a / 9 % 3,
+    *o = (mrf_read_options){.kind = a % 3,
+                            .layout = a / 3 % 3,
+                            .header = a / 9 % 3,
                             .relation = (const char *[]){NULL, "all", "2"}[a / 27 % 3],
-                            .content = a / 81, .directed = b & 1, .partial = b & 2,
-                            .thresholded = b & 4, .threshold = 2, .overlay.nodes = b & 8};
+                            .content = a / 81,
+                            .directed = b & 1,
+                            .partial = b & 2,
+                            .thresholded = b & 4,
+                            .threshold = 2,
+                            .overlay.nodes = b & 8};
     const uint8_t *end = bytes + size - 3, *mark = memrchr(bytes, OPTIONS_MARK, size - 3);
     if (!mark)
         return size - 3;
@@ -47,7 +54,8 @@ static mrf_status fill_input(mrf_context *cx, const char *parser, uint8_t *bytes
     for (size_t at = 8; *bytes == 0x89 && strcmp(parser, "image") == 0 && at + 12 <= size;) {
         size_t end = at + 8 + ((size_t)bytes[at + 2] << 8 | bytes[at + 3]);
         for (size_t i = 0; i < 4 && end + 4 <= size; i++)
-            bytes[end + i] = (uint8_t)(crc32(0, bytes + at + 4, (uInt)(end - at - 4)) >> (24 - 8 * i));
+            bytes[end + i] =
+                (uint8_t)(crc32(0, bytes + at + 4, (uInt)(end - at - 4)) >> (24 - 8 * i));
         at = end + 4;
     }
     bool packed = strcmp(parser, "binary") == 0 && *bytes != 0x89;
@@ -62,7 +70,8 @@ static mrf_status fill_input(mrf_context *cx, const char *parser, uint8_t *bytes
 
 static void check_round_trip(mrf_context *cx, const whole_stream *stream, const char *format) {
     whole_stream back;
-    if (stream_save(cx, &output, format, stream) != MRF_OK || stream_load(cx, output.path, NULL, &back) != MRF_OK)
+    if (stream_save(cx, &output, format, stream) != MRF_OK ||
+        stream_load(cx, output.path, NULL, &back) != MRF_OK)
         fuzz_found(format, cx->message);
     const char *difference = stream_difference(stream, &back);
     if (difference)
@@ -70,16 +79,17 @@ static void check_round_trip(mrf_context *cx, const whole_stream *stream, const 
 }
 
 static const char *parser_of(const char *format) {
-return strstr("png pbm pgm", format) ? "image" : format;
+    return strstr("png pbm pgm", format) ? "image" : format;
 }
 
 /* Only the fuzzer of tables spends its time on text that no format claims. */
 static bool may_be_for(const char *parser, const char *bytes, size_t size) {
-for (const mrf_file_format *const *format = mrf_file_formats; *format; format++)
- if ((*format)->recognise && (*format)->recognise(bytes, size))
-  return strcmp(parser, parser_of((*format)->name)) == 0;
-if (strcmp(parser, "tsv") == 0) return *bytes == 0x1f || strncmp(bytes, "#mrf-stream\t", 12) == 0;
-return strcmp(parser, "table") == 0 || strcmp(parser, "binary") == 0;
+    for (const mrf_file_format *const *format = mrf_file_formats; *format; format++)
+        if ((*format)->recognise && (*format)->recognise(bytes, size))
+            return strcmp(parser, parser_of((*format)->name)) == 0;
+    if (strcmp(parser, "tsv") == 0)
+        return *bytes == 0x1f || strncmp(bytes, "#mrf-stream\t", 12) == 0;
+    return strcmp(parser, "table") == 0 || strcmp(parser, "binary") == 0;
 }
 
 static mrf_status read_as(mrf_context *cx, const char *parser, mrf_reader *reader) {
@@ -107,8 +117,9 @@ mrf_status fuzz_file(mrf_context *cx, const char *parser, const uint8_t *bytes, 
     mrf_reader *reader;
     size = take_options(bytes, size, &options);
     char *copy = memcpy(MRF_NEW(cx->arena, char, size + 1), bytes, size);
-if (!may_be_for(parser, copy, size)) return MRF_OK;
-MRF_TRY(fill_input(cx, parser, (uint8_t *)copy, size));
+    if (!may_be_for(parser, copy, size))
+        return MRF_OK;
+    MRF_TRY(fill_input(cx, parser, (uint8_t *)copy, size));
     mrf_status status = mrf_reader_start(cx, input.path, &options, &reader);
     if (status == MRF_OK)
         status = read_as(cx, parser, reader);

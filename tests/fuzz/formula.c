@@ -9,18 +9,26 @@
 
 static mrf_space space_for(mrf_kind kind, bool directed) {
     static const char *offices[] = {"a", "b", "a", "c"}, *ages[] = {"1", "2", "2", NULL};
-    static double years[] = {1, 2, 2, NAN}, distances[16] = {0, 1, 2, 3, 1, 0, 1, 2, 2, 1, 0, 1, 3, 2, 1};
-    static mrf_attribute attributes[] = {{"office", offices, NULL}, {"age", ages, years}, {"x", offices, distances}};
+    static double years[] = {1, 2, 2, NAN},
+                  distances[16] = {0, 1, 2, 3, 1, 0, 1, 2, 2, 1, 0, 1, 3, 2, 1};
+    static mrf_attribute attributes[] = {
+        {"office", offices, NULL}, {"age", ages, years}, {"x", offices, distances}};
     static mrf_dyad_covariate distance = {"distance", distances};
     if (kind == MRF_GRID)
         return (mrf_space){.kind = kind, .rows = 3, .columns = 3, .neighbours = 4};
-    return (mrf_space){.kind = kind, .nodes = 4, .directed = directed, .attributes = attributes,
-                       .attribute_count = MRF_COUNT(attributes), .covariates = &distance, .covariate_count = 1};
+    return (mrf_space){.kind = kind,
+                       .nodes = 4,
+                       .directed = directed,
+                       .attributes = attributes,
+                       .attribute_count = MRF_COUNT(attributes),
+                       .covariates = &distance,
+                       .covariate_count = 1};
 }
 
 mrf_status fuzz_formula(mrf_context *cx, const uint8_t *bytes, size_t size) {
     char *rest = (char *)mrf_format(cx->arena, "%.*s", (int)size, (const char *)bytes);
-    const char *formula = strsep(&rest, "\n"), *noise = strsep(&rest, "\n"), *prior = strsep(&rest, "\n");
+    const char *formula = strsep(&rest, "\n"), *noise = strsep(&rest, "\n"),
+               *prior = strsep(&rest, "\n");
     mrf_kind kind;
     MRF_TRY(mrf_formula_kind(cx, formula, &kind));
     mrf_space space = space_for(kind, size % 2);

@@ -16,7 +16,8 @@ scratch_file scratch_new(void) {
 }
 
 void scratch_fill(const scratch_file *file, const void *bytes, size_t size) {
-    if (ftruncate(file->descriptor, 0) != 0 || pwrite(file->descriptor, bytes, size, 0) != (ssize_t)size)
+    if (ftruncate(file->descriptor, 0) != 0 ||
+        pwrite(file->descriptor, bytes, size, 0) != (ssize_t)size)
         abort();
 }
 
@@ -89,7 +90,8 @@ bool same_field(const mrf_space *space, const mrf_data *a, const mrf_data *b) {
 }
 
 static const char *header_difference(const mrf_header *a, const mrf_header *b) {
-    if (a->content != b->content || a->column_count != b->column_count || a->notes.count != b->notes.count)
+    if (a->content != b->content || a->column_count != b->column_count ||
+        a->notes.count != b->notes.count)
         return "the content, or the count of columns or notes";
     for (size_t i = 0; i < a->column_count; i++)
         if (strcmp(a->columns[i], b->columns[i]) != 0)

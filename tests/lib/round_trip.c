@@ -1,0 +1,183 @@
+/* Seeded random streams and fields come back as they were written. */
+#include "../support/check.h"
+#include "../support/streams.h"
+
+#include "base/rng.h"
+#include "base/text.h"
+#include "io/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static double any_number(mrf_rng *rng) {
+    static const double special[] = {0, 1, -1, NAN, INFINITY, -INFINITY, 0x1p53, 5e-324, 0.1};
+    uint64_t bits = mrf_bits(rng);
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    switch (mrf_below(rng, 4)) {
+    case 0:
+        return special[mrf_below(rng, MRF_COUNT(special))];
+    case 1:
+        return isnan(value) ? 0 : value;
+    case 2:
+        return round(1000 * mrf_normal(rng));
+    default:
+        return mrf_normal(rng) * pow(10, (double)mrf_below(rng, 20) - 6);
+    }
+}
+
+/* Each ends in its number, and so is unlike the others. */
+static const char *any_text(mrf_arena *arena, mrf_rng *rng, size_t number) {
+    static const char *const pieces[] = {
+        "\"", "'",  "`x`", "$(y)", "<b>",  "&amp;", "#",  "=", "@",  "%", ",", ";",
+        "|",  "\\", "\\n", "a b",  "a\tb", "a\nb",  "NA", "é", "語", "*", "]"};
+    const char *text = "";
+    for (size_t left = 1 + mrf_below(rng, 3); left > 0; left--)
+        text = mrf_format(arena, "%s%s", text, pieces[mrf_below(rng, MRF_COUNT(pieces))]);
+    return mrf_format(arena, "%sx%zu", text, number);
+}
+
+static const char **any_texts(mrf_arena *arena, mrf_rng *rng, size_t count) {
+    const char **texts = MRF_NEW(arena, const char *, count);
+    for (size_t i = 0; i < count; i++)
+        texts[i] = any_text(arena, rng, i);
+    return texts;
+}
+
+static mrf_space *any_space(mrf_arena *arena, mrf_rng *rng, mrf_kind kind) {
+    mrf_space *space = MRF_NEW(arena, mrf_space, 1);
+    uint32_t size = 2 + (uint32_t)mrf_below(rng, 20);
+    if (kind == MRF_GRID) {
+        *space = (mrf_space){.kind = kind,
+                             .rows = size,
+                             .columns = 1 + (uint32_t)mrf_below(rng, 20),
+                             .neighbours = 4};
+        return space;
+    }
+    *space = (mrf_space){.kind = kind,
+                         .nodes = size,
+                         .directed = mrf_toss(rng),
+                         .attribute_count = mrf_below(rng, 3),
+                         .names = mrf_below(rng, 4) ? any_texts(arena, rng, size) : NULL,
+                         .attributes = MRF_NEW(arena, mrf_attribute, 2)};
+    for (size_t i = 0; i < space->attribute_count; i++) {
+        space->attributes[i] =
+            (mrf_attribute){any_text(arena, rng, i), any_texts(arena, rng, size), NULL};
+        space->attributes[i].text[1] = NULL;
+    }
+    return space;
+}
+
+/* With no levels, a grid's values are any numbers. */
+static mrf_data any_field(mrf_arena *arena, mrf_rng *rng, const mrf_space *space, unsigned levels,
+                          double gaps) {
+    mrf_data data = mrf_data_new(arena, space);
+    double density = pow(mrf_uniform(rng), 3);
+    for (size_t i = 0; space->kind == MRF_GRID && i < mrf_sites(space); i++)
+        data.values[i] = mrf_uniform(rng) < gaps ? NAN
+                         : !levels               ? any_number(rng)
+                                                 : 255 - (double)(i ? mrf_below(rng, levels) : 0);
+    for (mrf_dyad dyad = mrf_next_dyad(space, 0); dyad; dyad = mrf_next_dyad(space, dyad))
+        if (mrf_uniform(rng) < density)
+            mrf_ties_add(mrf_uniform(rng) < gaps ? &data.missing : &data.ties, dyad);
+    return data;
+}
+
+static whole_stream any_stream(mrf_arena *arena, mrf_rng *rng, mrf_kind kind) {
+    whole_stream s = {.header = {.content = kind ? MRF_FIELDS : MRF_DRAWS,
+                                 .space = kind ? any_space(arena, rng, kind) : NULL,
+                                 .columns = any_texts(arena, rng, 3),
+                                 .column_count = !kind + mrf_below(rng, 3)}};
+    for (size_t i = 0; i < 2; i++)
+        mrf_notes_set(arena, &s.header.notes, any_text(arena, rng, i), "%s",
+                      any_text(arena, rng, i));
+    for (size_t left = mrf_below(rng, 5); left > 0; left--) {
+        double row[] = {any_number(rng), any_number(rng), any_number(rng)};
+        mrf_data data =
+            kind ? any_field(arena, rng, s.header.space, (unsigned)mrf_below(rng, 6), 0.1)
+                 : (mrf_data){0};
+        stream_add(arena, &s, row, kind ? &data : NULL);
+    }
+    return s;
+}
+
+static void check_same(const whole_stream *a, const whole_stream *b) {
+    const char *difference = stream_difference(a, b);
+    if (difference)
+        check_fail(__FILE__, __LINE__, "%s came back changed", difference);
+}
+
+TEST(numbers_come_back_to_the_last_bit) {
+    mrf_rng rng = mrf_rng_from(1);
+    for (int i = 0; i < 100000; i++) {
+        char text[MRF_NUMBER_SIZE];
+        double value = any_number(&rng), back;
+        mrf_spell_number(text, value);
+        CHECK(mrf_scan_number(text, &back) &&
+              (isnan(value) ? isnan(back) : back == value && strtod(text, NULL) == value));
+    }
+}
+
+TEST(streams_come_back_from_both_encodings) {
+    scratch_file file = scratch_new();
+    for (unsigned seed = 0; seed < 600; seed++) {
+        mrf_rng rng = mrf_rng_from(seed);
+        whole_stream stream = any_stream(cx->arena, &rng, seed % 3), back;
+        check_about("seed %u", seed);
+        REQUIRE_OK(cx, stream_save(cx, &file, seed % 2 ? "tsv" : "binary", &stream));
+        REQUIRE_OK(cx, stream_load(cx, file.path, NULL, &back));
+        check_same(&stream, &back);
+    }
+}
+
+static const struct outside {
+    const char *format;
+    mrf_kind kind;
+    double gaps;
+    bool attributes, ties, order, direction; /* what it keeps */
+} outside[] = {
+    {"pajek", MRF_NETWORK, 0, false, true, true, true},
+    {"graphml", MRF_NETWORK, 0, true, true, true, true},
+    {"csv", MRF_NETWORK, 0.2, false, true, false, true},
+    {"edges", MRF_NETWORK, 0.2, false, true, false, true},
+    {"matrix", MRF_NETWORK, 0.2, false, true, true, false},
+    {"nodes", MRF_NETWORK, 0, true, false, true, false},
+    {"csv", MRF_GRID, 0.2, false, true, true, true},
+    {"png", MRF_GRID, 0.2, false, true, true, true},
+    {"pgm", MRF_GRID, 0, false, true, true, true},
+};
+
+/* What a format does not keep is given again, as a user would give it. */
+static void check_outside(mrf_context *cx, mrf_rng *rng, const struct outside *o,
+                          const scratch_file files[2]) {
+    mrf_space *space = any_space(cx->arena, rng, o->kind);
+    space->attribute_count *= o->attributes;
+    space->directed &= o->ties;
+    whole_stream stream = {.header = {.content = MRF_FIELDS, .space = space}}, back;
+    mrf_data data =
+        o->ties ? any_field(cx->arena, rng, space, 100, o->gaps) : mrf_data_new(cx->arena, space);
+    stream_add(cx->arena, &stream, &(double){0}, &data);
+    mrf_read_options options = {.kind = o->kind == MRF_GRID ? MRF_GRID : MRF_ANY_KIND,
+                                .directed = space->directed && !o->direction,
+                                .overlay.nodes_path = o->order ? NULL : files[1].path};
+    if (!o->order)
+        REQUIRE_OK(cx, stream_save(cx, &files[1], "nodes", &stream));
+    mrf_status status = stream_save(cx, &files[0], o->format, &stream);
+    if (status == MRF_OK)
+        status = stream_load(cx, files[0].path, &options, &back);
+    if (status == MRF_OK)
+        check_same(&stream, &back);
+    else if (strstr(cx->message, "this build cannot"))
+        check_skip("this build lacks PNG or XML");
+    else
+        check_fail(__FILE__, __LINE__, "%s", cx->message);
+}
+
+TEST(fields_come_back_from_the_outside_formats) {
+    scratch_file files[] = {scratch_new(), scratch_new()};
+    for (unsigned seed = 0; seed < 100 * MRF_COUNT(outside); seed++) {
+        mrf_rng rng = mrf_rng_from(seed);
+        check_about("seed %u, %s", seed, outside[seed % MRF_COUNT(outside)].format);
+        check_outside(cx, &rng, &outside[seed % MRF_COUNT(outside)], files);
+    }
+}
