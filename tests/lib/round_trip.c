@@ -133,17 +133,17 @@ TEST(streams_come_back_from_both_encodings) {
 static const struct outside {
     const char *format;
     mrf_kind kind;
-    double gaps;
+    float gaps;
     bool attributes, ties, order, direction; /* what it keeps */
 } outside[] = {
     {"pajek", MRF_NETWORK, 0, false, true, true, true},
     {"graphml", MRF_NETWORK, 0, true, true, true, true},
-    {"csv", MRF_NETWORK, 0.2, false, true, false, true},
-    {"edges", MRF_NETWORK, 0.2, false, true, false, true},
-    {"matrix", MRF_NETWORK, 0.2, false, true, true, false},
+    {"csv", MRF_NETWORK, 0.2F, false, true, false, true},
+    {"edges", MRF_NETWORK, 0.2F, false, true, false, true},
+    {"matrix", MRF_NETWORK, 0.2F, false, true, true, false},
     {"nodes", MRF_NETWORK, 0, true, false, true, false},
-    {"csv", MRF_GRID, 0.2, false, true, true, true},
-    {"png", MRF_GRID, 0.2, false, true, true, true},
+    {"csv", MRF_GRID, 0.2F, false, true, true, true},
+    {"png", MRF_GRID, 0.2F, false, true, true, true},
     {"pgm", MRF_GRID, 0, false, true, true, true},
 };
 

@@ -98,5 +98,5 @@ char mrf_sniff_separator(const char *text, const mrf_space *known) {
     }
     if (best == '\t' && measure(text, ' ').with_usual > most + 2) /* lined up by hand */
         return ' ';
-    return best == ',' && blanks_part_numbers(text) ? (char)' ' : best;
+    return (char)(best == ',' && blanks_part_numbers(text) ? ' ' : best);
 }

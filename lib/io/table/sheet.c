@@ -102,7 +102,7 @@ static mrf_status cut_cell(cutter *c, bool quotes, bool *more) {
     bool quoted = quotes && *start == '"';
     if (!quoted) {
         bool dictionary = start[0] == '{' && (start[1] == '\'' || start[1] == '}');
-        while (!ends_cell(*c->at, dictionary ? '\n' : separator))
+        while (!ends_cell(*c->at, (char)(dictionary ? '\n' : separator)))
             c->at++;
         end = c->at;
     } else if (!(end = unquote(c, separator))) {
