@@ -63,3 +63,7 @@ void mrf_progress(mrf_context *cx, const char *phase, double done) {
 mrf_status mrf_check_memory(mrf_context *cx) {
     return mrf_arena_failed(cx->arena) ? MRF_NO_MEMORY(cx) : MRF_OK;
 }
+
+mrf_status mrf_check_run(mrf_context *cx) {
+    return cx->interrupted ? MRF_FAIL(cx, "interrupted") : mrf_check_memory(cx);
+}

@@ -48,6 +48,8 @@ void mrf_progress(mrf_context *cx, const char *phase, double done);
 
 /* MRF_FAILED if any allocation under the context has failed. */
 mrf_status mrf_check_memory(mrf_context *cx);
+/* That, or MRF_FAILED if the run was interrupted. */
+mrf_status mrf_check_run(mrf_context *cx);
 
 #define MRF_TRY(call)                                                                              \
     do {                                                                                           \

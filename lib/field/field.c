@@ -31,3 +31,41 @@ void mrf_data_copy(const mrf_space *space, mrf_data *to, const mrf_data *from) {
         mrf_ties_copy(&to->missing, &from->missing);
     }
 }
+
+static void archive_labels(uint8_t *label, size_t sites, unsigned labels, mrf_archive *archive) {
+    unsigned bits = 1;
+    while (1U << bits < labels)
+        bits++;
+    for (size_t begin = 0, each = 64 / bits; begin < sites; begin += each) {
+        size_t count = sites - begin < each ? sites - begin : each;
+        uint64_t word = 0;
+        for (size_t i = 0; i < count; i++)
+            word |= (uint64_t)label[begin + i] << i * bits;
+        mrf_archive_word(archive, &word);
+        for (size_t i = 0; archive->loading && i < count; i++) {
+            uint64_t value = word >> i * bits & ((1U << bits) - 1);
+            archive->damaged |= value >= labels;
+            label[begin + i] = (uint8_t)(value % labels);
+        }
+    }
+}
+
+void mrf_field_archive(const mrf_space *space, unsigned labels, mrf_field *field,
+                       mrf_archive *archive) {
+    if (space->kind == MRF_GRID) {
+        archive_labels(field->labels, mrf_sites(space), labels, archive);
+        return;
+    }
+    size_t count = field->ties.count;
+    mrf_archive_size(archive, &count, mrf_sites(space));
+    field->ties.count = archive->loading ? 0 : count;
+    for (size_t i = 0; i < count && !archive->damaged; i++) {
+        mrf_dyad dyad = archive->loading ? 0 : field->ties.dyads[i];
+        mrf_archive_word(archive, &dyad);
+        uint32_t from = mrf_from(dyad), to = mrf_to(dyad);
+        archive->damaged |= from >= space->nodes || to >= space->nodes || from == to ||
+                            (from > to && !space->directed);
+        if (archive->loading && !archive->damaged)
+            mrf_ties_add(&field->ties, dyad);
+    }
+}

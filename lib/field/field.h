@@ -1,6 +1,7 @@
 /* A field as a model sees it, and data as a file holds it. */
 #pragma once
 
+#include "base/archive.h"
 #include "field/space.h"
 
 /* Complete, with labels from 0. */
@@ -21,3 +22,7 @@ mrf_data mrf_data_new(mrf_arena *arena, const mrf_space *space);
 
 void mrf_field_copy(const mrf_space *space, mrf_field *to, const mrf_field *from);
 void mrf_data_copy(const mrf_space *space, mrf_data *to, const mrf_data *from);
+
+/* The order of the ties is kept. A label or a node out of range counts as damage. */
+void mrf_field_archive(const mrf_space *space, unsigned labels, mrf_field *field,
+                       mrf_archive *archive);

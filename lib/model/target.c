@@ -149,6 +149,7 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
         return MRF_NO_MEMORY(cx);
     size_t width = model->noise->continuous ? 3 : model->labels;
     target->model = model;
+    target->reported = count > 0;
     target->features = count && model->noise->natural ? width : 0;
     target->size = model->statistic_count + model->labels * target->features;
     target->listed.arena = cx->arena;
@@ -162,6 +163,13 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
     guess_field(target);
     target->typical_ties = target->guess.ties.count;
     return mrf_check_memory(cx);
+}
+
+mrf_status mrf_target_alone(mrf_context *cx, const mrf_target *given, mrf_target **alone) {
+    MRF_TRY(mrf_target_new(cx, given->model, NULL, 0, alone));
+    (*alone)->guess = given->guess;
+    (*alone)->typical_ties = given->typical_ties;
+    return MRF_OK;
 }
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta) {

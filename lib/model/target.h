@@ -18,6 +18,7 @@ enum {
 
 typedef struct {
     const mrf_model *model;
+    bool reported;   /* false for the model alone */
     size_t features; /* 0 without data or without noise */
     size_t size;     /* of eta and of T */
 
@@ -39,6 +40,14 @@ typedef struct {
 /* With no data, the model alone. Several data are independent reports of one field. */
 mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_data *data,
                           size_t count, mrf_target **target);
+
+/* The model alone, with the guess of the target that has the data. */
+mrf_status mrf_target_alone(mrf_context *cx, const mrf_target *given, mrf_target **alone);
+
+/* The parameters that eta depends on: the model's, and the noise's if there are reports. */
+static inline size_t mrf_target_dimension(const mrf_target *target) {
+    return target->features ? target->model->dimension : target->model->statistic_count;
+}
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta);
 

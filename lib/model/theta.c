@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char *list_names(mrf_arena *arena, const mrf_model *model) {
@@ -157,6 +158,16 @@ double mrf_parameter_quantile(const mrf_parameter *parameter, double level) {
                      parameter->least, parameter->most);
 }
 
+double mrf_parameter_spread(const mrf_parameter *parameter) {
+    return (mrf_parameter_quantile(parameter, 0.75) - mrf_parameter_quantile(parameter, 0.25)) /
+           1.349;
+}
+
+double mrf_parameter_step(const mrf_parameter *parameter, double value) {
+    return 1e-3 * fmin(mrf_parameter_spread(parameter),
+                       fmin(value - parameter->least, parameter->most - value));
+}
+
 double mrf_parameter_log_prior(const mrf_parameter *parameter, double value) {
     if (!(value >= parameter->least && value <= parameter->most))
         return -INFINITY;
@@ -208,4 +219,26 @@ double mrf_log_admitted(const mrf_model *model) {
 void mrf_draw_prior(const mrf_model *model, mrf_rng *rng, double *theta) {
     for (size_t i = 0; i < model->dimension; i++)
         theta[i] = mrf_parameter_quantile(&model->parameters[i], mrf_uniform(rng));
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Means that share a prior need only be sorted. Others are drawn until they are in order. */
+mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *rng, double *theta) {
+    const mrf_parameter *means = model->parameters + model->statistic_count;
+    bool alike = model->noise->admits;
+    for (unsigned k = 1; alike && k < model->labels; k++)
+        alike = means[k].prior.family == means[0].prior.family &&
+                means[k].prior.a == means[0].prior.a && means[k].prior.b == means[0].prior.b;
+    for (int attempt = 0; attempt < 100000; attempt++) {
+        mrf_draw_prior(model, rng, theta);
+        if (alike)
+            qsort(theta + model->statistic_count, model->labels, sizeof *theta, ascending);
+        if (admitted(model, theta))
+            return MRF_OK;
+    }
+    return MRF_REFUSE(cx,
+                      "the priors all but forbid means in rising order; give mean.1 the lowest");
 }

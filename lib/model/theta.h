@@ -25,6 +25,10 @@ static inline bool mrf_is_fixed(const mrf_parameter *parameter) {
 
 /* The prior's support, cut to where the parameter has a meaning. */
 void mrf_parameter_range(const mrf_parameter *parameter, double *low, double *high);
+/* The sd of a normal with the prior's quartiles. */
+double mrf_parameter_spread(const mrf_parameter *parameter);
+/* A step for numerical derivatives at this value. It is zero at a bound, and for a fixed value. */
+double mrf_parameter_step(const mrf_parameter *parameter, double value);
 /* Of the prior, cut to that range. */
 double mrf_parameter_quantile(const mrf_parameter *parameter, double level);
 double mrf_parameter_log_prior(const mrf_parameter *parameter, double value);
@@ -34,5 +38,7 @@ double mrf_log_prior(const mrf_model *model, const double *theta);
 /* The log of the share of the prior that the noise admits, which mrf_log_prior should lose to be
  * normalised. */
 double mrf_log_admitted(const mrf_model *model);
+/* From the prior. Fails if the noise admits next to none of it. */
+mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *rng, double *theta);
 /* Each parameter from its own prior, whether or not the noise admits the whole. */
 void mrf_draw_prior(const mrf_model *model, mrf_rng *rng, double *theta);

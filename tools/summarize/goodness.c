@@ -1,9 +1,9 @@
 #include "goodness.h"
 
+#include "../common/beside.h"
 #include "base/numeric.h"
 #include "base/text.h"
 #include "gauge.h"
-#include "io/names.h"
 #include "summary/predictive.h"
 
 #include <string.h>
@@ -66,47 +66,6 @@ static void tabulate(const gauge *g, const readings *all, report *r) {
     }
 }
 
-static mrf_status renumber(mrf_context *cx, const mrf_space *from, const mrf_space *onto,
-                           const char *source, mrf_ties *list) {
-    mrf_names names = mrf_names_of_nodes(cx->arena, onto);
-    MRF_TRY(mrf_check_memory(cx));
-    for (mrf_dyad *dyad = list->dyads; dyad && dyad < list->dyads + list->count; dyad++) {
-        uint32_t ends[] = {mrf_from(*dyad), mrf_to(*dyad)};
-        for (size_t e = 0; e < 2; e++) {
-            mrf_numeral room;
-            const char *name = mrf_node_name(from, ends[e], &room);
-            if ((ends[e] = mrf_names_find(&names, name)) == MRF_NO_NAME)
-                return MRF_FAIL(cx,
-                                "%s has a node '%s' that the simulations lack; simulate with "
-                                "mrf-sim --like that file",
-                                source, name);
-        }
-        *dyad = mrf_dyad_of(onto->directed, ends[0], ends[1]);
-    }
-    mrf_ties_sort(list);
-    return MRF_OK;
-}
-
-/* The simulations know the nodes, so the data need not list its isolates again. */
-static mrf_status read_data(tool *t, const mrf_space *space, const char *path, dataset *set) {
-    tool like = *t;
-    const char *kind = space->kind == MRF_GRID ? "grid" : "network";
-    like.values[OPT_AS] = (option_value){&kind, 1, 1, space->kind == MRF_NETWORK};
-    if (space->directed)
-        like.values[OPT_DIRECTED] = like.values[OPT_AS];
-    MRF_TRY(tool_read_data(&like, &path, 1, set));
-    if (set->space->kind != space->kind || set->space->directed != space->directed ||
-        set->space->rows != space->rows || set->space->columns != space->columns)
-        return MRF_FAIL(t->cx,
-                        "%s differs from the simulations in kind, size or direction; simulate with "
-                        "mrf-sim --like that file",
-                        path);
-    if (space->kind == MRF_GRID)
-        return MRF_OK;
-    MRF_TRY(renumber(t->cx, set->space, space, path, &set->data->ties));
-    return renumber(t->cx, set->space, space, path, &set->data->missing);
-}
-
 mrf_status goodness_report(tool *t, mrf_reader *simulations, report *r) {
     const mrf_header *header = mrf_reader_header(simulations);
     const char *path = tool_text(t, OPT_AGAINST, NULL), *source = mrf_reader_name(simulations);
@@ -116,7 +75,7 @@ mrf_status goodness_report(tool *t, mrf_reader *simulations, report *r) {
     const mrf_record *record;
     if (mrf_find_name(header->columns, header->column_count, ".log_weight") < header->column_count)
         return MRF_FAIL(t->cx, "%s holds weighted fields; simulate with mrf-sim --like", source);
-    MRF_TRY(read_data(t, header->space, path, &set));
+    MRF_TRY(tool_read_beside(t, header->space, path, &set));
     MRF_TRY(mrf_read(simulations, &record));
     if (!record)
         return MRF_FAIL(t->cx, "%s has no fields; see whether the run that made it failed", source);

@@ -1,0 +1,102 @@
+#include "infer/simulate.h"
+
+#include "base/numeric.h"
+#include "kernel/crowd.h"
+
+enum { MOST_CROWDED_SITES = 4096, CHEAP_GROUP = 16 };
+
+mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                          const mrf_recipe *recipe) {
+    mrf_drawer drawer = {target, *recipe, recipe->kernel->create(arena, machine, target),
+                         mrf_field_new(arena, target->model->space)};
+    drawer.walker = mrf_arena_failed(arena) ? NULL : drawer.walker;
+    return drawer;
+}
+
+void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
+    const mrf_field *start = &drawer->target->guess;
+    if (drawer->recipe.atlas) {
+        start = &mrf_atlas_near_theta(drawer->recipe.atlas, theta)->field;
+    } else if (drawer->recipe.start != MRF_START_DATA) {
+        mrf_start_field(drawer->target, drawer->recipe.start, rng, &drawer->scratch);
+        start = &drawer->scratch;
+    }
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(drawer->target, theta, eta);
+    drawer->walker->load(drawer->walker, start);
+    drawer->walker->aim(drawer->walker, eta);
+}
+
+void mrf_drawer_draw(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
+    mrf_drawer_begin(drawer, theta, rng);
+    drawer->walker->sweep(drawer->walker, rng, drawer->recipe.sweeps, false);
+}
+
+/* Made when its thread first needs it. */
+typedef struct {
+    _Alignas(64) mrf_drawer drawer;
+    mrf_crowd *crowd;
+} worker;
+
+struct mrf_simulator {
+    mrf_arena *arena;
+    const mrf_machine *machine;
+    const mrf_target *target;
+    mrf_recipe recipe;
+    bool crowded;
+    worker *workers;
+
+    const double *thetas;
+    size_t count, first, each;
+    uint64_t key;
+    mrf_receiver *receiver;
+    void *argument;
+};
+
+mrf_simulator *mrf_simulator_new(mrf_arena *arena, const mrf_machine *machine,
+                                 const mrf_target *target, const mrf_recipe *recipe) {
+    mrf_simulator *self = MRF_NEW(arena, mrf_simulator, 1);
+    if (!self)
+        return NULL;
+    *self =
+        (mrf_simulator){.arena = arena, .machine = machine, .target = target, .recipe = *recipe};
+    self->crowded = recipe->crowded && recipe->kernel == &mrf_gibbs_kernel && !recipe->atlas &&
+                    recipe->start == MRF_START_DATA && !target->features && mrf_can_slice(target) &&
+                    target->free_sites <= MOST_CROWDED_SITES;
+    self->workers = MRF_NEW(arena, worker, mrf_pool_threads(machine->pool));
+    return self->workers ? self : NULL;
+}
+
+static void simulate_group(void *argument, size_t group, unsigned thread) {
+    mrf_simulator *self = argument;
+    worker *w = &self->workers[thread];
+    if (!w->drawer.walker)
+        w->drawer = mrf_drawer_new(self->arena, self->machine, self->target, &self->recipe);
+    if (self->crowded && !w->crowd)
+        w->crowd = mrf_crowd_new(self->arena, self->machine, self->target);
+    if (!w->drawer.walker || (self->crowded && !w->crowd))
+        return;
+    size_t d = self->target->model->dimension;
+    size_t begin = group * self->each, end = mrf_min(begin + self->each, self->count);
+    for (size_t i = begin; i < end; i++) {
+        mrf_rng rng = mrf_rng_from(mrf_key(self->key, self->first + i));
+        if (self->crowded && i == begin) /* for the model alone, eta is the start of theta */
+            mrf_crowd_run(w->crowd, &self->target->guess, self->thetas + i * d, d, end - begin,
+                          self->recipe.sweeps, &rng);
+        if (self->crowded) {
+            mrf_crowd_save(w->crowd, i - begin, &w->drawer.scratch);
+        } else {
+            mrf_drawer_draw(&w->drawer, self->thetas + i * d, &rng);
+            w->drawer.walker->save(w->drawer.walker, &w->drawer.scratch);
+        }
+        self->receiver(self->argument, i, &w->drawer.scratch, &rng, thread);
+    }
+}
+
+void mrf_simulate(mrf_simulator *self, const double *thetas, size_t count, uint64_t key,
+                  size_t first, mrf_receiver *receiver, void *argument) {
+    self->thetas = thetas, self->count = count, self->key = key, self->first = first;
+    self->receiver = receiver, self->argument = argument;
+    self->each = self->crowded ? MRF_SLICED_FIELDS : count >= 1024 ? CHEAP_GROUP : 1;
+    mrf_parallel(self->machine->pool, (count + self->each - 1) / self->each, simulate_group, self);
+}

@@ -1,0 +1,45 @@
+/* Independent draws from a target: a kernel's run from a start that depends on theta alone. */
+#pragma once
+
+#include "infer/atlas.h"
+#include "kernel/kernel.h"
+#include "kernel/start.h"
+
+typedef struct {
+    const mrf_kernel *kernel;
+    size_t sweeps;
+    const mrf_atlas *atlas; /* runs start at the nearest anchor's field; or NULL, and then */
+    mrf_start start;
+    bool crowded;    /* draws may share a vector, and each then depends on those beside it */
+    size_t settling; /* the sweeps in which pilots forgot far-off starts; 0 if none ran */
+    bool unsettled;  /* they never did */
+} mrf_recipe;
+
+/* One thread's means of following a recipe. The draw stays in the walker. */
+typedef struct {
+    const mrf_target *target;
+    mrf_recipe recipe;
+    mrf_walker *walker; /* NULL when memory ran out */
+    mrf_field scratch;
+} mrf_drawer;
+
+mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                          const mrf_recipe *recipe);
+/* Loads the start, and aims. */
+void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng);
+void mrf_drawer_draw(mrf_drawer *drawer, const double *theta, mrf_rng *rng);
+
+/* Many draws at once, each at its own theta, on the pool's threads. */
+typedef struct mrf_simulator mrf_simulator;
+
+/* Receives a draw, in any thread, with random numbers that are that draw's own. */
+typedef void mrf_receiver(void *argument, size_t index, const mrf_field *field, mrf_rng *rng,
+                          unsigned thread);
+
+/* NULL when memory runs out. */
+mrf_simulator *mrf_simulator_new(mrf_arena *arena, const mrf_machine *machine,
+                                 const mrf_target *target, const mrf_recipe *recipe);
+/* `thetas` lie one after another. The draw at an index takes the part `first + index` of the key.
+ */
+void mrf_simulate(mrf_simulator *simulator, const double *thetas, size_t count, uint64_t key,
+                  size_t first, mrf_receiver *receiver, void *argument);

@@ -1,0 +1,296 @@
+/* The particles lie in groups, each a batch with its own random numbers, which threads share out.
+ * Weights are kept as products, not logs, with a common factor for each group. */
+#include "infer/smc.h"
+
+#include "base/numeric.h"
+#include "kernel/batch.h"
+
+#include <string.h>
+
+enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_NANOSECONDS = 40000 };
+
+typedef struct {
+    _Alignas(64) mrf_rng rng;
+    double *weights, *products;
+    double log_factor, sum, squares;
+} group;
+
+struct mrf_smc {
+    const mrf_target *target;
+    mrf_smc_plan plan;
+    mrf_pool *pool;
+    mrf_tree *tree;
+    mrf_independent *independent;
+    size_t group_count, resamplings;
+    group *groups;
+    mrf_batch **batches;
+    double *weights;
+    uint32_t *ancestors;
+
+    /* The step in hand, from target `step` to the next. */
+    size_t step;
+    bool resampled;
+    mrf_route route;
+    double origin[MRF_MAX_PARAMETERS], last[MRF_MAX_ETA], eta[MRF_MAX_ETA], change[MRF_MAX_ETA];
+    double factor[MRF_MAX_LABELS * MRF_MAX_LABELS],
+        log_top; /* a link's weights, over the greatest */
+};
+
+void mrf_smc_origin(const mrf_target *target, const double *theta, double *origin) {
+    const mrf_model *model = target->model;
+    memcpy(origin, theta, model->dimension * sizeof *theta);
+    mrf_drop_dependence(model, origin);
+    size_t edges = mrf_edges_position(model);
+    if (edges == model->statistic_count || model->part_count == 1)
+        return;
+    double typical = mrf_typical_log_odds(target);
+    origin[edges] = typical < 0 ? fmin(theta[edges], typical) : fmax(theta[edges], typical);
+}
+
+void mrf_stratify(const double *weights, size_t count, mrf_rng *rng, uint32_t *ancestors) {
+    double total = 0, below = weights[0];
+    size_t last = 0, at = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += weights[i];
+        last = weights[i] > 0 ? i : last;
+    }
+    double slice = total / (double)count;
+    for (size_t i = 0; i < count; i++) {
+        double point = ((double)i + mrf_uniform(rng)) * slice;
+        while (below < point && at < last)
+            below += weights[++at];
+        ancestors[i] = (uint32_t)at;
+    }
+}
+
+static void add_up(group *g, size_t count) {
+    double sums[4] = {0}, squares[4] = {0};
+    for (size_t i = 0; i < count; i += 4) /* the weights past the last are zero */
+        for (size_t k = 0; k < 4; k++) {
+            sums[k] += g->weights[i + k];
+            squares[k] += g->weights[i + k] * g->weights[i + k];
+        }
+    g->sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    g->squares = (squares[0] + squares[2]) + (squares[1] + squares[3]);
+}
+
+static void rescale(group *g, size_t count) {
+    add_up(g, count);
+    if (g->sum > 1e-50 || !(g->sum > 0))
+        return;
+    for (size_t i = 0; i < count; i++)
+        g->weights[i] /= g->sum;
+    g->log_factor += log(g->sum);
+    add_up(g, count);
+}
+
+static void add_links(const mrf_smc *smc, mrf_batch *batch, group *g) {
+    size_t links = smc->tree->left_out, steps = smc->plan.targets - 1;
+    for (size_t i = smc->step * links / steps; i < (smc->step + 1) * links / steps; i++) {
+        batch->link(batch, smc->tree->links[i], smc->factor, g->weights);
+        g->log_factor += smc->log_top;
+        rescale(g, batch->count);
+    }
+}
+
+static void cool(const mrf_smc *smc, mrf_batch *batch, group *g) {
+    batch->project(batch, smc->change, g->products);
+    double top = -INFINITY;
+    for (size_t i = 0; i < batch->count; i++)
+        top = g->products[i] > top && g->weights[i] > 0 ? g->products[i] : top;
+    for (size_t i = 0; i < batch->count; i++)
+        g->weights[i] *= g->products[i] < top ? exp(g->products[i] - top) : 1;
+    g->log_factor += top;
+    rescale(g, batch->count);
+}
+
+/* Brings a group to the target in hand, by a draw or a move, and weighs it for the next. */
+static void advance(void *argument, size_t item, unsigned thread) {
+    mrf_smc *smc = argument;
+    mrf_batch *batch = smc->batches[item];
+    group *g = &smc->groups[item];
+    (void)thread;
+    if (smc->step == 0 || smc->resampled) {
+        for (size_t i = 0; i < batch->count; i++)
+            g->weights[i] = 1;
+        g->log_factor = 0;
+        g->sum = g->squares = (double)batch->count;
+    }
+    if (smc->resampled)
+        batch->adopt(batch, smc->batches, smc->ancestors + item * smc->batches[0]->count);
+    if (smc->step == 0 && smc->tree)
+        batch->plant(batch, smc->tree, smc->last, &g->rng);
+    else if (smc->step == 0)
+        batch->start(batch, smc->independent, smc->eta, &g->rng);
+    else if (!smc->tree)
+        batch->aim(batch, smc->eta);
+    if (smc->step > 0)
+        batch->sweep(batch, &g->rng);
+    if (smc->step + 1 < smc->plan.targets)
+        (smc->tree ? add_links : cool)(smc, batch, g);
+}
+
+static void stash(void *argument, size_t item, unsigned thread) {
+    mrf_batch *batch = ((mrf_smc *)argument)->batches[item];
+    (void)thread;
+    batch->stash(batch);
+}
+
+/* Returns the log of the mean weight. */
+static double mean_weight(const mrf_smc *smc, double *ess) {
+    double top = -INFINITY, sum = 0, squares = 0;
+    for (const group *g = smc->groups; g < smc->groups + smc->group_count; g++)
+        top = g->sum > 0 && g->log_factor > top ? g->log_factor : top;
+    for (const group *g = smc->groups; g < smc->groups + smc->group_count; g++) {
+        double scale = g->log_factor < top ? exp(g->log_factor - top) : 1;
+        sum += scale * g->sum;
+        squares += scale * scale * g->squares;
+    }
+    *ess = sum * sum / squares;
+    return top + log(sum / (double)smc->plan.particles);
+}
+
+static void gather_weights(mrf_smc *smc, double log_mean) {
+    double *next = smc->weights, even = 1 / (double)smc->plan.particles;
+    for (size_t k = 0; k < smc->group_count; k++) {
+        const group *g = &smc->groups[k];
+        double scale = g->sum > 0 ? even * exp(g->log_factor - log_mean) : 0;
+        for (size_t i = 0; i < smc->batches[k]->count; i++)
+            *next++ = isfinite(log_mean) ? scale * g->weights[i] : even;
+    }
+}
+
+static void tempered_eta(const mrf_smc *smc, size_t step, double *eta) {
+    size_t steps = smc->plan.targets - 1;
+    if (!smc->plan.uniform_start)
+        mrf_route_eta(&smc->route, step, steps, eta);
+    for (size_t i = 0; smc->plan.uniform_start && i < smc->target->size; i++)
+        eta[i] = smc->last[i] * ((double)step / (double)steps);
+}
+
+static void aim_step(mrf_smc *smc) {
+    tempered_eta(smc, smc->step, smc->eta);
+    tempered_eta(smc, mrf_min(smc->step + 1, smc->plan.targets - 1), smc->change);
+    for (size_t i = 0; i < smc->target->size; i++)
+        smc->change[i] -= smc->eta[i];
+}
+
+/* Each of these returns the log of the first target's sum. */
+
+static double begin_hot(mrf_smc *smc, mrf_rng *rng) {
+    double log_sum = mrf_tree_plant(smc->tree, smc->last, rng);
+    unsigned labels = smc->target->model->labels, pairs = labels * labels;
+    smc->log_top = -INFINITY;
+    for (unsigned i = 0; i < pairs; i++) {
+        smc->factor[i] = mrf_link_potential(smc->tree->pairwise, i / labels, i % labels);
+        smc->log_top = fmax(smc->log_top, smc->factor[i]);
+    }
+    for (unsigned i = 0; i < pairs; i++)
+        smc->factor[i] = exp(smc->factor[i] - smc->log_top);
+    return log_sum;
+}
+
+static double begin_tempering(mrf_smc *smc, const double *theta) {
+    mrf_smc_origin(smc->target, theta, smc->origin);
+    mrf_route_plan(&smc->route, smc->target, smc->plan.atlas, false, smc->origin, theta);
+    tempered_eta(smc, 0, smc->eta);
+    return mrf_independent_aim(smc->independent, smc->eta);
+}
+
+double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
+    const mrf_smc_plan *plan = &smc->plan;
+    mrf_rng rng = mrf_rng_from(key);
+    for (size_t k = 0; k < smc->group_count; k++)
+        smc->groups[k].rng = mrf_rng_from(mrf_key(key, k));
+    mrf_target_eta(smc->target, theta, smc->last);
+    double log_sum = smc->tree ? begin_hot(smc, &rng) : begin_tempering(smc, theta), ess;
+    bool moves = plan->path != MRF_IMPORTANCE;
+    smc->resampled = false;
+    smc->resamplings = 0;
+    for (smc->step = 0; smc->step < (moves ? plan->targets : 1); smc->step++) {
+        if (!smc->tree)
+            aim_step(smc);
+        mrf_parallel(smc->pool, smc->group_count, advance, smc);
+        if (!moves || plan->particles < 3) /* two particles have an ESS of one at least */
+            continue;
+        double log_mean = mean_weight(smc, &ess);
+        smc->resampled = ess < (double)plan->particles / 2 && smc->step + 1 < plan->targets;
+        if (!smc->resampled)
+            continue;
+        log_sum += log_mean;
+        smc->resamplings++;
+        gather_weights(smc, log_mean);
+        mrf_stratify(smc->weights, plan->particles, &rng, smc->ancestors);
+        mrf_parallel(smc->pool, smc->group_count, stash, smc);
+    }
+    double log_mean = mean_weight(smc, &ess);
+    gather_weights(smc, log_mean);
+    return log_sum + log_mean;
+}
+
+const double *mrf_smc_weights(const mrf_smc *smc) {
+    return smc->weights;
+}
+
+void mrf_smc_particle(mrf_smc *smc, size_t index, mrf_field *field) {
+    size_t each = smc->batches[0]->count;
+    smc->batches[index / each]->save(smc->batches[index / each], index % each, field);
+}
+
+size_t mrf_smc_resamplings(const mrf_smc *smc) {
+    return smc->resamplings;
+}
+
+static bool is_sliced(const mrf_target *target, const mrf_smc_plan *plan) {
+    return mrf_can_slice(target) && (plan->path == MRF_HOT || (plan->kernel == &mrf_gibbs_kernel &&
+                                                               plan->particles >= FEW_PARTICLES));
+}
+
+double mrf_smc_cost(const mrf_target *target, const mrf_smc_plan *plan) {
+    double particles = (double)plan->particles, sites = (double)target->free_sites, step;
+    if (is_sliced(target, plan))
+        step = fmax(particles, 256) * (0.14 * sites + (plan->path == MRF_HOT ? 1 : 12));
+    else if (plan->path == MRF_HOT)
+        step = particles * sites * 8 * target->model->labels;
+    else
+        step = particles * mrf_bridge_cost(target, plan->kernel);
+    return step * (plan->path == MRF_IMPORTANCE ? 1 : (double)plan->targets);
+}
+
+static mrf_batch *new_batch(mrf_arena *arena, const mrf_machine *machine, const mrf_smc *smc,
+                            size_t count) {
+    if (is_sliced(smc->target, &smc->plan))
+        return mrf_sliced_batch_new(arena, machine, smc->target, count);
+    return smc->tree ? mrf_label_batch_new(arena, machine, smc->target, count)
+                     : mrf_walker_batch_new(arena, machine, smc->target, smc->plan.kernel, count);
+}
+
+mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                     const mrf_smc_plan *plan) {
+    mrf_smc *smc = MRF_NEW(arena, mrf_smc, 1);
+    if (!smc)
+        return NULL;
+    size_t particles = plan->particles;
+    size_t each = is_sliced(target, plan)                             ? MRF_SLICED_FIELDS
+                  : plan->path == MRF_HOT || particles > SCALAR_GROUP ? SCALAR_GROUP
+                                                                      : 1;
+    smc->target = target;
+    smc->plan = *plan;
+    if (mrf_smc_cost(target, plan) > THREADED_NANOSECONDS * (double)plan->targets)
+        smc->pool = machine->pool;
+    if (plan->path == MRF_HOT)
+        smc->tree = mrf_tree_new(arena, machine, target);
+    else
+        smc->independent = mrf_independent_new(arena, target);
+    smc->group_count = (particles + each - 1) / each;
+    smc->groups = MRF_NEW(arena, group, smc->group_count);
+    smc->batches = MRF_NEW(arena, mrf_batch *, smc->group_count);
+    smc->weights = MRF_NEW(arena, double, particles);
+    smc->ancestors = MRF_NEW(arena, uint32_t, particles);
+    for (size_t k = 0; k < smc->group_count && !mrf_arena_failed(arena); k++) {
+        smc->batches[k] = new_batch(arena, machine, smc, mrf_min(each, particles - k * each));
+        smc->groups[k].weights = MRF_NEW(arena, double, each + 64);
+        smc->groups[k].products = MRF_NEW(arena, double, each);
+    }
+    return mrf_arena_failed(arena) ? NULL : smc;
+}

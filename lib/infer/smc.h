@@ -1,0 +1,37 @@
+/* An SMC sampler (Del Moral, Doucet and Jasra 2006) for one member of a target's family. It starts
+ * from a distribution that can be summed and drawn exactly, and gives an unbiased estimate of the
+ * member's sum: phi given data, and Z for the model alone. */
+#pragma once
+
+#include "infer/route.h"
+
+typedef enum { MRF_ANY_PATH, MRF_HOT, MRF_TEMPER, MRF_IMPORTANCE } mrf_path;
+
+typedef struct {
+    mrf_path path;
+    size_t particles, targets; /* the first and the last are among the targets */
+    const mrf_kernel *kernel;  /* for tempering; hot coupling uses Gibbs */
+    bool uniform_start;        /* temper all of eta, the noise too, from zero in even steps */
+    const mrf_atlas *atlas;    /* spaces the other tempering; or NULL */
+} mrf_smc_plan;
+
+typedef struct mrf_smc mrf_smc;
+
+/* Where tempering starts: theta less its dependence, with ties no likelier than in the data. */
+void mrf_smc_origin(const mrf_target *target, const double *theta, double *origin);
+/* Rough nanoseconds for a run. */
+double mrf_smc_cost(const mrf_target *target, const mrf_smc_plan *plan);
+
+/* NULL when memory runs out. */
+mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                     const mrf_smc_plan *plan);
+/* Returns the log of the estimate. It uses the pool's threads if they are free. */
+double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key);
+
+/* Of the last run: the particles' weights, which sum to one; a particle; its resamplings. */
+const double *mrf_smc_weights(const mrf_smc *smc);
+void mrf_smc_particle(mrf_smc *smc, size_t index, mrf_field *field);
+size_t mrf_smc_resamplings(const mrf_smc *smc);
+
+/* Stratified resampling: one ancestor from each of `count` equal slices of the weights' sum. */
+void mrf_stratify(const double *weights, size_t count, mrf_rng *rng, uint32_t *ancestors);

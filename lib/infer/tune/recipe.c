@@ -1,0 +1,91 @@
+#include "infer/tune/recipe.h"
+
+#include "base/numeric.h"
+#include "infer/tune/survey.h"
+
+/* A kernel that crosses between a network's phases is left to the user past this cost. */
+static const double COSTLIEST_CROSSING = 3e6;
+
+static double draw_cost(const mrf_atlas *atlas, const mrf_kernel *kernel) {
+    return mrf_atlas_memory(atlas) * kernel->cost(atlas->target);
+}
+
+/* Among many anchors, a few lie so near a change of phase that any kernel is slow there. */
+static size_t faults(const mrf_atlas *atlas) {
+    size_t count = mrf_atlas_unsettled(atlas);
+    return count > atlas->count / 16 ? count : 0;
+}
+
+static bool is_worth_trying(const mrf_atlas *atlas, const mrf_kernel *best,
+                            const mrf_kernel *next) {
+    const mrf_target *target = atlas->target;
+    if (target->site_view)
+        return faults(atlas) || draw_cost(atlas, best) > 100 * next->cost(target);
+    return faults(atlas) && mrf_anneal_kernel.cost(target) < COSTLIEST_CROSSING;
+}
+
+static mrf_status try_kernel(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
+                             mrf_survey_plan plan, const mrf_kernel **best) {
+    mrf_arena *arena = mrf_arena_new(cx->arena);
+    mrf_atlas *trial = mrf_atlas_new(arena, atlas->target, atlas->count);
+    MRF_TRY(mrf_check_memory(cx));
+    mrf_atlas_copy(trial, atlas);
+    MRF_TRY(mrf_survey(cx, machine, trial, plan));
+    if (faults(atlas) ? 2 * faults(trial) <= faults(atlas)
+                      : !faults(trial) && draw_cost(trial, plan.kernel) < draw_cost(atlas, *best)) {
+        mrf_atlas_copy(atlas, trial);
+        *best = plan.kernel;
+    }
+    mrf_arena_free(arena);
+    return MRF_OK;
+}
+
+mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
+                             mrf_wish wish, double effort, uint64_t key, mrf_recipe *recipe) {
+    bool exact = wish.kernel && wish.kernel->exact;
+    const mrf_kernel *kernels[MRF_MAX_CANDIDATES] = {wish.kernel};
+    size_t count = wish.kernel && !exact ? 1 : mrf_candidate_kernels(atlas->target, kernels);
+    const mrf_kernel *best = kernels[0];
+    MRF_TRY(mrf_survey(cx, machine, atlas, (mrf_survey_plan){best, true, effort, key}));
+    for (size_t i = 1; i < count && !exact; i++)
+        if (is_worth_trying(atlas, best, kernels[i]))
+            MRF_TRY(try_kernel(cx, machine, atlas, (mrf_survey_plan){kernels[i], true, effort, key},
+                               &best));
+    *recipe = (mrf_recipe){.kernel = exact ? wish.kernel : best,
+                           .sweeps = exact ? 1 : (size_t)ceil(mrf_atlas_memory(atlas)),
+                           .atlas = atlas,
+                           .settling = (size_t)mrf_atlas_settling(atlas),
+                           .unsettled = !exact && faults(atlas)};
+    if (wish.sweeps || wish.kernel == &mrf_gibbs_kernel) {
+        recipe->atlas = NULL;
+        recipe->sweeps = wish.sweeps ? wish.sweeps : 2 * recipe->sweeps;
+    }
+    return MRF_OK;
+}
+
+mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf_model *model,
+                            const double *theta) {
+    for (size_t s = 0; kernel == &mrf_cftp_kernel && s < model->statistic_count; s++)
+        if (model->statistics[s].part->census == &mrf_link_census && theta[s] < 0)
+            return MRF_REFUSE(cx, "--sampler cftp needs a coupling that is never below 0; use "
+                                  "--sampler auto");
+    return MRF_OK;
+}
+
+void mrf_kernel_archive(const mrf_kernel **kernel, mrf_archive *archive) {
+    size_t count = 0, place = 0;
+    for (; mrf_kernels[count]; count++)
+        place = mrf_kernels[count] == *kernel ? count + 1 : place;
+    mrf_archive_size(archive, &place, count);
+    *kernel = place ? mrf_kernels[place - 1] : NULL;
+}
+
+void mrf_recipe_archive(mrf_recipe *recipe, const mrf_atlas *atlas, mrf_archive *archive) {
+    bool anchored = recipe->atlas;
+    mrf_kernel_archive(&recipe->kernel, archive);
+    mrf_archive_size(archive, &recipe->sweeps, SIZE_MAX);
+    mrf_archive_size(archive, &recipe->settling, SIZE_MAX);
+    mrf_archive_flag(archive, &recipe->unsettled);
+    mrf_archive_flag(archive, &anchored);
+    recipe->atlas = anchored ? atlas : NULL;
+}

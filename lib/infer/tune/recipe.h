@@ -1,0 +1,25 @@
+/* Choosing how to draw from a target. */
+#pragma once
+
+#include "infer/simulate.h"
+
+/* What the user fixed; NULL and zero are left to be chosen. */
+typedef struct {
+    const mrf_kernel *kernel;
+    size_t sweeps;
+} mrf_wish;
+
+/* Surveys the atlas's anchors from far-apart starts, with each kernel worth trying, and keeps the
+ * first kernel whose chains agree. Its runs last until the start is forgotten. They begin at the
+ * anchors' fields; but with the plain Gibbs sampler or a given length, at the data. */
+mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
+                             mrf_wish wish, double effort, uint64_t key, mrf_recipe *recipe);
+
+/* Refuses coupling from the past where the coupling can be as low as `theta` has it. */
+mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf_model *model,
+                            const double *theta);
+
+/* The kernel, or NULL, by its place in the registry. */
+void mrf_kernel_archive(const mrf_kernel **kernel, mrf_archive *archive);
+/* `atlas` is the one that the recipe has, if it has any. */
+void mrf_recipe_archive(mrf_recipe *recipe, const mrf_atlas *atlas, mrf_archive *archive);

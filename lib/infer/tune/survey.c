@@ -1,0 +1,211 @@
+/* Chains run in stages that double, each the burn-in of the next, until they agree and have run for
+ * many autocorrelation times. One more stage then gathers the samples that were asked for. */
+#include "infer/tune/survey.h"
+
+#include "base/numeric.h"
+#include "infer/tune/series.h"
+#include "kernel/start.h"
+#include "model/theta.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <stddef.h>
+#include <string.h>
+
+enum { MAX_CHAINS = 4, FIRST_STAGE = 64, STAGE_SAMPLES = 512, MAX_SAMPLES = 8192 };
+
+typedef struct {
+    mrf_context *cx;
+    const mrf_machine *machine;
+    mrf_atlas *atlas;
+    mrf_survey_plan plan;
+    size_t chains, longest; /* the most sweeps in a stage of settling */
+} survey;
+
+typedef struct {
+    const survey *survey;
+    mrf_arena *arena;
+    mrf_anchor *anchor;
+    mrf_walker *walkers[MAX_CHAINS];
+    uint64_t key;
+    double *slopes; /* by noise parameter: the derivative of eta */
+    double *sums;   /* of T, by chain */
+    mrf_series series;
+    size_t thinning;
+} pilot;
+
+static void find_slopes(pilot *p) {
+    const mrf_target *target = p->survey->atlas->target;
+    const mrf_model *model = target->model;
+    for (size_t k = model->statistic_count; k < p->series.dimension; k++) {
+        double theta[MRF_MAX_PARAMETERS], eta[2][MRF_MAX_ETA], place[2][MRF_MAX_PARAMETERS];
+        double step = mrf_parameter_step(&model->parameters[k], p->anchor->theta[k]);
+        memcpy(theta, p->anchor->theta, model->dimension * sizeof *theta);
+        for (int side = 0; side < 2; side++) {
+            theta[k] = p->anchor->theta[k] + (side ? step : -step);
+            mrf_target_eta(target, theta, eta[side]);
+            mrf_place_of(target, theta, place[side]);
+        }
+        double run = place[1][k] - place[0][k];
+        for (size_t i = 0; run != 0 && i < target->size; i++)
+            p->slopes[k * target->size + i] = (eta[1][i] - eta[0][i]) / run;
+    }
+}
+
+static void run_chain(void *argument, size_t chain, unsigned thread) {
+    pilot *p = argument;
+    const mrf_target *target = p->survey->atlas->target;
+    size_t size = target->size, d = p->series.dimension, own = target->model->statistic_count;
+    mrf_walker *walker = p->walkers[chain];
+    mrf_rng rng = mrf_rng_from(mrf_key(p->key, chain));
+    double *scores = p->series.values + chain * p->series.length * d;
+    double statistics[MRF_MAX_ETA], sums[MRF_MAX_ETA];
+    (void)thread;
+    memset(sums, 0, size * sizeof *sums);
+    for (size_t i = 0; i < p->series.length && !p->survey->cx->interrupted; i++) {
+        walker->sweep(walker, &rng, p->thinning, false);
+        walker->measure(walker, statistics);
+        for (size_t k = 0; k < size; k++)
+            sums[k] += statistics[k];
+        for (size_t k = 0; k < d; k++)
+            *scores++ = k < own ? statistics[k] : mrf_dot(p->slopes + k * size, statistics, size);
+    }
+    memcpy(p->sums + chain * size, sums, size * sizeof *sums);
+}
+
+static mrf_mixing run_stage(pilot *p, size_t sweeps, size_t most_samples) {
+    mrf_series *s = &p->series;
+    p->thinning = (sweeps + most_samples - 1) / most_samples;
+    p->key = mrf_key(p->key, MAX_CHAINS);
+    s->length = sweeps / p->thinning;
+    mrf_release(s->values);
+    s->values = MRF_NEW(p->arena, double, s->chains * s->length * s->dimension);
+    if (!s->values)
+        return (mrf_mixing){1, 1, 0, true};
+    mrf_parallel(p->survey->machine->pool, s->chains, run_chain, p);
+    return mrf_series_mixing(s);
+}
+
+/* Chains that stay many sds apart for two stages are in different phases. */
+static mrf_mixing settle(pilot *p) {
+    bool apart = false;
+    for (size_t sweeps = FIRST_STAGE;; sweeps *= 2) {
+        mrf_mixing found = run_stage(p, sweeps, STAGE_SAMPLES);
+        bool long_enough = (double)(p->series.length * p->series.chains) >= 40 * found.time;
+        bool last = 2 * sweeps > p->survey->longest || p->survey->cx->interrupted;
+        p->anchor->settled = found.agreed && (long_enough || last);
+        p->anchor->settling = (double)sweeps;
+        if (p->anchor->settled || last || (apart && found.gap > 6 && sweeps >= 512))
+            return found;
+        apart = found.gap > 6;
+    }
+}
+
+static void record(pilot *p, mrf_mixing found) {
+    const mrf_series *s = &p->series;
+    size_t size = p->survey->atlas->target->size;
+    double thinning = (double)p->thinning;
+    mrf_anchor *anchor = p->anchor;
+    anchor->time = found.time * thinning;
+    anchor->memory = found.memory * thinning;
+    for (size_t k = 0; k < size; k++) {
+        anchor->mean[k] = 0;
+        for (size_t chain = 0; chain < s->chains; chain++)
+            anchor->mean[k] += p->sums[chain * size + k] / (double)(s->chains * s->length);
+    }
+    mrf_series_covariance(s, 1, anchor->spread);
+    mrf_series_covariance(s, mrf_min((size_t)(3 * found.time), s->length / 4), anchor->friction);
+    for (size_t i = 0; i < s->dimension * s->dimension; i++)
+        anchor->friction[i] *= thinning;
+    p->walkers[0]->save(p->walkers[0], &anchor->field);
+}
+
+static bool start_chains(pilot *p) {
+    const survey *s = p->survey;
+    const mrf_target *target = s->atlas->target;
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(target, p->anchor->theta, eta);
+    mrf_rng rng = mrf_rng_from(p->key);
+    for (size_t chain = 0; chain < s->chains; chain++) {
+        mrf_walker *walker = s->plan.kernel->create(p->arena, s->machine, target);
+        if (!(p->walkers[chain] = walker))
+            return false;
+        if (s->plan.dispersed)
+            mrf_start_field(target, mrf_dispersed_start(target, chain), &rng, &p->anchor->field);
+        walker->load(walker, &p->anchor->field);
+        walker->aim(walker, eta);
+    }
+    return !mrf_arena_failed(p->arena);
+}
+
+static void survey_anchor(void *argument, size_t item, unsigned thread) {
+    const survey *s = argument;
+    size_t size = s->atlas->target->size, d = s->atlas->dimension;
+    mrf_arena *arena = mrf_arena_new(s->cx->arena);
+    pilot p = {.survey = s,
+               .arena = arena,
+               .anchor = &s->atlas->anchors[item],
+               .key = mrf_key(s->plan.key, item),
+               .slopes = MRF_NEW(arena, double, d *size),
+               .sums = MRF_NEW(arena, double, s->chains *size),
+               .series = {.chains = s->chains, .dimension = d}};
+    (void)thread;
+    if (start_chains(&p)) {
+        find_slopes(&p);
+        mrf_mixing found = settle(&p);
+        double wanted = s->plan.effort * found.time * (double)p.thinning / (double)s->chains;
+        wanted = fmin(wanted, 2 * (double)s->longest);
+        if (p.anchor->settled && wanted > 1.3 * p.anchor->settling)
+            found = run_stage(&p, (size_t)wanted,
+                              mrf_min(MAX_SAMPLES, STAGE_SAMPLES + 2 * (size_t)s->plan.effort));
+        if (!mrf_arena_failed(arena))
+            record(&p, found);
+    }
+    mrf_arena_free(arena);
+}
+
+mrf_status mrf_survey(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
+                      mrf_survey_plan plan) {
+    const mrf_target *target = atlas->target;
+    bool alone = atlas->count == 1, grid = target->site_view;
+    double affordable = (alone ? 4e9 : 2e6) / plan.kernel->cost(target);
+    survey s = {
+        cx,
+        machine,
+        atlas,
+        plan,
+        .chains = 2,
+        .longest = (size_t)mrf_clamp(affordable, alone ? 1024 : 128, alone ? 0x1p17 : 2048)};
+    if (alone && !grid)
+        s.chains = MAX_CHAINS;
+    if (!alone && !plan.dispersed)
+        s.chains = 1;
+    mrf_parallel(machine->pool, atlas->count, survey_anchor, &s);
+    return mrf_check_run(cx);
+}
+
+static double high_value(const mrf_atlas *atlas, size_t offset) {
+    double values[MRF_MAX_ANCHORS];
+    for (size_t i = 0; i < atlas->count; i++)
+        memcpy(values + i, (const char *)&atlas->anchors[i] + offset, sizeof *values);
+    gsl_sort(values, 1, atlas->count);
+    return values[atlas->count - 1 - atlas->count / 10];
+}
+
+double mrf_atlas_time(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, time));
+}
+
+double mrf_atlas_memory(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, memory));
+}
+
+double mrf_atlas_settling(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, settling));
+}
+
+size_t mrf_atlas_unsettled(const mrf_atlas *atlas) {
+    size_t count = 0;
+    for (size_t i = 0; i < atlas->count; i++)
+        count += !atlas->anchors[i].settled;
+    return count;
+}

@@ -1,0 +1,54 @@
+#include "kernel/start.h"
+
+#include "base/numeric.h"
+#include "kernel/independent.h"
+
+enum { MOST_NODES_TO_FILL = 128, CLIQUE = 48 };
+
+static void start_grid(const mrf_target *target, mrf_start start, mrf_rng *rng, uint8_t *labels) {
+    unsigned count = target->model->labels;
+    for (size_t i = 0; i < target->model->lattice->sites; i++)
+        if (target->pin[target->site_view[i]] == MRF_FREE)
+            labels[i] = (uint8_t)(start == MRF_START_RANDOM  ? mrf_below(rng, count)
+                                  : start == MRF_START_EMPTY ? 0
+                                                             : count - 1);
+}
+
+static bool is_free(const mrf_target *target, mrf_dyad dyad) {
+    return target->pin[mrf_dyad_view(target, dyad)] == MRF_FREE;
+}
+
+static void start_network(const mrf_target *target, mrf_start start, mrf_rng *rng, mrf_ties *ties) {
+    const mrf_space *space = target->model->space;
+    size_t kept = 0;
+    for (size_t i = 0; i < ties->count; i++)
+        if (start == MRF_START_CROWDED || !is_free(target, ties->dyads[i]))
+            ties->dyads[kept++] = ties->dyads[i];
+    ties->count = kept;
+    if (start == MRF_START_EMPTY)
+        return;
+    mrf_space part = *space;
+    if (start == MRF_START_CROWDED && space->nodes > MOST_NODES_TO_FILL)
+        part.nodes = CLIQUE;
+    double log_passed =
+        start == MRF_START_RANDOM ? -mrf_softplus(mrf_typical_log_odds(target)) : -INFINITY;
+    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&part, dyad, log_passed, rng));)
+        if (is_free(target, dyad))
+            mrf_ties_add(ties, dyad);
+    mrf_ties_sort(ties);
+}
+
+void mrf_start_field(const mrf_target *target, mrf_start start, mrf_rng *rng, mrf_field *field) {
+    mrf_field_copy(target->model->space, field, &target->guess);
+    if (start != MRF_START_DATA && target->site_view)
+        start_grid(target, start, rng, field->labels);
+    else if (start != MRF_START_DATA)
+        start_network(target, start, rng, &field->ties);
+}
+
+mrf_start mrf_dispersed_start(const mrf_target *target, size_t chain) {
+    static const mrf_start starts[3][3] = {{MRF_START_DATA, MRF_START_RANDOM, MRF_START_DATA},
+                                           {MRF_START_EMPTY, MRF_START_RANDOM, MRF_START_DATA},
+                                           {MRF_START_DATA, MRF_START_CROWDED, MRF_START_EMPTY}};
+    return starts[target->reported ? 0 : target->site_view ? 1 : 2][chain % 3];
+}

@@ -1,0 +1,121 @@
+#include "sampling.h"
+
+#include "kernel/independent.h"
+#include "model/labels.h"
+#include "model/theta.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model, uint64_t seed) {
+    mrf_header header = tool_header(t, content, model->space);
+    mrf_model_describe(t->cx->arena, model, &header.notes);
+    mrf_notes_set(t->cx->arena, &header.notes, "seed", "%" PRIu64, seed);
+    return header;
+}
+
+mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *header,
+                            field_output *output) {
+    mrf_arena *arena = t->cx->arena;
+    *output = (field_output){.model = model, .header = *header, .stats = tool_has(t, OPT_STATS)};
+    if (output->stats) {
+        const char **names = MRF_NEW(arena, const char *, model->statistic_count);
+        for (size_t s = 0; names && s < model->statistic_count; s++)
+            names[s] = model->parameters[s].name;
+        output->header.content = MRF_TABLE;
+        output->header.columns = names;
+        output->header.column_count = model->statistic_count;
+        output->meter = mrf_meter_new(arena, model);
+    } else {
+        output->data = mrf_data_new(arena, model->space);
+    }
+    MRF_TRY(mrf_check_memory(t->cx));
+    return tool_create(t, &output->header, &output->writer);
+}
+
+static bool is_standard(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *header,
+                            const char *const *columns, size_t column_count, field_output *output) {
+    const char *path = tool_text(t, OPT_LATENT, NULL);
+    mrf_arena *arena = t->cx->arena;
+    *output = (field_output){.model = model};
+    if (!path)
+        return MRF_OK;
+    if (strcmp(path, tool_text(t, OPT_OUTPUT, "-")) == 0)
+        return MRF_REFUSE(t->cx, "--latent and the main output both go to %s; name another file",
+                          is_standard(path) ? "standard output" : path);
+    output->header = (mrf_header){MRF_FIELDS, {0}, model->space, columns, column_count};
+    for (size_t i = 0; i < header->notes.count; i++)
+        mrf_notes_set(arena, &output->header.notes, header->notes.items[i].key, "%s",
+                      header->notes.items[i].value);
+    mrf_notes_set(arena, &output->header.notes, "noise", "none");
+    output->data = mrf_data_new(arena, model->space);
+    MRF_TRY(mrf_check_memory(t->cx));
+    return mrf_writer_open(t->cx, path, false, &output->header, &output->writer);
+}
+
+mrf_status write_field(field_output *output, const double *row, const mrf_field *field) {
+    if (!output->writer)
+        return MRF_OK;
+    if (output->stats) {
+        double statistics[MRF_MAX_PARAMETERS];
+        mrf_meter_read(&output->meter, field, statistics);
+        return mrf_write(output->writer, statistics, NULL);
+    }
+    mrf_data_of_field(output->model, field, &output->data);
+    return mrf_write(output->writer, row, &output->data);
+}
+
+mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing) {
+    if (writer && status == MRF_OK)
+        return mrf_writer_finish(writer, closing);
+    mrf_writer_abandon(writer);
+    return status;
+}
+
+mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel) {
+    return mrf_find_kernel(t->cx, tool_text(t, OPT_SAMPLER, "auto"), target, kernel);
+}
+
+mrf_smc_plan tool_smc_plan(const tool *t) {
+    return (mrf_smc_plan){.path = (mrf_path)tool_whole(t, OPT_PATH, 0),
+                          .particles = tool_whole(t, OPT_PARTICLES, 0),
+                          .targets = tool_whole(t, OPT_TARGETS, 0),
+                          .uniform_start = tool_whole(t, OPT_SMC_START, 0)};
+}
+
+mrf_status tool_theta(tool *t, const dataset *set, const mrf_target *target, double *theta) {
+    const mrf_model *model = target->model;
+    const char *text = tool_text(t, OPT_THETA, ""), *noted = mrf_notes_get(&set->notes, "theta");
+    if (!*text && noted && mrf_theta_parse(t->cx, model, noted, true, theta) == MRF_OK)
+        return MRF_OK;
+    MRF_TRY(mrf_theta_parse(t->cx, model, text, false, theta));
+    for (size_t i = 0; i < model->dimension; i++) {
+        if (isnan(theta[i]) && i < mrf_target_dimension(target))
+            return mrf_theta_parse(t->cx, model, text, true, theta);
+        theta[i] = isnan(theta[i]) ? model->parameters[i].guess : theta[i];
+    }
+    return MRF_OK;
+}
+
+mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *theta) {
+    const mrf_model *model = target->model;
+    if (model->space->kind == MRF_GRID)
+        return MRF_OK;
+    mrf_arena *arena = mrf_arena_new(cx->arena);
+    mrf_independent *independent = mrf_independent_new(arena, target);
+    MRF_TRY(mrf_check_memory(cx));
+    double eta[MRF_MAX_PARAMETERS];
+    memcpy(eta, theta, model->dimension * sizeof *eta);
+    mrf_drop_dependence(model, eta);
+    mrf_independent_aim(independent, eta);
+    mrf_rng rng = mrf_rng_from(0);
+    mrf_independent_draw(independent, &rng, &target->guess);
+    target->typical_ties = target->guess.ties.count;
+    mrf_arena_free(arena);
+    return mrf_check_memory(cx);
+}

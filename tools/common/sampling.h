@@ -1,0 +1,38 @@
+/* What the tools that simulate have in common: their options, and their streams of fields. */
+#pragma once
+
+#include "modelling.h"
+
+#include "infer/smc.h"
+#include "infer/tune/recipe.h"
+
+/* A stream that takes fields, or under `stats` their statistics. Zeroed, it takes nothing. */
+typedef struct {
+    mrf_writer *writer;
+    const mrf_model *model;
+    mrf_header header;
+    bool stats;
+    mrf_meter meter;
+    mrf_data data;
+} field_output;
+
+/* A header that names the model and the seed. */
+mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model, uint64_t seed);
+/* The main output, under -o and --stats. */
+mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *header,
+                            field_output *output);
+/* The file that --latent names, if any. Hidden fields have no noise, so the notes say none. */
+mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *header,
+                            const char *const *columns, size_t column_count, field_output *output);
+mrf_status write_field(field_output *output, const double *row, const mrf_field *field);
+/* Finishes the stream if `status` is MRF_OK, and abandons it otherwise. Takes NULL too. */
+mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing);
+
+mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel);
+/* --path, --particles, --targets and --smc-start. */
+mrf_smc_plan tool_smc_plan(const tool *t);
+/* --theta, or else the values that the data was simulated at. Only the parameters that the target
+ * depends on are needed. */
+mrf_status tool_theta(tool *t, const dataset *set, const mrf_target *target, double *theta);
+/* For a model with no data: guesses how dense its networks are at theta. */
+mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *theta);

@@ -1,0 +1,141 @@
+#include "sim/source.h"
+
+#include "base/numeric.h"
+#include "model/labels.h"
+#include "model/theta.h"
+
+#include <string.h>
+
+enum { ANCHORS = 16, MOST_IN_HAND = 2048, SITES_IN_HAND = 1 << 22 };
+
+/* Fields are simulated a round at a time, and then written in order. */
+typedef struct {
+    const source *source;
+    size_t size;
+    double *thetas;
+    mrf_field *hidden;
+    mrf_data *seen;
+} round_of_fields;
+
+static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *rng,
+                    unsigned thread) {
+    round_of_fields *r = argument;
+    const mrf_model *model = r->source->model;
+    (void)thread;
+    mrf_field_copy(model->space, &r->hidden[i], field);
+    if (r->seen)
+        mrf_observe(model, r->thetas + i * model->dimension, field, r->source->like, rng,
+                    &r->seen[i]);
+}
+
+static round_of_fields new_round(mrf_context *cx, const source *s, bool stats) {
+    const mrf_space *space = s->model->space;
+    size_t sites = space->kind == MRF_GRID ? mrf_sites(space) : 16 * (size_t)space->nodes;
+    size_t size = mrf_min(mrf_min(MOST_IN_HAND, s->count), 1 + SITES_IN_HAND / (sites + 1));
+    round_of_fields r = {s, size, MRF_NEW(cx->arena, double, size * s->model->dimension),
+                         MRF_NEW(cx->arena, mrf_field, size),
+                         stats ? NULL : MRF_NEW(cx->arena, mrf_data, size)};
+    for (size_t i = 0; i < size && !mrf_arena_failed(cx->arena); i++) {
+        r.hidden[i] = mrf_field_new(cx->arena, space);
+        if (r.seen)
+            r.seen[i] = mrf_data_new(cx->arena, space);
+    }
+    return r;
+}
+
+static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *simulator,
+                            uint64_t key, field_output *output, field_output *latent) {
+    round_of_fields r = new_round(cx, s, output->stats);
+    size_t d = s->model->dimension;
+    MRF_TRY(mrf_check_memory(cx));
+    for (size_t first = 0; first < s->count; first += r.size) {
+        mrf_progress(cx, "simulating", (double)first / (double)s->count);
+        size_t count = mrf_min(r.size, s->count - first);
+        for (size_t i = 0; i < count; i++)
+            memcpy(r.thetas + i * d, s->thetas + (s->varied ? first + i : 0) * d,
+                   d * sizeof(double));
+        mrf_simulate(simulator, r.thetas, count, key, first, receive, &r);
+        MRF_TRY(mrf_check_memory(cx));
+        for (size_t i = 0; i < count; i++) {
+            MRF_TRY(r.seen ? mrf_write(output->writer, NULL, &r.seen[i])
+                           : write_field(output, NULL, &r.hidden[i]));
+            MRF_TRY(write_field(latent, NULL, &r.hidden[i]));
+        }
+    }
+    return MRF_OK;
+}
+
+/* The pilots watch only the model's statistics, so the runs are made twice as long as they ask. On
+ * a grid those do not show which label has won, which only clusters change. */
+static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, uint64_t key,
+                         mrf_recipe *recipe) {
+    size_t thetas = s->varied ? s->count : 1;
+    mrf_wish wish = {.sweeps = tool_whole(t, OPT_SWEEPS, 0)};
+    MRF_TRY(tool_kernel(t, s->target, &wish.kernel));
+    for (size_t i = 0; i < thetas; i++)
+        MRF_TRY(
+            mrf_check_kernel(t->cx, wish.kernel, s->model, s->thetas + i * s->model->dimension));
+    if (!wish.kernel && s->model->space->kind == MRF_GRID)
+        wish.kernel = &mrf_swendsen_wang_kernel;
+    *recipe = (mrf_recipe){.kernel = wish.kernel, .sweeps = mrf_max(wish.sweeps, 1)};
+    if (!wish.kernel || !(wish.sweeps || wish.kernel->exact)) {
+        bool large = mrf_sites(s->model->space) > 5000;
+        mrf_atlas *atlas =
+            mrf_atlas_new(t->cx->arena, s->target, large ? 1 : mrf_min(thetas, ANCHORS));
+        MRF_TRY(mrf_check_memory(t->cx));
+        mrf_atlas_place(atlas, s->thetas, atlas->capacity);
+        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, 0, key, recipe));
+        recipe->sweeps = wish.sweeps ? wish.sweeps : 2 * recipe->sweeps + (s->varied ? 10 : 0);
+    }
+    if (tool_has(t, OPT_START_FIELD) && recipe->atlas) {
+        recipe->atlas = NULL;
+        recipe->sweeps += recipe->settling;
+    }
+    recipe->start = (mrf_start)tool_whole(t, OPT_START_FIELD, MRF_START_RANDOM);
+    if (recipe->unsettled)
+        mrf_warn(t->cx, "pilot chains from different starts never agreed, so these fields may come "
+                        "from the wrong phase of the model; compare runs with --start-field");
+    return MRF_OK;
+}
+
+static mrf_status run(tool *t) {
+    mrf_context *cx = t->cx;
+    uint64_t seed = tool_seed(t);
+    source s;
+    mrf_recipe recipe;
+    MRF_TRY(read_source(t, mrf_key(seed, 0), &s));
+    const mrf_machine *machine = mrf_machine_new(cx);
+    MRF_TRY(mrf_check_memory(cx));
+    MRF_TRY(choose(t, machine, &s, mrf_key(seed, 1), &recipe));
+    mrf_simulator *simulator = mrf_simulator_new(cx->arena, machine, s.target, &recipe);
+
+    mrf_header header = tool_model_header(t, MRF_FIELDS, s.model, seed);
+    if (!s.varied)
+        mrf_notes_set(cx->arena, &header.notes, "theta", "%s",
+                      mrf_theta_text(cx->arena, s.model, s.thetas));
+    if (tool_has(t, OPT_PRIOR))
+        mrf_describe_priors(cx->arena, s.model, &header.notes);
+    mrf_notes_set(cx->arena, &header.notes, "sampler", "%s", recipe.kernel->name);
+    mrf_notes_set(cx->arena, &header.notes, "sweeps", "%zu", recipe.sweeps);
+    field_output output = {0}, latent;
+    MRF_TRY(tool_open_latent(t, s.model, &header, NULL, 0, &latent));
+    mrf_status status = tool_open_fields(t, s.model, &header, &output);
+    if (status == MRF_OK)
+        status = write_all(cx, &s, simulator, mrf_key(seed, 2), &output, &latent);
+    return end_stream(output.writer, end_stream(latent.writer, status, NULL), NULL);
+}
+
+int main(int argc, char **argv) {
+    static const option_id options[] = {
+        OPT_MODEL,     OPT_NOISE,     OPT_THETA,       OPT_PRIOR, OPT_LIKE,   OPT_FIELD_COUNT,
+        OPT_SAMPLER,   OPT_SWEEPS,    OPT_START_FIELD, OPT_STATS, OPT_LATENT, OPT_SEED,
+        SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS,  OPT_END};
+    static const tool_spec spec = {.name = "mrf-sim",
+                                   .operands = "[DRAWS]",
+                                   .purpose =
+                                       "Simulate independent grids or networks from a model.",
+                                   .options = options,
+                                   .max_operands = 1,
+                                   .run = run};
+    return tool_main(&spec, argc, argv);
+}

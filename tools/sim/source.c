@@ -1,0 +1,145 @@
+#include "source.h"
+
+#include "../common/beside.h"
+#include "base/numeric.h"
+#include "base/text.h"
+#include "model/theta.h"
+
+#include <string.h>
+
+enum { PREDICTIVE_COUNT = 200 };
+
+/* Each field keeps one draw, which each later draw replaces with its share of the weight so far.
+ * The draw at which that next happens has a known law, so a draw that replaces none costs little.
+ */
+typedef struct {
+    source *s;
+    mrf_rng rng;
+    double *due; /* by field: the log of the total weight at which it is next replaced */
+    double log_total, soonest;
+} reservoir;
+
+static void offer(reservoir *r, const double *theta, double log_weight) {
+    size_t d = r->s->model->dimension;
+    r->log_total = mrf_normalise_logs((double[]){r->log_total, log_weight}, 2);
+    if (!(r->log_total > r->soonest))
+        return;
+    r->soonest = INFINITY;
+    for (size_t i = 0; i < r->s->count; i++) {
+        if (r->log_total > r->due[i]) {
+            memcpy(r->s->thetas + i * d, theta, d * sizeof *theta);
+            r->due[i] = r->log_total - log(mrf_uniform(&r->rng));
+        }
+        r->soonest = fmin(r->soonest, r->due[i]);
+    }
+}
+
+static mrf_status offer_all(mrf_context *cx, mrf_reader *reader, reservoir *r) {
+    const mrf_model *model = r->s->model;
+    const mrf_header *header = mrf_reader_header(reader);
+    size_t width = header->column_count, at[MRF_MAX_PARAMETERS] = {0};
+    size_t weight = mrf_find_name(header->columns, width, ".log_weight");
+    for (size_t k = 0; k < model->dimension; k++)
+        if ((at[k] = mrf_find_name(header->columns, width, model->parameters[k].name)) == width)
+            return MRF_FAIL(cx, "%s: the draws have no column %s; give their --model and --noise",
+                            mrf_reader_name(reader), model->parameters[k].name);
+    for (const mrf_record *record;;) {
+        MRF_TRY(mrf_read(reader, &record));
+        if (!record)
+            break;
+        double theta[MRF_MAX_PARAMETERS];
+        for (size_t k = 0; k < model->dimension; k++) {
+            const mrf_parameter *parameter = &model->parameters[k];
+            theta[k] = record->row[at[k]];
+            if (!isfinite(theta[k]) || theta[k] < parameter->least || theta[k] > parameter->most)
+                return MRF_FAIL(cx, "%s: a draw has %s = %g, which it cannot be; remove that row",
+                                mrf_reader_name(reader), parameter->name, theta[k]);
+        }
+        offer(r, theta, weight < width ? record->row[weight] : 0);
+    }
+    return isfinite(r->log_total)
+               ? MRF_OK
+               : MRF_FAIL(cx, "%s: it has no draws with any weight", mrf_reader_name(reader));
+}
+
+static mrf_status sample_draws(mrf_context *cx, mrf_reader *reader, uint64_t key, source *s) {
+    reservoir r = {s, mrf_rng_from(key), MRF_NEW(cx->arena, double, s->count), -INFINITY,
+                   -INFINITY};
+    MRF_TRY(mrf_check_memory(cx));
+    for (size_t i = 0; i < s->count; i++)
+        r.due[i] = -INFINITY;
+    return offer_all(cx, reader, &r);
+}
+
+/* Parameters that --theta leaves out are drawn from their priors, if --prior is given. */
+static mrf_status fill_thetas(tool *t, uint64_t key, source *s) {
+    const char *text = tool_text(t, OPT_THETA, "");
+    size_t d = s->model->dimension;
+    double given[MRF_MAX_PARAMETERS];
+    MRF_TRY(mrf_theta_parse(t->cx, s->model, text, !tool_has(t, OPT_PRIOR), given));
+    for (size_t k = 0; k < d; k++) {
+        s->varied |= isnan(given[k]) && s->count > 1;
+        if (!isnan(given[k])) {
+            s->model->parameters[k].prior = (mrf_prior){MRF_FIXED, given[k], 0};
+            s->model->parameters[k].prior_given = true;
+        }
+    }
+    size_t count = s->varied ? s->count : 1;
+    s->thetas = MRF_NEW(t->cx->arena, double, count *d);
+    MRF_TRY(mrf_check_memory(t->cx));
+    memcpy(s->thetas, given, d * sizeof *given);
+    mrf_rng rng = mrf_rng_from(key);
+    for (size_t i = 0; i < count && tool_has(t, OPT_PRIOR); i++)
+        MRF_TRY(mrf_draw_admitted(t->cx, s->model, &rng, s->thetas + i * d));
+    return MRF_OK;
+}
+
+static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
+    dataset set;
+    const char *path = tool_text(t, OPT_LIKE, "");
+    MRF_TRY(fit && fit->space ? tool_read_beside(t, fit->space, path, &set)
+                              : tool_read_data(t, &path, 1, &set));
+    if (fit && mrf_notes_get(&fit->notes, "model"))
+        set.notes = fit->notes;
+    MRF_TRY(tool_model(t, &set, "none", &s->model));
+    mrf_target *given;
+    MRF_TRY(mrf_target_new(t->cx, s->model, set.data, 1, &given));
+    s->like = set.data;
+    return mrf_target_alone(t->cx, given, &s->target);
+}
+
+static mrf_status read_predictive(tool *t, mrf_reader *reader, uint64_t key, source *s) {
+    s->count = tool_whole(t, OPT_FIELD_COUNT, PREDICTIVE_COUNT);
+    s->varied = true;
+    MRF_TRY(read_like(t, mrf_reader_header(reader), s));
+    s->thetas = mrf_alloc(t->cx->arena, s->count, s->model->dimension * sizeof(double));
+    return sample_draws(t->cx, reader, key, s);
+}
+
+mrf_status read_source(tool *t, uint64_t key, source *s) {
+    *s = (source){.count = tool_whole(t, OPT_FIELD_COUNT, 1)};
+    bool valued = tool_has(t, OPT_THETA) || tool_has(t, OPT_PRIOR);
+    MRF_TRY(tool_check_model(t));
+    if (t->operand_count && (valued || !tool_has(t, OPT_LIKE)))
+        return MRF_REFUSE(t->cx, "a file of draws goes with --like DATA, and without --theta");
+    if (tool_has(t, OPT_LIKE) && !valued) {
+        mrf_reader *reader;
+        MRF_TRY(mrf_reader_open(
+            t->cx, t->operand_count ? t->operands[0] : NULL,
+            &(mrf_read_options){.content = MRF_DRAWS, .partial = tool_has(t, OPT_PARTIAL)},
+            &reader));
+        mrf_status status = read_predictive(t, reader, key, s);
+        mrf_reader_close(reader);
+        return status;
+    }
+    if (tool_has(t, OPT_LIKE)) {
+        MRF_TRY(read_like(t, NULL, s));
+        return fill_thetas(t, key, s);
+    }
+    dataset set = {0};
+    MRF_TRY(tool_read_space(t, MRF_ANY_KIND, &set.space));
+    MRF_TRY(tool_model(t, &set, "none", &s->model));
+    MRF_TRY(mrf_target_new(t->cx, s->model, NULL, 0, &s->target));
+    MRF_TRY(fill_thetas(t, key, s));
+    return guess_density(t->cx, s->target, s->thetas);
+}
