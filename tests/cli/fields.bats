@@ -90,3 +90,16 @@ figures() {
     mrf-summarize networks.tsv --against data.tsv -o fit.tsv
     [ "$(figures model edges)" = '4 1.25 0' ]
 }
+
+@test "goodness of fit tells the true model from one without closure, though ties are missing" {
+    local seen=("$ROOT/data/ties.csv" --absent 'Ada,Lars')
+    misfits() {
+        mrf-sim "$1" --model "$2" --like "${seen[@]}" --nodes "$ROOT/data/people.csv" --count 400 --seed 1 |
+            mrf-summarize --against "${seen[@]}" |
+            awk '$1 == "shared_partners" { found += $11 < 0.01 } END { print found }'
+    }
+    printf 'edges\tnodematch.office\tgwesp.fixed.0.5\n-3.8\t1.4\t0.7\n' >true.tsv
+    printf 'edges\n-2.13\n' >plain.tsv
+    [ "$(misfits true.tsv 'edges + nodematch(office) + gwesp(0.5)')" -eq 0 ]
+    [ "$(misfits plain.tsv edges)" -gt 0 ]
+}

@@ -79,6 +79,17 @@ shows() {
     refused 1 'from 0 to 9' mrf-plot ranks.tsv --picture ranks --highest-rank 9 -o p.svg
 }
 
+@test "a goodness of fit is the same picture from the simulations as from its table" {
+    local ties=$ROOT/data/ties.csv
+    mrf-sim --model 'edges + mutual' --nodes "$ROOT/data/people.csv" --directed --theta -3,1 --count 30 \
+        --seed 1 -o simulated.mrf
+    drawn simulated.mrf --against "$ties"
+    shows in-degree out-degree 'edgewise shared partners' 'geodesic distance' mutual
+    mv texts direct
+    mrf-summarize simulated.mrf --against "$ties" | drawn
+    cmp texts direct
+}
+
 @test "users' text stays text" {
     local names=('`touch run`' '$(touch run)' '".system("touch run")."' "it's" 'a_b^c{d}' '@FONT' '# END' 'é\n')
     printf 'from\tto\n' >ties.tsv
