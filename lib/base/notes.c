@@ -27,3 +27,8 @@ const char *mrf_notes_get(const mrf_notes *notes, const char *key) {
     size_t i = position(notes, key);
     return i < notes->count ? notes->items[i].value : NULL;
 }
+
+void mrf_notes_add(mrf_arena *arena, mrf_notes *notes, const mrf_notes *more) {
+    for (size_t i = 0; i < more->count; i++)
+        mrf_notes_set(arena, notes, more->items[i].key, "%s", more->items[i].value);
+}

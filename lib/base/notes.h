@@ -17,3 +17,5 @@ void mrf_notes_set(mrf_arena *arena, mrf_notes *notes, const char *key, const ch
     MRF_PRINTF(4);
 /* NULL where the key is absent. */
 const char *mrf_notes_get(const mrf_notes *notes, const char *key);
+/* Sets each of `more`. */
+void mrf_notes_add(mrf_arena *arena, mrf_notes *notes, const mrf_notes *more);

@@ -1,13 +1,12 @@
 #include "infer/route.h"
 
+#include "base/matrix.h"
 #include "base/numeric.h"
 
 #include <string.h>
 
 static double length(const double *metric, const double *step, size_t d) {
-    double square = 0;
-    for (size_t i = 0; i < d; i++)
-        square += step[i] * mrf_dot(metric + i * d, step, d);
+    double square = mrf_quadratic(metric, step, d);
     return square > 0 ? sqrt(square) : 0;
 }
 

@@ -189,3 +189,7 @@ mrf_status tool_exclusive(const tool *t, option_id a, option_id b) {
                           table[b].name);
     return MRF_OK;
 }
+
+const char *options_name(option_id id) {
+    return table[id].name;
+}

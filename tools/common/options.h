@@ -5,3 +5,5 @@
 
 mrf_status options_parse(tool *t, int argc, char **argv);
 void options_print_help(const tool_spec *spec);
+/* The spelling, without its dashes. */
+const char *options_name(option_id id);

@@ -49,9 +49,7 @@ mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *h
         return MRF_REFUSE(t->cx, "--latent and the main output both go to %s; name another file",
                           is_standard(path) ? "standard output" : path);
     output->header = (mrf_header){MRF_FIELDS, {0}, model->space, columns, column_count};
-    for (size_t i = 0; i < header->notes.count; i++)
-        mrf_notes_set(arena, &output->header.notes, header->notes.items[i].key, "%s",
-                      header->notes.items[i].value);
+    mrf_notes_add(arena, &output->header.notes, &header->notes);
     mrf_notes_set(arena, &output->header.notes, "noise", "none");
     output->data = mrf_data_new(arena, model->space);
     MRF_TRY(mrf_check_memory(t->cx));

@@ -3,8 +3,15 @@
 #include "base/numeric.h"
 #include "infer/tune/survey.h"
 
-/* A kernel that crosses between a network's phases is left to the user past this cost. */
-static const double COSTLIEST_CROSSING = 3e6;
+bool mrf_can_afford_crossing(const mrf_target *target) {
+    return !mrf_anneal_kernel.lacks(target) && mrf_anneal_kernel.cost(target) < 3e6;
+}
+
+void mrf_describe_recipe(mrf_arena *arena, const mrf_recipe *recipe, mrf_notes *notes) {
+    mrf_notes_set(arena, notes, "sampler", "%s", recipe->kernel->name);
+    mrf_notes_set(arena, notes, "aux_sweeps", "%zu", recipe->sweeps);
+    mrf_notes_set(arena, notes, "aux_start", recipe->atlas ? "pilot" : "data");
+}
 
 static double draw_cost(const mrf_atlas *atlas, const mrf_kernel *kernel) {
     return mrf_atlas_memory(atlas) * kernel->cost(atlas->target);
@@ -21,7 +28,7 @@ static bool is_worth_trying(const mrf_atlas *atlas, const mrf_kernel *best,
     const mrf_target *target = atlas->target;
     if (target->site_view)
         return faults(atlas) || draw_cost(atlas, best) > 100 * next->cost(target);
-    return faults(atlas) && mrf_anneal_kernel.cost(target) < COSTLIEST_CROSSING;
+    return faults(atlas) && mrf_can_afford_crossing(target);
 }
 
 static mrf_status try_kernel(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,

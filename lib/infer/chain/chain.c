@@ -1,0 +1,176 @@
+#include "infer/chain/chain.h"
+
+#include "base/numeric.h"
+
+#include <string.h>
+
+mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *given) {
+    return (mrf_state){.theta = MRF_NEW(arena, double, given->model->dimension),
+                       .field = mrf_field_new(arena, given->model->space),
+                       .statistics = MRF_NEW(arena, double, given->size)};
+}
+
+void mrf_state_archive(mrf_state *state, const mrf_target *given, mrf_archive *archive) {
+    mrf_archive_doubles(archive, state->theta, given->model->dimension);
+    mrf_field_archive(given->model->space, given->model->labels, &state->field, archive);
+    mrf_archive_doubles(archive, state->statistics, given->size);
+    mrf_archive_doubles(archive, &state->log_phi, 1);
+    mrf_archive_word(archive, &state->smc_key);
+    mrf_archive_doubles(archive, &state->log_z_ratio, 1);
+}
+
+mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *s) {
+    mrf_stepper *self = MRF_NEW(arena, mrf_stepper, 1);
+    if (!self)
+        return NULL;
+    self->scheme = s;
+    self->drawer = mrf_drawer_new(arena, s->machine, s->alone, &s->auxiliary);
+    self->bridger = s->of_auxiliary.kernel == s->auxiliary.kernel
+                        ? self->drawer.walker
+                        : s->of_auxiliary.kernel->create(arena, s->machine, s->alone);
+    self->latent = s->latent_kernel->create(arena, s->machine, s->given);
+    self->carrier = s->of_hidden.kernel == s->latent_kernel
+                        ? self->latent
+                        : s->of_hidden.kernel->create(arena, s->machine, s->given);
+    if (mrf_uses_particles(s))
+        self->smc = mrf_smc_new(arena, s->machine, s->given, &s->smc);
+    return mrf_arena_failed(arena) ? NULL : self;
+}
+
+double mrf_estimate_z_ratio(mrf_stepper *self, const double *from, const double *to, mrf_rng *rng) {
+    if (memcmp(from, to, self->scheme->alone->size * sizeof *from) == 0)
+        return 0;
+    mrf_route route;
+    size_t bridges = mrf_plan_bridges(&self->scheme->of_auxiliary, from, to, &route);
+    mrf_walker *walker = self->drawer.walker;
+    mrf_drawer_draw(&self->drawer, from, rng);
+    if (bridges && self->bridger != walker) {
+        walker->save(walker, &self->drawer.scratch);
+        walker = self->bridger;
+        walker->load(walker, &self->drawer.scratch);
+    }
+    return mrf_cross(&route, bridges, walker, rng);
+}
+
+double mrf_estimate_phi_ratio(mrf_stepper *self, const mrf_state *state, const double *to,
+                              mrf_rng *rng, bool *moved) {
+    const mrf_scheme *s = self->scheme;
+    mrf_route route;
+    size_t bridges =
+        s->of_hidden.most ? mrf_plan_bridges(&s->of_hidden, state->theta, to, &route) : 0;
+    *moved = bridges > 0;
+    if (!bridges)
+        return mrf_leap(s->given, state->theta, to, state->statistics);
+    self->carrier->load(self->carrier, &state->field);
+    return mrf_cross(&route, bridges, self->carrier, rng);
+}
+
+static void take_field(mrf_walker *walker, mrf_state *state) {
+    walker->save(walker, &state->field);
+    walker->measure(walker, state->statistics);
+}
+
+static void measure_field(mrf_stepper *self, mrf_state *state) {
+    self->latent->load(self->latent, &state->field);
+    self->latent->measure(self->latent, state->statistics);
+}
+
+static void take_particle(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
+    size_t chosen = mrf_choose(rng, mrf_smc_weights(self->smc), self->scheme->smc.particles, 1);
+    mrf_smc_particle(self->smc, chosen, &state->field);
+    measure_field(self, state);
+}
+
+void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(self->scheme->given, state->theta, eta);
+    self->latent->load(self->latent, &state->field);
+    self->latent->aim(self->latent, eta);
+    self->latent->sweep(self->latent, rng, self->scheme->latent_sweeps, false);
+    take_field(self->latent, state);
+}
+
+static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, const mrf_target *given,
+                              const double *statistics, const double *theta) {
+    const mrf_model *model = chart->model;
+    size_t own = model->statistic_count;
+    double eta[MRF_MAX_ETA], value = theta[axis->parameter];
+    if (!(value > axis->low && value < axis->high) ||
+        (model->noise->admits && !model->noise->admits(model, theta + own)))
+        return -INFINITY;
+    mrf_target_eta(given, theta, eta);
+    return mrf_dot(eta + own, statistics + own, given->size - own) +
+           mrf_prior_log_density(&model->parameters[axis->parameter].prior, value);
+}
+
+/* Slice sampling (Neal 2003), shrinking a bracket as wide as the prior. */
+void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const double *statistics,
+                      mrf_rng *rng, double *theta) {
+    for (const mrf_axis *a = chart->axes + chart->structural; a < chart->axes + chart->count; a++) {
+        double *value = theta + a->parameter, old = *value;
+        double level = log_conditional(chart, a, given, statistics, theta) + log(mrf_uniform(rng));
+        double low = old - a->width * mrf_uniform(rng), high = low + a->width;
+        for (int tries = 0; tries < 200; tries++, *value = old) {
+            *value = low + (high - low) * mrf_uniform(rng);
+            if (log_conditional(chart, a, given, statistics, theta) > level)
+                break;
+            *(*value < old ? &low : &high) = *value;
+        }
+    }
+}
+
+void mrf_chain_begin(mrf_stepper *self, mrf_state *state, uint64_t key) {
+    const mrf_scheme *s = self->scheme;
+    mrf_rng rng = mrf_rng_from(key);
+    measure_field(self, state);
+    if (self->smc) {
+        state->smc_key = mrf_bits(&rng);
+        state->log_phi = mrf_smc_run(self->smc, state->theta, state->smc_key);
+        take_particle(self, state, &rng);
+    }
+    if (s->method == MRF_SAVM)
+        state->log_z_ratio = mrf_estimate_z_ratio(self, state->theta, s->reference, &rng);
+}
+
+void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer *offer) {
+    const mrf_scheme *s = self->scheme;
+    mrf_rng rng = mrf_rng_from(key);
+
+    /* 1. Under data augmentation, update the hidden field, and the noise given that. */
+    if (mrf_is_hidden(s->given) && !self->smc) {
+        mrf_refresh_hidden(self, state, &rng);
+        if (s->proposal.variance == 0)
+            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
+    }
+
+    /* 2. Propose. Outside the prior there is nothing to simulate. */
+    offer->log_ratio = mrf_propose(&s->proposal, state->theta, &rng, offer->theta);
+    offer->smc_key = mrf_bits(&rng);
+    offer->accepted = false;
+    if (!(offer->log_ratio > -INFINITY))
+        return;
+
+    /* 3. The ratio of phi. The current estimate is kept, never made afresh. */
+    bool moved = false;
+    double log_phi = self->smc ? mrf_smc_run(self->smc, offer->theta, offer->smc_key) : 0;
+    offer->log_ratio += self->smc ? log_phi - state->log_phi
+                                  : mrf_estimate_phi_ratio(self, state, offer->theta, &rng, &moved);
+
+    /* 4. The ratio of Z, from an auxiliary field at the proposal. */
+    bool savm = s->method == MRF_SAVM;
+    double log_z_ratio =
+        mrf_estimate_z_ratio(self, offer->theta, savm ? s->reference : state->theta, &rng);
+    offer->log_ratio += log_z_ratio - (savm ? state->log_z_ratio : 0);
+
+    /* 5. Accept or reject. */
+    if (!(offer->accepted = mrf_accept(&rng, offer->log_ratio)))
+        return;
+    memcpy(state->theta, offer->theta, s->given->model->dimension * sizeof(double));
+    state->log_phi = log_phi;
+    state->smc_key = offer->smc_key;
+    state->log_z_ratio = log_z_ratio;
+    if (self->smc)
+        take_particle(self, state, &rng);
+    if (moved)
+        take_field(self->carrier, state);
+}

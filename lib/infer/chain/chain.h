@@ -1,0 +1,86 @@
+/* One iteration of each of the Markov chains for theta (Everitt 2012, section 2).
+ *
+ * The likelihood is phi / Z, and each chain replaces the two ratios of Metropolis-Hastings by
+ * something that keeps the posterior. For Z: the exchange algorithm, or the single auxiliary
+ * variable method. For phi: itself where nothing is hidden; data augmentation; or particle MCMC. */
+#pragma once
+
+#include "infer/chain/bridging.h"
+#include "infer/chain/proposal.h"
+#include "infer/simulate.h"
+#include "infer/smc.h"
+
+typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC } mrf_method;
+
+/* All that warm-up settles. */
+typedef struct {
+    const mrf_machine *machine;
+    const mrf_target *given, *alone;
+    mrf_method method;
+    mrf_proposal proposal;
+
+    mrf_recipe auxiliary;
+    mrf_bridging of_auxiliary;
+    double *reference; /* SAVM's auxiliary fields cross to this theta */
+
+    const mrf_kernel *latent_kernel;
+    size_t latent_sweeps;
+    mrf_bridging of_hidden;
+    mrf_smc_plan smc;
+} mrf_scheme;
+
+static inline bool mrf_is_hidden(const mrf_target *given) {
+    return given->free_sites > 0;
+}
+
+static inline bool mrf_uses_particles(const mrf_scheme *scheme) {
+    return scheme->method == MRF_PMCMC && mrf_is_hidden(scheme->given);
+}
+
+typedef struct {
+    double *theta;
+    mrf_field field;    /* the hidden field, or the data */
+    double *statistics; /* its T */
+    double log_phi;     /* particle MCMC's estimate, and */
+    uint64_t smc_key;   /* the key that gave it */
+    double log_z_ratio; /* SAVM's estimate of Z at the reference over Z */
+} mrf_state;
+
+/* Running out of memory marks the arena. */
+mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *given);
+void mrf_state_archive(mrf_state *state, const mrf_target *given, mrf_archive *archive);
+
+/* What an iteration proposed. */
+typedef struct {
+    double theta[MRF_MAX_PARAMETERS];
+    uint64_t smc_key;
+    double log_ratio;
+    bool accepted;
+} mrf_offer;
+
+/* One thread's walkers. It keeps nothing from one call to the next. */
+typedef struct {
+    const mrf_scheme *scheme;
+    mrf_drawer drawer;
+    mrf_walker *bridger, *latent, *carrier;
+    mrf_smc *smc;
+} mrf_stepper;
+
+/* NULL when memory runs out. */
+mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *scheme);
+/* Completes a state that has its theta and its field. */
+void mrf_chain_begin(mrf_stepper *stepper, mrf_state *state, uint64_t key);
+void mrf_chain_step(mrf_stepper *stepper, mrf_state *state, uint64_t key, mrf_offer *offer);
+
+/* Draws a field at `from`, and bridges it: the log of an unbiased estimate of Z(to) / Z(from). */
+double mrf_estimate_z_ratio(mrf_stepper *stepper, const double *from, const double *to,
+                            mrf_rng *rng);
+/* Sweeps the hidden field at its theta. */
+void mrf_refresh_hidden(mrf_stepper *stepper, mrf_state *state, mrf_rng *rng);
+/* Bridges the state's field: the log of an unbiased estimate of phi(to) / phi(theta). If it was
+ * `moved`, the field that arrived is in the stepper's carrier. */
+double mrf_estimate_phi_ratio(mrf_stepper *stepper, const mrf_state *state, const double *to,
+                              mrf_rng *rng, bool *moved);
+/* Draws each of the noise's parameters given the hidden field's T. */
+void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const double *statistics,
+                      mrf_rng *rng, double *theta);

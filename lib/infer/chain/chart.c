@@ -1,0 +1,73 @@
+#include "infer/chain/chart.h"
+
+#include "base/numeric.h"
+
+mrf_status mrf_chart_init(mrf_context *cx, const mrf_model *model, mrf_chart *chart) {
+    chart->model = model;
+    chart->count = chart->structural = 0;
+    for (size_t i = 0; i < model->dimension; i++) {
+        const mrf_parameter *parameter = &model->parameters[i];
+        if (mrf_is_fixed(parameter))
+            continue;
+        mrf_axis *axis = &chart->axes[chart->count++];
+        chart->structural += i < model->statistic_count;
+        axis->parameter = i;
+        axis->spread = mrf_parameter_spread(parameter);
+        axis->width =
+            mrf_parameter_quantile(parameter, 0.999) - mrf_parameter_quantile(parameter, 0.001);
+        mrf_parameter_range(parameter, &axis->low, &axis->high);
+    }
+    return chart->count ? MRF_OK
+                        : MRF_REFUSE(cx, "every parameter is fixed, so there is nothing to fit; "
+                                         "mrf-gibbs draws hidden fields at given values");
+}
+
+void mrf_chart_to(const mrf_chart *chart, const double *theta, double *z) {
+    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++) {
+        double value = theta[a->parameter];
+        *z++ = isinf(a->low)    ? isinf(a->high) ? value : -log(a->high - value)
+                  : isinf(a->high) ? log(value - a->low)
+                                : log((value - a->low) / (a->high - value));
+    }
+}
+
+void mrf_chart_from(const mrf_chart *chart, const double *z, double *theta) {
+    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++, z++)
+        theta[a->parameter] = isinf(a->low)    ? isinf(a->high) ? *z : a->high - exp(-*z)
+                                 : isinf(a->high) ? a->low + exp(*z)
+                                               : a->low + (a->high - a->low) * mrf_logistic(*z);
+}
+
+double mrf_axis_slope(const mrf_axis *a, double value) {
+    double below = isinf(a->low) ? 1 : value - a->low, above = isinf(a->high) ? 1 : a->high - value;
+    return below * above / (isinf(a->high - a->low) ? 1 : a->high - a->low);
+}
+
+double mrf_chart_log_jacobian(const mrf_chart *chart, const double *theta) {
+    double sum = 0;
+    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++)
+        if (isfinite(a->low) || isfinite(a->high))
+            sum += log(mrf_axis_slope(a, theta[a->parameter]));
+    return sum;
+}
+
+double mrf_chart_log_prior(const mrf_chart *chart, const double *theta) {
+    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++)
+        if (!(theta[a->parameter] > a->low && theta[a->parameter] < a->high))
+            return -INFINITY;
+    return mrf_log_prior(chart->model, theta);
+}
+
+double mrf_axis_prior_slope(const mrf_chart *chart, const mrf_axis *a, double value) {
+    const mrf_parameter *parameter = &chart->model->parameters[a->parameter];
+    double step = 1e-3 * fmin(a->spread, fmin(value - a->low, a->high - value));
+    double rise = mrf_parameter_log_prior(parameter, value + step) -
+                  mrf_parameter_log_prior(parameter, value - step);
+    return step > 0 && isfinite(rise) ? rise / (2 * step) : 0;
+}
+
+double mrf_axis_move(const mrf_axis *a, double value, double by) {
+    double margin = 1e-7 * a->spread;
+    by = isfinite(by) ? mrf_clamp(by, 0.8 * (a->low - value), 0.8 * (a->high - value)) : 0;
+    return mrf_clamp(value + by, a->low + margin, a->high - margin);
+}

@@ -1,0 +1,194 @@
+#include "infer/chain/team.h"
+
+#include "base/numeric.h"
+#include "base/text.h"
+
+#include <string.h>
+
+enum { MAX_WIDTH = 2 * MRF_MAX_PARAMETERS + 4 };
+
+/* A population of particles, by what it takes to make it again, and its share of a draw. */
+typedef struct {
+    double theta[MRF_MAX_PARAMETERS], share;
+    uint64_t key;
+} population;
+
+mrf_status mrf_team_init(mrf_team *team) {
+    mrf_arena *arena = team->cx->arena;
+    const mrf_scheme *s = &team->warmup->scheme;
+    const mrf_model *model = s->given->model;
+    const char **name = team->columns = MRF_NEW(arena, const char *, MAX_WIDTH);
+    team->members = MRF_NEW(arena, mrf_member, team->chains);
+    team->steppers = MRF_NEW(arena, mrf_stepper *, mrf_pool_threads(team->cx->pool));
+    team->scratch = mrf_field_new(arena, model->space);
+    MRF_TRY(mrf_check_memory(team->cx));
+    for (size_t c = 0; c < team->chains; c++)
+        team->members[c] = (mrf_member){mrf_state_new(arena, s->given), {.arena = arena}};
+    *name++ = ".chain";
+    *name++ = ".iteration";
+    for (size_t i = 0; i < model->dimension; i++)
+        *name++ = model->parameters[i].name;
+    for (size_t i = 0; mrf_is_hidden(s->given) && i < model->statistic_count; i++)
+        *name++ = mrf_format(arena, "stat.%s", model->parameters[i].name);
+    *name++ = "accepted__";
+    if (team->warmup->settings->method == MRF_PMCMC && mrf_is_hidden(s->given))
+        *name++ = "log_phi__";
+    team->width = (size_t)(name - team->columns);
+    return mrf_check_memory(team->cx);
+}
+
+static mrf_stepper *stepper_of(mrf_team *team, unsigned thread) {
+    if (!team->steppers[thread])
+        team->steppers[thread] = mrf_stepper_new(team->cx->arena, &team->warmup->scheme);
+    return team->steppers[thread];
+}
+
+/* Chains start from the wide form of the proposal, so that R-hat can tell if they fail to meet. */
+static void begin(const mrf_warmup *w, mrf_stepper *stepper, mrf_state *state, uint64_t key) {
+    const mrf_settings *settings = w->settings;
+    mrf_rng rng = mrf_rng_from(key);
+    mrf_draw_start(w, w->rough ? mrf_proposal_widening(&w->scheme.proposal) : 1.3, &rng,
+                   state->theta);
+    for (size_t i = 0; settings->start && i < w->chart.model->dimension; i++)
+        state->theta[i] = isnan(settings->start[i]) ? state->theta[i] : settings->start[i];
+    if (settings->start_field.given)
+        mrf_start_field(w->scheme.given, (mrf_start)settings->start_field.value, &rng,
+                        &state->field);
+    else
+        mrf_place_field(w, state);
+    mrf_chain_begin(stepper, state, mrf_bits(&rng));
+}
+
+static bool has_field(const mrf_team *team, size_t draw) {
+    return team->latent_every && draw % team->latent_every == 0;
+}
+
+static bool recycles(const mrf_team *team) {
+    return team->warmup->settings->recycle && mrf_uses_particles(&team->warmup->scheme);
+}
+
+static void archive_population(const mrf_team *team, population *p, mrf_archive *journal) {
+    mrf_archive_doubles(journal, p->theta, team->warmup->chart.model->dimension);
+    mrf_archive_doubles(journal, &p->share, 1);
+    mrf_archive_word(journal, &p->key);
+}
+
+static void note_row(const mrf_team *team, mrf_member *m, bool accepted) {
+    const mrf_scheme *s = &team->warmup->scheme;
+    const mrf_model *model = s->given->model;
+    mrf_archive_doubles(&m->journal, m->state.theta, model->dimension);
+    if (mrf_is_hidden(s->given))
+        mrf_archive_doubles(&m->journal, m->state.statistics, model->statistic_count);
+    mrf_archive_doubles(&m->journal, &(double){accepted}, 1);
+    if (mrf_uses_particles(s))
+        mrf_archive_doubles(&m->journal, &m->state.log_phi, 1);
+}
+
+/* Recycling shares a draw between the current particles and the proposed ones, by the chance of
+ * acceptance (Andrieu, Doucet and Holenstein 2010, section 4.6). */
+static void step(const mrf_team *team, mrf_stepper *stepper, mrf_member *m, size_t i,
+                 uint64_t key) {
+    const mrf_model *model = team->warmup->chart.model;
+    population both[2];
+    mrf_offer offer;
+    memcpy(both[0].theta, m->state.theta, model->dimension * sizeof(double));
+    both[0].key = m->state.smc_key;
+    mrf_chain_step(stepper, &m->state, key, &offer);
+    if (i < team->burn_in)
+        return;
+    note_row(team, m, offer.accepted);
+    if (!has_field(team, i - team->burn_in))
+        return;
+    if (!recycles(team)) {
+        mrf_field_archive(model->space, model->labels, &m->state.field, &m->journal);
+        return;
+    }
+    memcpy(both[1].theta, offer.theta, model->dimension * sizeof(double));
+    both[1].key = offer.smc_key;
+    both[1].share = offer.log_ratio > -INFINITY ? exp(fmin(offer.log_ratio, 0)) : 0;
+    both[0].share = 1 - both[1].share;
+    archive_population(team, &both[0], &m->journal);
+    archive_population(team, &both[1], &m->journal);
+}
+
+static void run_member(void *argument, size_t c, unsigned thread) {
+    mrf_team *team = argument;
+    mrf_stepper *stepper = stepper_of(team, thread);
+    uint64_t key =
+        mrf_key(mrf_key(team->warmup->settings->seed, MRF_KEY_CHAINS), team->first_chain + c);
+    if (stepper && team->steps == 0)
+        begin(team->warmup, stepper, &team->members[c].state, mrf_key(key, 0));
+    for (size_t i = team->steps; stepper && i < team->until; i++)
+        step(team, stepper, &team->members[c], i, mrf_key(key, i + 1));
+}
+
+mrf_status mrf_team_run(mrf_team *team, size_t until) {
+    team->until = until;
+    mrf_parallel(team->cx->pool, team->chains, run_member, team);
+    team->steps = until;
+    return mrf_check_memory(team->cx);
+}
+
+static mrf_status give_particles(mrf_team *team, mrf_archive *journal, const double *row,
+                                 const mrf_outlet *outlet) {
+    population p = {0};
+    archive_population(team, &p, journal);
+    mrf_stepper *stepper = stepper_of(team, 0);
+    if (!stepper || !(p.share > 0))
+        return mrf_check_memory(team->cx);
+    mrf_smc_run(stepper->smc, p.theta, p.key);
+    for (size_t i = 0; i < stepper->scheme->smc.particles; i++) {
+        double weight = p.share * mrf_smc_weights(stepper->smc)[i];
+        mrf_smc_particle(stepper->smc, i, &team->scratch);
+        if (weight > 0)
+            MRF_TRY(outlet->field(outlet->context, (double[]){row[0], row[1], log(weight)},
+                                  &team->scratch));
+    }
+    return MRF_OK;
+}
+
+static mrf_status give_draw(mrf_team *team, size_t c, mrf_archive *journal,
+                            const mrf_outlet *outlet) {
+    const mrf_model *model = team->warmup->chart.model;
+    double row[MAX_WIDTH];
+    row[0] = (double)(team->first_chain + c);
+    row[1] = (double)team->given_out + 1;
+    memset(row + 2, 0, (team->width - 2) * sizeof *row);
+    mrf_archive_doubles(journal, row + 2, team->width - 2);
+    MRF_TRY(outlet->row(outlet->context, row));
+    if (!has_field(team, team->given_out))
+        return MRF_OK;
+    if (recycles(team)) {
+        MRF_TRY(give_particles(team, journal, row, outlet));
+        return give_particles(team, journal, row, outlet);
+    }
+    mrf_field_archive(model->space, model->labels, &team->scratch, journal);
+    return outlet->field(outlet->context, (double[]){row[0], row[1], 0}, &team->scratch);
+}
+
+mrf_status mrf_team_give(mrf_team *team, const mrf_outlet *outlet) {
+    for (; team->given_out < mrf_team_draws(team); team->given_out++)
+        for (size_t c = 0; c < team->chains; c++) {
+            mrf_archive *journal = &team->members[c].journal;
+            journal->loading = true;
+            MRF_TRY(give_draw(team, c, journal, outlet));
+            journal->loading = false;
+            if (!team->remembers && journal->next == journal->count)
+                journal->next = journal->count = 0;
+        }
+    return MRF_OK;
+}
+
+void mrf_team_archive(mrf_team *team, mrf_archive *archive) {
+    mrf_archive_size(archive, &team->steps, SIZE_MAX);
+    for (mrf_member *m = team->members; team->steps && m < team->members + team->chains; m++) {
+        mrf_archive *journal = &m->journal;
+        mrf_state_archive(&m->state, team->warmup->scheme.given, archive);
+        mrf_archive_size(archive, &journal->count, archive->loading ? archive->count : SIZE_MAX);
+        if (!mrf_reserve(journal->arena, &journal->words, &journal->capacity, journal->count,
+                         sizeof(uint64_t)))
+            return;
+        for (size_t i = 0; i < journal->count; i++)
+            mrf_archive_word(archive, journal->words + i);
+    }
+}

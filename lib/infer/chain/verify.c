@@ -1,0 +1,176 @@
+/* At each theta the recipe's draw is ranked among a long chain's. If the recipe is right, that
+ * rank has mean zero whatever the model is. Three things are looked for in each statistic: ranks
+ * that lean one way; ranks that lean towards the draw's start; and draws far outside the long
+ * chain's range, which mark another phase. */
+#include "infer/chain/verify.h"
+
+#include "base/numeric.h"
+#include "base/text.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
+
+enum { FEWEST = 32, MOST = 1024, FEWEST_GROUPS = 4, REFERENCES = 4, LEAST_UNIT = 8 };
+
+/* For one statistic at one theta. */
+typedef struct {
+    double rank;    /* from -1 to 1 */
+    double side;    /* 1 if the start lay above the model's fields, -1 if below */
+    double sd;      /* of the references */
+    double gaps[2]; /* from their mean: of the draw, and of a control from the long chain */
+} finding;
+
+typedef struct {
+    mrf_context *cx;
+    const mrf_audit *audit;
+    const mrf_kernel *kernel; /* of the long chains */
+    size_t unit, burn_in, trials, groups;
+    finding *findings; /* by statistic, then by trial */
+} examination;
+
+static double sign(double x) {
+    return (x > 0) - (x < 0);
+}
+
+static void advance(mrf_walker *walker, size_t sweeps, mrf_rng *rng, double *statistics) {
+    walker->sweep(walker, rng, sweeps, false);
+    walker->measure(walker, statistics);
+}
+
+static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_walker *chain,
+                      size_t lead, mrf_rng *rng) {
+    const mrf_audit *a = e->audit;
+    const double *theta = a->thetas + trial * a->count / e->trials * a->alone->model->dimension;
+    double start[MRF_MAX_PARAMETERS], draw[MRF_MAX_PARAMETERS], control[MRF_MAX_PARAMETERS];
+    double references[REFERENCES][MRF_MAX_PARAMETERS];
+    mrf_drawer_begin(drawer, theta, rng);
+    drawer->walker->measure(drawer->walker, start);
+    advance(drawer->walker, a->recipe->sweeps, rng, draw);
+    chain->aim(chain, theta);
+    advance(chain, lead + 3 * e->unit, rng, control);
+    for (size_t k = 0; k < REFERENCES; k++)
+        advance(chain, k ? e->unit / 2 : 2 * e->unit, rng, references[k]);
+    for (size_t s = 0; s < a->alone->size; s++) {
+        double mean = gsl_stats_mean(*references + s, MRF_MAX_PARAMETERS, REFERENCES);
+        finding *f = &e->findings[s * e->trials + trial];
+        *f = (finding){0,
+                       sign(start[s] - control[s]),
+                       gsl_stats_sd_m(*references + s, MRF_MAX_PARAMETERS, REFERENCES, mean),
+                       {fabs(draw[s] - mean), fabs(control[s] - mean)}};
+        for (size_t k = 0; k < REFERENCES; k++) { /* two kernels may round a sum differently */
+            double gap = draw[s] - references[k][s];
+            f->rank += fabs(gap) > 1e-9 * fabs(draw[s]) ? sign(gap) / REFERENCES : 0;
+        }
+    }
+}
+
+/* One long chain serves a group of trials in turn. */
+static void try_group(void *argument, size_t group, unsigned thread) {
+    examination *e = argument;
+    const mrf_audit *a = e->audit;
+    mrf_arena *arena = mrf_arena_new(e->cx->arena);
+    mrf_drawer drawer = mrf_drawer_new(arena, a->machine, a->alone, a->recipe);
+    mrf_walker *chain = e->kernel->create(arena, a->machine, a->alone);
+    mrf_rng rng = mrf_rng_from(mrf_key(a->key, group));
+    (void)thread;
+    if (!mrf_arena_failed(arena)) {
+        mrf_start_field(a->alone, mrf_dispersed_start(a->alone, group), &rng, &drawer.scratch);
+        chain->load(chain, &drawer.scratch);
+        for (size_t trial = group; trial < e->trials && !e->cx->interrupted; trial += e->groups)
+            try_theta(e, trial, &drawer, chain, trial == group ? e->burn_in : 0, &rng);
+    }
+    mrf_arena_free(arena);
+}
+
+/* Four standard errors, and enough to matter. */
+static bool leans(const finding *f, size_t trials, bool to_start) {
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < trials; i++) {
+        double score = f[i].rank * (to_start ? f[i].side : 1);
+        sum += score;
+        squares += score * score;
+    }
+    sum = to_start ? sum : fabs(sum);
+    return sum > 4 * sqrt(squares) && sum > 0.04 * (double)trials;
+}
+
+static double share_astray(const finding *f, size_t trials) {
+    double sds[MOST], far[2] = {0};
+    for (size_t i = 0; i < trials; i++)
+        sds[i] = f[i].sd;
+    gsl_sort(sds, 1, trials);
+    for (size_t i = 0; i < trials; i++)
+        for (size_t k = 0; k < 2; k++)
+            far[k] += f[i].gaps[k] > 8 * fmax(f[i].sd, sds[trials * 3 / 4]) + 1e-6;
+    double excess = far[0] - far[1];
+    return excess > 3 * sqrt(far[0] + far[1]) && excess > 0.01 * (double)trials
+               ? excess / (double)trials
+               : 0;
+}
+
+static const char *find_fault(const examination *e, size_t s) {
+    const finding *f = e->findings + s * e->trials;
+    const char *name = e->audit->alone->model->parameters[s].name;
+    double astray = share_astray(f, e->trials);
+    if (astray > 0)
+        return mrf_format(e->cx->arena,
+                          "%.0f%% of the draws miss the model's phase, as their %s shows",
+                          100 * astray, name);
+    if (leans(f, e->trials, true))
+        return mrf_format(e->cx->arena, "the draws' %s stays too near that of their start", name);
+    if (leans(f, e->trials, false))
+        return mrf_format(e->cx->arena, "the draws' %s differs from that of longer chains", name);
+    return NULL;
+}
+
+/* A local kernel is held against one that crosses between phases, where that is the first choice.
+ */
+static const mrf_kernel *reference_kernel(const mrf_audit *a) {
+    const mrf_kernel *kernels[MRF_MAX_CANDIDATES];
+    mrf_candidate_kernels(a->alone, kernels);
+    bool local = a->recipe->kernel == &mrf_gibbs_kernel || a->recipe->kernel == &mrf_tnt_kernel;
+    return local && kernels[0] != mrf_local_kernel(a->alone) ? kernels[0] : a->recipe->kernel;
+}
+
+mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
+    examination e = {.cx = cx, .audit = a, .kernel = reference_kernel(a)};
+    e.unit = mrf_max(a->recipe->sweeps, LEAST_UNIT);
+    if (e.kernel != a->recipe->kernel)
+        e.unit = mrf_min(e.unit, 64);
+    e.burn_in = mrf_max(a->recipe->settling, 4 * e.unit);
+    double sweep = e.kernel->cost(a->alone), trial = 8 * (double)e.unit * sweep;
+    e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, MOST);
+    double setup = 2e4 + (double)e.burn_in * sweep;
+    e.groups = (size_t)mrf_clamp(a->budget / setup / 2, FEWEST_GROUPS, (double)e.trials);
+    e.findings = MRF_NEW(cx->arena, finding, e.trials * a->alone->size);
+    MRF_TRY(mrf_check_memory(cx));
+    mrf_parallel(cx->pool, e.groups, try_group, &e);
+    MRF_TRY(mrf_check_run(cx));
+    *fault = NULL;
+    for (size_t s = 0; s < a->alone->size && !*fault; s++)
+        *fault = find_fault(&e, s);
+    mrf_release(e.findings);
+    return MRF_OK;
+}
+
+mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *a, mrf_notes *notes) {
+    const mrf_recipe *recipe = a->recipe;
+    const char *fault = NULL;
+    if (!recipe->kernel->exact)
+        MRF_TRY(mrf_verify(cx, a, &fault));
+    if (!fault && recipe->unsettled && reference_kernel(a) == recipe->kernel)
+        fault = "chains from different starts never agree, so the model has several phases";
+    if (!fault) {
+        mrf_notes_set(cx->arena, notes, "aux_check", recipe->kernel->exact ? "exact" : "passed");
+        return MRF_OK;
+    }
+    const char *other = a->alone->site_view ? "swendsen-wang" : "anneal";
+    const char *advice = mrf_format(
+        cx->arena,
+        "%s; leave out --sampler and --aux-sweeps, or try --aux-sweeps %zu or --sampler %s", fault,
+        4 * recipe->sweeps, other);
+    mrf_notes_set(cx->arena, notes, "aux_check", "failed: %s", advice);
+    mrf_warn(cx, "the auxiliary draws failed their check, so the posterior may be wrong: %s",
+             advice);
+    return MRF_OK;
+}

@@ -1,0 +1,18 @@
+#include "common/fitting.h"
+
+static mrf_status run(tool *t) {
+    return run_chains(t, tool_whole(t, OPT_METHOD, 0) ? MRF_SAVM : MRF_EXCHANGE);
+}
+
+int main(int argc, char **argv) {
+    static const option_id options[] = {OPT_MODEL,   OPT_NOISE, OPT_PRIOR,         CHAIN_OPTIONS,
+                                        OPT_METHOD,  OPT_CARRY, OPT_LATENT_SWEEPS, OPT_START_FIELD,
+                                        FIT_OPTIONS, OPT_END};
+    static const tool_spec spec = {.name = "mrf-exchange",
+                                   .operands = "[DATA]...",
+                                   .purpose = "Draw from the posterior by the exchange algorithm.",
+                                   .options = options,
+                                   .max_operands = SIZE_MAX,
+                                   .run = run};
+    return tool_main(&spec, argc, argv);
+}
