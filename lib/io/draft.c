@@ -68,6 +68,13 @@ static mrf_status check_relations(const mrf_draft *draft) {
     return MRF_OK;
 }
 
+mrf_status mrf_draft_expect_ties(const mrf_draft *draft, size_t count) {
+    if (count > MRF_MAX_TIES)
+        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d ties",
+                            MRF_MAX_TIES);
+    return MRF_OK;
+}
+
 mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double value, bool mutual) {
     if (draft->skipping)
         return MRF_OK;
@@ -75,9 +82,7 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
     draft->zeros += from != to && value == 0;
     if (from == to || value == 0)
         return MRF_OK;
-    if (draft->count == MRF_MAX_TIES)
-        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d ties",
-                            MRF_MAX_TIES);
+    MRF_TRY(mrf_draft_expect_ties(draft, draft->count + 1));
     if (!mrf_reserve(draft->doc->cx->arena, &draft->entries, &draft->capacity, draft->count + 1,
                      sizeof(mrf_entry)))
         return MRF_NO_MEMORY(draft->doc->cx);

@@ -6,7 +6,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { CHUNK = 1 << 14 };
 
@@ -26,13 +25,19 @@ const char *mrf_keep(mrf_strings *strings, const char *text) {
     return kept;
 }
 
-static uint32_t *find_slot(const mrf_names *names, const char *name) {
+static uint32_t hash_of(const char *name) {
     uint64_t hash = 0;
     for (const char *c = name; *c; c++)
         hash = (hash + (unsigned char)*c) * 0x9e3779b97f4a7c15;
-    for (hash = mrf_mix(hash);; hash++) {
-        uint32_t *slot = &names->slots[hash & (names->slot_count - 1)];
-        if (!*slot || strcmp(names->items[*slot - 1], name) == 0)
+    return (uint32_t)mrf_mix(hash);
+}
+
+/* The name's slot, or the free one where it would go. NULL finds a free one. */
+static mrf_name_slot *find_slot(const mrf_names *names, const char *name, uint32_t hash) {
+    for (size_t at = hash;; at++) {
+        mrf_name_slot *slot = &names->slots[at & (names->slot_count - 1)];
+        if (!slot->number ||
+            (name && slot->hash == hash && strcmp(names->items[slot->number - 1], name) == 0))
             return slot;
     }
 }
@@ -41,33 +46,34 @@ static bool make_room(mrf_names *names) {
     mrf_arena *arena = names->strings.arena;
     if (!mrf_reserve(arena, &names->items, &names->capacity, names->count + 1, sizeof(char *)))
         return false;
-    if (2 * names->count < names->slot_count)
+    if (4 * names->count < 3 * names->slot_count)
         return true;
-    size_t larger = names->slot_count ? 4 * names->slot_count : 16;
-    uint32_t *slots = MRF_NEW(arena, uint32_t, larger);
-    if (!slots)
+    mrf_names larger = {.slot_count = names->slot_count ? 2 * names->slot_count : 16};
+    if (!(larger.slots = MRF_NEW(arena, mrf_name_slot, larger.slot_count)))
         return false;
+    for (size_t i = 0; i < names->slot_count; i++)
+        if (names->slots[i].number)
+            *find_slot(&larger, NULL, names->slots[i].hash) = names->slots[i];
     mrf_release(names->slots);
-    names->slots = slots;
-    names->slot_count = larger;
-    for (size_t i = 0; i < names->count; i++)
-        *find_slot(names, names->items[i]) = (uint32_t)i + 1;
+    names->slots = larger.slots;
+    names->slot_count = larger.slot_count;
     return true;
 }
 
 uint32_t mrf_names_find(const mrf_names *names, const char *name) {
-    return names->slots ? *find_slot(names, name) - 1 : MRF_NO_NAME;
+    return names->slots ? find_slot(names, name, hash_of(name))->number - 1 : MRF_NO_NAME;
 }
 
 uint32_t mrf_names_add(mrf_names *names, const char *name) {
     if (!make_room(names))
         return MRF_NO_NAME;
-    uint32_t *slot = find_slot(names, name);
-    if (!*slot) {
+    uint32_t hash = hash_of(name);
+    mrf_name_slot *slot = find_slot(names, name, hash);
+    if (!slot->number) {
         names->items[names->count] = mrf_keep(&names->strings, name);
-        *slot = (uint32_t)++names->count;
+        *slot = (mrf_name_slot){hash, (uint32_t)++names->count};
     }
-    return *slot - 1;
+    return slot->number - 1;
 }
 
 bool mrf_names_pad(mrf_names *names, const char *stem, uint32_t first, size_t count) {
@@ -88,15 +94,21 @@ mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space) {
     return names;
 }
 
+static int lower(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
 int mrf_word_in(const char *list, const char *word) {
-    size_t wanted = strlen(word);
-    for (int position = 0;; position++) {
-        size_t length = strcspn(list, "|");
-        if (length == wanted && strncasecmp(list, word, length) == 0)
+    for (int position = 0;; position++, list++) {
+        const char *letter = word;
+        for (; *letter && *list != '|' && lower(*list) == lower(*letter); letter++)
+            list++;
+        if (!*letter && (!*list || *list == '|'))
             return position;
-        if (!list[length])
+        while (*list && *list != '|')
+            list++;
+        if (!*list)
             return -1;
-        list += length + 1;
     }
 }
 

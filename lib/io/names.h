@@ -14,10 +14,14 @@ typedef struct {
 const char *mrf_keep(mrf_strings *strings, const char *text);
 
 typedef struct {
+    uint32_t hash, number; /* the number is counted from 1, and 0 marks a free slot */
+} mrf_name_slot;
+
+typedef struct {
     mrf_strings strings;
     const char **items;
     size_t count, capacity;
-    uint32_t *slots; /* a hash table of numbers plus one */
+    mrf_name_slot *slots; /* a hash table */
     size_t slot_count;
 } mrf_names;
 

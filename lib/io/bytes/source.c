@@ -110,6 +110,11 @@ bool mrf_source_starts(const mrf_source *source, const char *bytes, size_t count
     return mrf_unread(source) >= count && memcmp(source->buffer + source->at, bytes, count) == 0;
 }
 
+static mrf_status refuse_line(const mrf_source *source, size_t line) {
+    return MRF_FAIL(source->cx, "%s:%zu: the line is longer than the limit of %d MiB", source->name,
+                    line, MRF_MAX_LINE_BYTES >> 20);
+}
+
 /* The length of the next line, which stops at a zero byte too. */
 static mrf_status measure_line(mrf_source *source, size_t *length) {
     for (*length = 0;;) {
@@ -117,8 +122,7 @@ static mrf_status measure_line(mrf_source *source, size_t *length) {
         source->buffer[source->end] = '\0';
         *length += strcspn(source->buffer + source->at + *length, "\r\n");
         if (*length > MRF_MAX_LINE_BYTES)
-            return MRF_FAIL(source->cx, "%s:%zu: the line is longer than the limit of %d MiB",
-                            source->name, source->line + 1, MRF_MAX_LINE_BYTES >> 20);
+            return refuse_line(source, source->line + 1);
         if (*length < mrf_unread(source) || source->ended)
             return MRF_OK;
     }
@@ -155,5 +159,20 @@ mrf_status mrf_source_slurp(mrf_source *source) {
         return MRF_FAIL(source->cx, "%s: the file is cut short; fetch or make it again",
                         source->name);
     source->buffer[source->end] = '\0';
+    return MRF_OK;
+}
+
+mrf_status mrf_source_check_lines(const mrf_source *source) {
+    const char *at = source->buffer + source->at;
+    for (size_t line = 1; *at; line++) {
+        const char *end = strchrnul(at, '\n');
+        if (end - at > MRF_MAX_LINE_BYTES)
+            return refuse_line(source, line);
+        if (line > MRF_MAX_LINES)
+            return MRF_FAIL(source->cx,
+                            "%s: more than the limit of %d lines; only mrf streams may be longer",
+                            source->name, MRF_MAX_LINES);
+        at = end + (*end != '\0');
+    }
     return MRF_OK;
 }

@@ -45,6 +45,8 @@ bool mrf_source_starts(const mrf_source *source, const char *bytes, size_t count
 mrf_status mrf_source_line(mrf_source *source, char **line, bool *whole);
 /* Reads all the rest into the buffer, and puts a zero after it. */
 mrf_status mrf_source_slurp(mrf_source *source);
+/* Holds slurped text, whose lines end in line feeds, to the limits on lines. */
+mrf_status mrf_source_check_lines(const mrf_source *source);
 
 /* Each lays the layer over the source if its first bytes ask for it, and says whether it did. */
 mrf_status mrf_source_gunzip(mrf_source **source, bool *found);

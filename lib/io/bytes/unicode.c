@@ -123,6 +123,19 @@ mrf_status mrf_source_unicode(mrf_source **source, bool *found) {
     }
 }
 
+/* Passes over plain ASCII, in blocks that a compiler can vectorise. */
+static const char *skip_ascii(const char *text, const char *end) {
+    for (; end - text >= 64; text += 64) {
+        unsigned char odd = 0;
+        for (int i = 0; i < 64; i++)
+            odd |= ((unsigned char)(text[i] - ' ') > '~' - ' ') &
+                   ((unsigned char)(text[i] - '\t') > '\r' - '\t');
+        if (odd)
+            break;
+    }
+    return text;
+}
+
 /* The first byte that is a control character or not UTF-8; the closing zero if there is none. */
 static const char *first_oddity(const char *text, bool any_high_byte) {
     for (size_t length;; text += length) {
@@ -172,7 +185,8 @@ mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
     mrf_source *raw = *source;
     while (mrf_unread(raw) > 0 && raw->buffer[raw->end - 1] == '\032') /* DOS's end of file */
         raw->buffer[--raw->end] = '\0';
-    const char *odd = first_oddity(raw->buffer + raw->at, false),
+    const char *odd =
+                   first_oddity(skip_ascii(raw->buffer + raw->at, raw->buffer + raw->end), false),
                *control = first_oddity(odd, true);
     if (control < raw->buffer + raw->end)
         return MRF_FAIL(raw->cx,
@@ -195,5 +209,5 @@ mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
     mrf_source *text = *source;
     unify_line_ends(text);
     text->end = text->at + mrf_compose_accents(text->buffer + text->at, mrf_unread(text));
-    return MRF_OK;
+    return mrf_source_check_lines(text);
 }

@@ -176,6 +176,8 @@ static mrf_status add_tie(parser *p, uint32_t from, uint32_t to, const char *wor
 }
 
 static mrf_status read_matrix(parser *p) {
+    if (p->matrices == 1)
+        MRF_TRY(mrf_expect_matrix(&p->draft, p->lines.at, p->rows));
     MRF_TRY(place_columns(p));
     for (uint32_t i = 0; i < p->rows; i++) {
         uint32_t from = i;

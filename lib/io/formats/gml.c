@@ -196,7 +196,7 @@ static mrf_status parse(mrf_records *records) {
 }
 
 static mrf_status read_gml(mrf_document *doc) {
-    return mrf_records_read(doc, parse);
+    return mrf_records_read(doc, "node", parse);
 }
 
 const mrf_file_format mrf_gml_format = {

@@ -286,7 +286,7 @@ static mrf_status parse(mrf_records *records) {
 }
 
 mrf_status mrf_graphml_read(mrf_document *doc) {
-    return mrf_records_read(doc, parse);
+    return mrf_records_read(doc, "<node", parse);
 }
 
 #else

@@ -1,6 +1,5 @@
 /* Matrix Market: a banner, the sizes, and then entries or whole columns. */
 #include "io/formats/words.h"
-#include "io/limits.h"
 
 #include <string.h>
 
@@ -61,8 +60,7 @@ static mrf_status make_field(parser *p) {
                             "the matrix is %zu x %zu, and should be square; "
                             "two-mode networks are not supported",
                             (size_t)p->rows, (size_t)p->columns);
-    if (!p->grid && p->entries > MRF_MAX_TIES)
-        return MRF_BAD_FILE(doc, p->draft.line, "more than the limit of %d ties", MRF_MAX_TIES);
+    MRF_TRY(mrf_draft_expect_ties(&p->draft, p->grid ? 0 : p->entries));
     MRF_TRY(p->grid ? mrf_document_grid(doc, p->rows, p->columns)
                     : mrf_draft_number_nodes(&p->draft, (double)p->rows));
     if (!p->sparse)

@@ -183,6 +183,7 @@ static mrf_status read_matrix(project *p, section *s) {
     mrf_draft *draft = &p->draft;
     uint64_t nodes = draft->numbered, cell = 0;
     draft->by_symmetry = true;
+    MRF_TRY(mrf_expect_matrix(draft, s->body.at, nodes));
     for (char *line, *word; (line = next_line(p, s));)
         for (double value; (word = mrf_next_word(&line, "")); cell++) {
             MRF_TRY(mrf_word_value(draft, word, &value));

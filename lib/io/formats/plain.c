@@ -77,7 +77,7 @@ static void put_grid(const table *t, const double *values) {
 
 static mrf_status put_adjacency(mrf_context *cx, const table *t, const mrf_data *data) {
     size_t nodes = t->space->nodes;
-    if ((nodes + 1) * (nodes + 1) >= MRF_MAX_CELLS)
+    if ((nodes + 1) * (nodes + 1) > MRF_MAX_CELLS)
         return MRF_FAIL(
             cx, "%s: a matrix of %zu nodes is past the limit of %d cells; write an edge list",
             mrf_sink_name(t->sink), nodes, MRF_MAX_CELLS);

@@ -3,6 +3,7 @@
 #include "io/formats/words.h"
 
 #include <math.h>
+#include <string.h>
 
 static mrf_status parse_with(mrf_document *doc, mrf_status (*parse)(mrf_records *), bool by_graph,
                              mrf_records *records) {
@@ -12,7 +13,21 @@ static mrf_status parse_with(mrf_document *doc, mrf_status (*parse)(mrf_records 
     return parse(records);
 }
 
-mrf_status mrf_records_read(mrf_document *doc, mrf_status (*parse)(mrf_records *records)) {
+/* A count of the records' openings is much quicker than reading them. */
+static mrf_status check_nodes(const mrf_document *doc, const char *tag) {
+    size_t nodes = 0;
+    for (const char *at = doc->bytes; (at = strstr(at, tag));) {
+        at += strlen(tag);
+        nodes += *at && strchr(" \t\n[", *at);
+    }
+    if (nodes > MRF_MAX_NODES)
+        return MRF_BAD_FILE(doc, 0, "more than the limit of %d nodes", MRF_MAX_NODES);
+    return MRF_OK;
+}
+
+mrf_status mrf_records_read(mrf_document *doc, const char *node_tag,
+                            mrf_status (*parse)(mrf_records *records)) {
+    MRF_TRY(check_nodes(doc, node_tag));
     mrf_records records;
     mrf_status status = parse_with(doc, parse, false, &records);
     if (records.graphs > 1)

@@ -19,8 +19,10 @@ typedef struct {
     size_t capacity;
 } mrf_records;
 
-/* Reads the document with `parse`; again, if that meets a second graph. */
-mrf_status mrf_records_read(mrf_document *doc, mrf_status (*parse)(mrf_records *records));
+/* Reads the document with `parse`; again, if that meets a second graph. `node_tag` is what opens a
+ * node's record. */
+mrf_status mrf_records_read(mrf_document *doc, const char *node_tag,
+                            mrf_status (*parse)(mrf_records *records));
 /* At each outermost graph, whose name may be NULL. Sets `wanted` unless it is to be passed over. */
 mrf_status mrf_records_graph(mrf_records *records, const char *name, bool *wanted);
 

@@ -1,6 +1,7 @@
 #include "io/formats/words.h"
 
 #include "io/bytes/unicode.h"
+#include "io/limits.h"
 #include "io/number.h"
 
 #include <ctype.h>
@@ -124,4 +125,11 @@ mrf_status mrf_word_value(const mrf_draft *draft, const char *word, double *valu
         return MRF_OK;
     *value = NAN;
     return word && mrf_word_in("NA|NaN|.", word) >= 0 ? MRF_OK : refuse(draft, word, "a number");
+}
+
+mrf_status mrf_expect_matrix(const mrf_draft *draft, const char *text, size_t nodes) {
+    size_t ties = 0;
+    for (const char *c = text; nodes * nodes > MRF_MAX_TIES && *c; c++)
+        ties += (unsigned char)*c <= ' ' && c[1] >= '1' && c[1] <= '9';
+    return mrf_draft_expect_ties(draft, ties > 3 * nodes ? ties - 3 * nodes : 0);
 }

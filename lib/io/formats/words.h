@@ -25,3 +25,5 @@ mrf_status mrf_word_node(const mrf_draft *draft, const char *word, size_t nodes,
 mrf_status mrf_word_count(const mrf_draft *draft, const char *word, uint64_t *count);
 /* NA is NaN. */
 mrf_status mrf_word_value(const mrf_draft *draft, const char *word, double *value);
+/* Refuses a matrix whose words, less its labels and its diagonal, are surely too many ties. */
+mrf_status mrf_expect_matrix(const mrf_draft *draft, const char *text, size_t nodes);

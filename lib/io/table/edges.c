@@ -226,7 +226,7 @@ static mrf_status read_value(const edge_columns *e, size_t row, double *value) {
 
 static bool lacks_name(const mrf_sheet *sheet, size_t row, size_t column) {
     const char *text = mrf_sheet_cell(sheet, row, column);
-    return !*text || (!mrf_sheet_is_quoted(sheet, row, column) &&
+    return !*text || (strchr("Nn#<", *text) && !mrf_sheet_is_quoted(sheet, row, column) &&
                       (strcmp(text, "NA") == 0 || mrf_word_in("NaN|#N/A|<NA>", text) >= 0));
 }
 
@@ -249,7 +249,8 @@ static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, 
                 mrf_draft_node(draft, mrf_run_name(column, row, numeric, room), &ends[found++]));
         }
     const char *type = e->type == MRF_NO_COLUMN ? "" : mrf_sheet_cell(sheet, row, e->type);
-    draft->directed |= mrf_word_in("directed", type) == 0;
+    int direction = *type ? mrf_word_in(MRF_DIRECTIONS, type) : -1;
+draft->directed |= direction == 0;
     odd->lone += found < 2;
     if (found < 2)
         return MRF_OK;
@@ -259,7 +260,7 @@ static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, 
     if (e->relation != MRF_NO_COLUMN)
         MRF_TRY(mrf_draft_relation(draft, mrf_sheet_cell(sheet, row, e->relation)));
     return mrf_draft_tie(draft, ends[0], ends[1], value,
-                         mrf_word_in("undirected|mutual", type) >= 0);
+                         direction > 0);
 }
 
 /* Where all the other names are numbers, a word is a slip. */

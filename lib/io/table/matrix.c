@@ -1,5 +1,6 @@
 /* A matrix, with or without labels, as a grid or as a network. */
 #include "io/draft.h"
+#include "io/limits.h"
 #include "io/table/table.h"
 
 #include <math.h>
@@ -120,6 +121,17 @@ static bool is_half(const mrf_sheet *sheet, mrf_margins m) {
     return filled[0] != filled[1] && m.rows > 2;
 }
 
+/* Counts the cells that are surely ties, where those may be too many. */
+static mrf_status expect_ties(const mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m) {
+    size_t ties = 0;
+    for (size_t i = 0; i < m.rows && m.rows * m.rows > MRF_MAX_TIES; i++)
+        for (size_t k = 0; k < m.columns; k++) {
+            char first = *mrf_sheet_cell(sheet, m.top + i, m.left + k);
+            ties += i != k && first >= '1' && first <= '9';
+        }
+    return mrf_draft_expect_ties(draft, ties);
+}
+
 static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
                             const uint32_t *node_of) {
     bool half = is_half(sheet, m), zeros = false;
@@ -159,6 +171,7 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
     uint32_t *node_of = MRF_NEW(doc->scratch, uint32_t, m.columns);
     if (!node_of)
         return MRF_NO_MEMORY(doc->cx);
+    MRF_TRY(expect_ties(&draft, sheet, m));
     MRF_TRY(read_labels(&draft, sheet, m, node_of));
     MRF_TRY(read_ties(&draft, sheet, m, node_of));
     warn_of_margins(sheet, m);

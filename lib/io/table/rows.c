@@ -1,5 +1,4 @@
 /* Rows of numbers under a header: draws, or any other table. */
-#include "io/limits.h"
 #include "io/names.h"
 #include "io/table/table.h"
 
@@ -75,8 +74,7 @@ mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_sheet heading;
     size_t top;
     mrf_document_fact(doc, "format", "table");
-    if (sheet->width > MRF_MAX_COLUMNS)
-        return MRF_BAD_ROW(sheet, 0, "more than the limit of %d columns", MRF_MAX_COLUMNS);
+
     MRF_TRY(find_header(sheet, &heading, &top));
     size_t *chosen = MRF_NEW(doc->scratch, size_t, sheet->width);
     if (!chosen)

@@ -123,17 +123,17 @@ static mrf_status cut_cell(cutter *c, bool quotes, bool *more) {
 }
 
 static mrf_status cut_row(cutter *c, bool quotes, mrf_sheet_row *row, bool *empty) {
-    const char *start = c->at;
     *row = (mrf_sheet_row){.first = c->cells, .line = c->line};
     *empty = true;
     for (bool more = true; more; row->count++) {
+        if (row->count == MRF_MAX_COLUMNS)
+            return MRF_FAIL(c->sheet->cx, "%s:%u: more than the limit of %d columns",
+                            c->sheet->name, row->line, MRF_MAX_COLUMNS);
         MRF_TRY(cut_cell(c, quotes, &more));
         *empty &= !c->sheet->text[c->sheet->cells[c->cells - 1] & ~MRF_QUOTED];
     }
     c->line++;
-    if (c->at - start > MRF_MAX_LINE_BYTES)
-        return MRF_FAIL(c->sheet->cx, "%s:%u: the line is longer than the limit of %d MiB",
-                        c->sheet->name, row->line, MRF_MAX_LINE_BYTES >> 20);
+
     return MRF_OK;
 }
 
@@ -198,22 +198,34 @@ static mrf_status cut_all(cutter *c) {
     return MRF_OK;
 }
 
+typedef struct {
+    size_t lines, borders;
+} extent;
+
+/* At most 255 bytes, with no branch, so that a compiler can vectorise it. */
+static inline void measure_block(const char *text, size_t size, char separator, extent *e) {
+    uint8_t lines = 0, borders = 0, blanks = 0;
+    for (size_t i = 0; i < size; i++) {
+        lines += (uint8_t)((text[i] == '\n') & (text[i + 1] != '\0'));
+        borders = (uint8_t)(borders + (text[i] == separator));
+        blanks += (uint8_t)(((text[i] == ' ') | (text[i] == '\t')) & (text[i + 1] != ' ') & (text[i + 1] != '\t'));
+    }
+    e->lines += lines;
+    e->borders += separator == ' ' ? blanks : borders;
+}
+
 /* Bounds the rows and the cells, before either is stored. */
 static mrf_status make_room(mrf_sheet *sheet, mrf_arena *arena, const char *text) {
-    size_t lines = 1, borders = 0, length = strlen(text);
-    for (size_t i = 0; i < length; i++)
-        lines += text[i] == '\n';
-    if (sheet->separator == ' ')
-        for (size_t i = 0; i < length; i++)
-            borders += is_padding(text[i], ' ') && !is_padding(text[i + 1], ' ');
-    else
-        for (size_t i = 0; i < length; i++)
-            borders += text[i] == sheet->separator;
-    if (lines > MRF_MAX_ROWS || lines + borders > MRF_MAX_CELLS)
-        return MRF_FAIL(sheet->cx, "%s: the table is past the limit of %d lines or %d cells",
-                        sheet->name, MRF_MAX_ROWS, MRF_MAX_CELLS);
-    sheet->rows = MRF_NEW(arena, mrf_sheet_row, lines);
-    sheet->cells = MRF_NEW(arena, uint32_t, lines + borders);
+    extent e = {.lines = 1};
+    size_t left = strlen(text);
+    for (; left >= 128; left -= 128, text += 128)
+        measure_block(text, 128, sheet->separator, &e);
+    measure_block(text, left, sheet->separator, &e);
+    if (e.lines + e.borders > MRF_MAX_CELLS)
+        return MRF_FAIL(sheet->cx, "%s: the table is past the limit of %d cells", sheet->name,
+                        MRF_MAX_CELLS);
+    sheet->rows = MRF_NEW(arena, mrf_sheet_row, e.lines);
+    sheet->cells = MRF_NEW(arena, uint32_t, e.lines + e.borders);
     return sheet->rows && sheet->cells ? MRF_OK : MRF_NO_MEMORY(sheet->cx);
 }
 

@@ -3,6 +3,7 @@
 #include "io/number.h"
 #include "io/table/sheet.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -61,6 +62,11 @@ char mrf_sniff_decimal(const mrf_sheet *sheet) {
 
 static mrf_cell_type type_of_word(const char *text, double *value) {
     *value = NAN;
+    for (const char *c = text; *c; c++)
+        if (isdigit((unsigned char)*c))
+            return MRF_IS_TEXT;
+    if (isalpha((unsigned char)*text) && !strchr("nNfFtTiI", *text))
+        return MRF_IS_TEXT;
     if (mrf_word_in("|NA|N/A|#N/A|NaN|-NaN|<NA>|null|None|.|?|-|--", text) >= 0)
         return MRF_IS_GAP;
     int truth = mrf_word_in("false|true", text);
@@ -78,6 +84,8 @@ mrf_cell_type mrf_sheet_type(const mrf_sheet *sheet, size_t row, size_t column, 
         *value = (double)(*text == '-' ? -(int64_t)whole : (int64_t)whole);
         return MRF_IS_NUMBER;
     }
+    if (isalpha((unsigned char)*text))
+        return type_of_word(text, value);
     if (sheet->decimal != ',' && mrf_parse_number(text, value))
         return MRF_IS_NUMBER;
     if (parse_with(text, sheet->decimal == ',' ? ',' : '.', value))
