@@ -52,8 +52,9 @@ static mrf_status work(tool *t, mrf_reader **readers, size_t count) {
     if (tool_has(t, OPT_DESCRIBE))
         return describe(t, *readers);
     input in = {*readers, NULL};
-    if (count > 1)
-        MRF_TRY(mrf_merger_new(t->cx, readers, count, 1, 0, &in.merger));
+    if (count > 1 || tool_has(t, OPT_CHAINS) || tool_has(t, OPT_FIRST_CHAIN))
+        MRF_TRY(mrf_merger_new(t->cx, readers, count, tool_whole(t, OPT_FIRST_CHAIN, 1),
+                               tool_whole(t, OPT_CHAINS, 0), &in.merger));
     return convert(t, in);
 }
 
@@ -73,8 +74,9 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_DESCRIBE,   SPACE_OPTIONS, INPUT_OPTIONS,
-                                        OUTPUT_OPTIONS, OPT_TO,        OPT_END};
+    static const option_id options[] = {OPT_DESCRIBE,    SPACE_OPTIONS, INPUT_OPTIONS,
+                                        OUTPUT_OPTIONS,  OPT_TO,        OPT_CHAINS,
+                                        OPT_FIRST_CHAIN, OPT_END};
     static const tool_spec spec = {
         "mrf-convert",
         "[FILE | PART...]",

@@ -33,6 +33,14 @@ part() {
     refused 1 'chain 1 is repeated' mrf-convert a.tsv a.tsv
 }
 
+@test "--chains and --first-chain say what the whole should be" {
+    part 3 1 >c.tsv
+    part 4 1 >d.tsv
+    mrf-convert c.tsv d.tsv --first-chain 3 --chains 2 | cmp - <(part 3 2)
+    refused 1 'chain 5 is missing' mrf-convert c.tsv d.tsv --first-chain 3 --chains 3
+    refused 1 'chain 4 is no part' mrf-convert c.tsv d.tsv --first-chain 3 --chains 1
+}
+
 @test "parts of different fits are refused" {
     part 1 1 >a.tsv
     part 2 1 8 >b.tsv

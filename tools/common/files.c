@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/version.h"
+#include "io/bytes/unicode.h"
 #include "io/names.h"
 #include "io/number.h"
 #include "io/reader.h"
@@ -101,6 +102,9 @@ mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *opt
         .partial = tool_has(t, OPT_PARTIAL),
         .thresholded = tool_has(t, OPT_THRESHOLD),
         .threshold = tool_number(t, OPT_THRESHOLD, 0)};
+    if (options->encoding && !mrf_is_encoding(options->encoding))
+        return MRF_REFUSE(t->cx, "--encoding cannot be '%s'; iconv -l lists the names",
+                          options->encoding);
     MRF_TRY(find_kind(t, &options->kind));
     return read_overlay(t, &options->overlay);
 }

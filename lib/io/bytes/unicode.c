@@ -89,8 +89,9 @@ static mrf_status recode(mrf_source **source, const char *encoding) {
     recoder *state = (*source)->state;
     state->converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)state->converter == -1)
-        return MRF_REFUSE((*source)->cx, "%s: the encoding '%s' is unknown; iconv -l lists them",
-                          (*source)->name, encoding);
+        return MRF_FAIL((*source)->cx,
+                        "%s: the encoding '%s' is unknown; name another with --encoding",
+                        (*source)->name, encoding);
     state->encoding = encoding;
     return MRF_OK;
 }
@@ -181,33 +182,47 @@ static const char *declared_encoding(const mrf_source *source) {
     return mrf_format(source->cx->arena, "%s", name);
 }
 
-mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
+static mrf_status refuse_controls(const mrf_source *source) {
+    const char *end = source->buffer + source->end;
+    const char *control = first_oddity(skip_ascii(source->buffer + source->at, end), true);
+    if (control == end)
+        return MRF_OK;
+    return MRF_FAIL(source->cx,
+                    "%s:%zu: the byte 0x%02x is not text, and this is no other format that is "
+                    "known here; see mrf-formats(5)",
+                    source->name, line_of(source, control), *control);
+}
+
+/* `odd` is the first byte that is not UTF-8 text. */
+static mrf_status recode_whole(mrf_source **source, const char *given, const char *odd) {
     mrf_source *raw = *source;
-    while (mrf_unread(raw) > 0 && raw->buffer[raw->end - 1] == '\032') /* DOS's end of file */
-        raw->buffer[--raw->end] = '\0';
-    const char *odd =
-                   first_oddity(skip_ascii(raw->buffer + raw->at, raw->buffer + raw->end), false),
-               *control = first_oddity(odd, true);
-    if (control < raw->buffer + raw->end)
-        return MRF_FAIL(raw->cx,
-                        "%s:%zu: the byte 0x%02x is not text, and this is no other format that is "
-                        "known here; see mrf-formats(5)",
-                        raw->name, line_of(raw, control), *control);
-    if (*odd) {
-        size_t line = line_of(raw, odd);
-        bool given = encoding != NULL;
-        encoding = given ? encoding : declared_encoding(raw);
-        mrf_status status = recode(source, encoding);
-        if (status != MRF_OK)
-            return given ? status : MRF_FAILED;
-        MRF_TRY(mrf_source_slurp(*source));
-        if (!encoding)
-            mrf_warn(raw->cx,
-                     "%s:%zu: not UTF-8, so read as Windows-1252; --encoding names another",
-                     raw->name, line);
-    }
+    const char *encoding = given ? given : declared_encoding(raw);
+    size_t line = line_of(raw, odd);
+    if (!given)
+        MRF_TRY(refuse_controls(raw));
+    MRF_TRY(recode(source, encoding));
+    MRF_TRY(mrf_source_slurp(*source));
+    if (!encoding)
+        mrf_warn(raw->cx, "%s:%zu: not UTF-8, so read as Windows-1252; --encoding names another",
+                 raw->name, line);
+    return refuse_controls(*source);
+}
+
+mrf_status mrf_source_as_text(mrf_source **source, const char *encoding) {
     mrf_source *text = *source;
+    while (mrf_unread(text) > 0 && text->buffer[text->end - 1] == '\032') /* DOS's end of file */
+        text->buffer[--text->end] = '\0';
+    const char *end = text->buffer + text->end;
+    const char *odd = first_oddity(skip_ascii(text->buffer + text->at, end), false);
+    if (odd < end)
+        MRF_TRY(recode_whole(source, encoding, odd));
+    text = *source;
     unify_line_ends(text);
     text->end = text->at + mrf_compose_accents(text->buffer + text->at, mrf_unread(text));
     return mrf_source_check_lines(text);
+}
+
+bool mrf_is_encoding(const char *name) {
+    iconv_t converter = iconv_open("UTF-8", name);
+    return (intptr_t)converter != -1 && iconv_close(converter) == 0;
 }

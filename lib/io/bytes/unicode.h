@@ -15,3 +15,5 @@ mrf_status mrf_source_unicode(mrf_source **source, bool *found);
  * With no encoding it is taken for Windows-1252, and a warning says so. Refuses what is not text.
  */
 mrf_status mrf_source_as_text(mrf_source **source, const char *encoding);
+/* True if iconv knows it. */
+bool mrf_is_encoding(const char *name);

@@ -103,8 +103,8 @@ bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch) {
             mrf_ties_add(&pairs, mrf_dyad_of(true, one, other));
     }
     mrf_ties_sort(&pairs);
-    return a.wholes + b.wholes == a.numbers + b.numbers && 2 * pairs.count > from.count &&
-           (ids.count > 2 || from.count == 1);
+    return a.wholes + b.wholes == a.numbers + b.numbers && a.gaps + b.gaps < from.count &&
+           2 * pairs.count > from.count && (ids.count > 2 || from.count == 1);
 }
 
 static bool is_direction(const char *text) {
@@ -250,7 +250,7 @@ static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, 
         }
     const char *type = e->type == MRF_NO_COLUMN ? "" : mrf_sheet_cell(sheet, row, e->type);
     int direction = *type ? mrf_word_in(MRF_DIRECTIONS, type) : -1;
-draft->directed |= direction == 0;
+    draft->directed |= direction == 0;
     odd->lone += found < 2;
     if (found < 2)
         return MRF_OK;
@@ -259,8 +259,7 @@ draft->directed |= direction == 0;
     odd->blank += isnan(value) && !*mrf_sheet_cell(sheet, row, e->value);
     if (e->relation != MRF_NO_COLUMN)
         MRF_TRY(mrf_draft_relation(draft, mrf_sheet_cell(sheet, row, e->relation)));
-    return mrf_draft_tie(draft, ends[0], ends[1], value,
-                         direction > 0);
+    return mrf_draft_tie(draft, ends[0], ends[1], value, direction > 0);
 }
 
 /* Where all the other names are numbers, a word is a slip. */

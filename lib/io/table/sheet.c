@@ -208,7 +208,8 @@ static inline void measure_block(const char *text, size_t size, char separator, 
     for (size_t i = 0; i < size; i++) {
         lines += (uint8_t)((text[i] == '\n') & (text[i + 1] != '\0'));
         borders = (uint8_t)(borders + (text[i] == separator));
-        blanks += (uint8_t)(((text[i] == ' ') | (text[i] == '\t')) & (text[i + 1] != ' ') & (text[i + 1] != '\t'));
+        blanks += (uint8_t)(((text[i] == ' ') | (text[i] == '\t')) & (text[i + 1] != ' ') &
+                            (text[i + 1] != '\t'));
     }
     e->lines += lines;
     e->borders += separator == ' ' ? blanks : borders;
