@@ -32,7 +32,7 @@ const mrf_machine *mrf_machine_new(mrf_context *cx) {
 /* The single-site Gibbs sampler has several forms. The target alone picks one, never the CPU. */
 static const mrf_kernel *gibbs_form(const mrf_target *target) {
     static const mrf_kernel *const forms[] = {&mrf_packed_gibbs, &mrf_lane_gibbs, &mrf_site_gibbs,
-                                              &mrf_degree_gibbs, &mrf_graph_gibbs};
+                                              &mrf_degree_gibbs, &mrf_row_gibbs,  &mrf_graph_gibbs};
     size_t i = 0;
     while (i + 1 < MRF_COUNT(forms) && forms[i]->lacks(target))
         i++;

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "kernel/grid/walkers.h"
 #include "kernel/independent.h"
+#include "kernel/network/walkers.h"
 
 #include <string.h>
 
@@ -167,6 +168,20 @@ TEST(the_vector_forms_agree_with_the_plain_one_across_many_words) {
         mrf_target_eta(target, (double[]){0.12, 0.05, 0.5}, eta);
         double fast = mean_statistic(cx, &mrf_gibbs_kernel, target, eta, &errors[0]);
         double plain = mean_statistic(cx, &mrf_site_gibbs, target, eta, &errors[1]);
+        CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
+    }
+}
+
+TEST(the_sweep_that_skips_agrees_with_tie_no_tie_across_many_words) {
+    for (uint32_t nodes = 70; nodes < 300; nodes += 200) {
+        check_about("%u nodes", nodes);
+        mrf_target *target = NULL;
+        const mrf_model *model =
+            fixture_model(cx, fixture_network(cx, nodes, false), "gwesp(0.25) + edges", "none");
+        REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &target));
+        double eta[] = {1.2, -0.5 - log(nodes)}, errors[2];
+        double fast = mean_statistic(cx, &mrf_row_gibbs, target, eta, &errors[0]);
+        double plain = mean_statistic(cx, &mrf_tnt_kernel, target, eta, &errors[1]);
         CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
     }
 }

@@ -39,6 +39,8 @@ static const struct {
     {5, 0, "", "edges + triangle", "none", {"1???0?1???"}, {-0.7, 0.8}},
     {3, 0, "da", "edges + nodematch(a) + mutual + gwesp(0.3)", "none", {0}, {-1, 0.5, 1, 0.5}},
     {3, 0, "d", "edges + mutual", "flip", {"10?110"}, {-1, 1.2, 0.5}},
+    {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {0}, {-2, 0.7, 0.9}},
+    {5, 0, "", "edges + kstar(2) + triangle", "flip", {"01?0010000"}, {-0.9, -0.2, 1.5, 0.3}},
 };
 
 static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, const char *shape) {

@@ -3,7 +3,7 @@
 
 #include "kernel/kernel.h"
 
-extern const mrf_kernel mrf_degree_gibbs, mrf_graph_gibbs;
+extern const mrf_kernel mrf_degree_gibbs, mrf_row_gibbs, mrf_graph_gibbs;
 
 /* The degree form, with a proposal of the complement after half of its sweeps. */
 mrf_walker *mrf_degree_complement_new(mrf_arena *arena, const mrf_machine *machine,

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/rng.h"
+#include "field/ties.h"
 
 #include <stddef.h>
 
@@ -93,6 +94,8 @@ typedef struct {
     mrf_block_rng *rng;
 } mrf_lane_job;
 
+struct mrf_rows; /* see kernel/network/rows.h */
+
 #define MRF_VECTOR_FUNCTIONS(X, level)                                                             \
     X(level, sweep_replicas, (const mrf_replica_job *job))                                         \
     /* By lane, the pairs of sites that differ. */                                                 \
@@ -106,7 +109,10 @@ typedef struct {
     X(level, count_packed, (const mrf_packed_job *job, uint64_t *ones, uint64_t *both))            \
     X(level, sweep_lanes, (const mrf_lane_job *job))                                               \
     /* Adds the links that agree, once from each end, and then the pixels by label. */             \
-    X(level, count_lanes, (const mrf_lane_job *job, uint64_t *totals))
+    X(level, count_lanes, (const mrf_lane_job *job, uint64_t *totals))                             \
+    X(level, sweep_rows, (const struct mrf_rows *net, mrf_rng *rng, bool backwards))               \
+    /* Adds these ties to the bins of their shared partners. */                                    \
+    X(level, count_partners, (const struct mrf_rows *net, const mrf_ties *ties, double *tally))
 
 #define MRF_VECTOR_MEMBER(level, name, parameters)                                                 \
     void(*name) parameters; // NOLINT(bugprone-macro-parentheses)
