@@ -7,9 +7,6 @@
 
 enum { PAIRS = 128, MOST_BRIDGES = 20000 };
 
-/* A route whose variance would pass this even with the most bridges gets none: it will fail. */
-static const double HOPELESS = 60;
-
 /* With n steps the variance is about friction / (n + friction / direct). The first term of the
  * count keeps that down, and the second grows with what a rejection would waste. */
 static double wanted(const mrf_bridging *b, const mrf_route *route) {
@@ -26,9 +23,9 @@ size_t mrf_plan_bridges(const mrf_bridging *b, const double *from, const double 
     mrf_route_plan(route, b->target, measured ? b->atlas : NULL, b->even, from, to);
     if (b->fixed)
         return b->most;
-    if (route->friction > HOPELESS * (double)b->most && route->direct > HOPELESS)
-        return 0;
-    return (size_t)fmin(wanted(b, route), (double)b->most);
+    /* Scattered anchors can misjudge a route, and a chain would stick where they always did. */
+    double least = b->atlas->count > 1 ? (double)b->most / 8 : 0;
+    return (size_t)mrf_clamp(wanted(b, route), least, (double)b->most);
 }
 
 double mrf_fit_bridging(mrf_bridging *b, const double *thetas, size_t count, double *direct) {
@@ -45,7 +42,8 @@ double mrf_fit_bridging(mrf_bridging *b, const double *thetas, size_t count, dou
     }
     gsl_sort(counts, 1, PAIRS);
     gsl_sort(variances, 1, PAIRS);
-    b->most = (size_t)fmin(1.5 * counts[PAIRS * 85 / 100], MOST_BRIDGES);
+    b->most =
+        (size_t)fmin((b->atlas->count > 1 ? 1.5 : 3) * counts[PAIRS * 85 / 100], MOST_BRIDGES);
     for (size_t i = 0; i < PAIRS; i++)
         mean += fmin(counts[i], (double)b->most) / PAIRS;
     *direct = variances[PAIRS / 2];

@@ -63,17 +63,21 @@ mrf_status mrf_tune_kernels(mrf_context *cx, mrf_warmup *w, const double *thetas
                : MRF_OK;
 }
 
+/* Explorers put most anchors on routes between draws, and there mostly where the metrics in hand
+ * find the length. */
 mrf_status mrf_tune_kernels_widely(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     size_t d = w->chart.model->dimension, count = w->drawn->capacity;
     double *thetas = MRF_NEW(cx->arena, double, count *d);
     MRF_TRY(mrf_check_memory(cx));
     mrf_rng rng = mrf_rng_from(key);
     for (size_t i = 0; i < count; i++) {
-        mrf_route route;
+        const mrf_atlas *metrics[] = {NULL, NULL, w->outer, w->inner}, *metric = metrics[i % 4];
         const double *from = w->draws + mrf_below(&rng, w->draw_count) * d;
-        mrf_route_plan(&route, w->scheme.given, NULL, true, from,
-                       w->draws + mrf_below(&rng, w->draw_count) * d);
-        mrf_route_theta(&route, w->exploring && i % 2 ? mrf_below(&rng, 100) : 0, 100,
+        const double *to = w->draws + mrf_below(&rng, w->draw_count) * d;
+        metric = metric && metric->count ? metric : NULL;
+        mrf_route route;
+        mrf_route_plan(&route, metric ? metric->target : w->scheme.given, metric, false, from, to);
+        mrf_route_theta(&route, w->exploring && i % 4 ? mrf_below(&rng, 100) : 0, 100,
                         thetas + i * d);
     }
     return mrf_tune_kernels(cx, w, thetas, count, 0, key);

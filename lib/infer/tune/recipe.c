@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "infer/tune/survey.h"
+#include "model/theta.h"
 
 bool mrf_can_afford_crossing(const mrf_target *target) {
     return !mrf_anneal_kernel.lacks(target) && mrf_anneal_kernel.cost(target) < 3e6;
@@ -63,6 +64,10 @@ mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_at
                            .atlas = atlas,
                            .settling = (size_t)mrf_atlas_settling(atlas),
                            .unsettled = !exact && faults(atlas)};
+    /* Scattered anchors miss the narrow places where mixing is slowest. And a jump between phases
+     * is proposed only half the time, which no autocorrelation within one phase shows. */
+    if (atlas->count > 1 && !exact)
+        recipe->sweeps = mrf_max(recipe->sweeps + recipe->sweeps / 4, 10);
     if (wish.sweeps || wish.kernel == &mrf_gibbs_kernel) {
         recipe->atlas = NULL;
         recipe->sweeps = wish.sweeps ? wish.sweeps : 2 * recipe->sweeps;
@@ -72,10 +77,13 @@ mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_at
 
 mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf_model *model,
                             const double *theta) {
-    for (size_t s = 0; kernel == &mrf_cftp_kernel && s < model->statistic_count; s++)
-        if (model->statistics[s].part->census == &mrf_link_census && theta[s] < 0)
+    for (size_t s = 0; kernel == &mrf_cftp_kernel && s < model->statistic_count; s++) {
+        double low, high;
+        mrf_parameter_range(&model->parameters[s], &low, &high);
+        if (model->statistics[s].part->census == &mrf_link_census && (theta ? theta[s] : low) < 0)
             return MRF_REFUSE(cx, "--sampler cftp needs a coupling that is never below 0; use "
                                   "--sampler auto");
+    }
     return MRF_OK;
 }
 

@@ -19,7 +19,8 @@ mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_at
 bool mrf_can_afford_crossing(const mrf_target *target);
 void mrf_describe_recipe(mrf_arena *arena, const mrf_recipe *recipe, mrf_notes *notes);
 
-/* Refuses coupling from the past where the coupling can be as low as `theta` has it. */
+/* Refuses coupling from the past where the coupling is below zero: in `theta`, or if that is NULL,
+ * anywhere in its prior. */
 mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf_model *model,
                             const double *theta);
 

@@ -11,7 +11,13 @@
 #include <stddef.h>
 #include <string.h>
 
-enum { MAX_CHAINS = 4, FIRST_STAGE = 64, STAGE_SAMPLES = 512, MAX_SAMPLES = 8192 };
+enum {
+    MAX_CHAINS = 4,
+    FIRST_STAGE = 64,
+    STAGE_SAMPLES = 512,
+    MAX_SAMPLES = 8192,
+    PASSING_SWEEPS = 16
+};
 
 typedef struct {
     mrf_context *cx;
@@ -113,7 +119,10 @@ static void record(pilot *p, mrf_mixing found) {
             anchor->mean[k] += p->sums[chain * size + k] / (double)(s->chains * s->length);
     }
     mrf_series_covariance(s, 1, anchor->spread);
-    mrf_series_covariance(s, mrf_min((size_t)(3 * found.time), s->length / 4), anchor->friction);
+    size_t span = mrf_min((size_t)(3 * found.time), s->length / 4);
+    if (p->survey->atlas->count > 1) /* a route passes an anchor too quickly to feel slower modes */
+        span = mrf_min(span, 1 + PASSING_SWEEPS / p->thinning);
+    mrf_series_covariance(s, span, anchor->friction);
     for (size_t i = 0; i < s->dimension * s->dimension; i++)
         anchor->friction[i] *= thinning;
     p->walkers[0]->save(p->walkers[0], &anchor->field);

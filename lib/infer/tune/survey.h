@@ -20,4 +20,4 @@ double mrf_atlas_memory(const mrf_atlas *atlas);
 double mrf_atlas_settling(const mrf_atlas *atlas);
 size_t mrf_atlas_unsettled(const mrf_atlas *atlas);
 
-enum { MRF_MAX_ANCHORS = 48 };
+enum { MRF_MAX_ANCHORS = 64 };

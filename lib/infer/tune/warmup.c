@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum { LOCATING, SIZING, PILOTING, FINISHING };
-enum { ANCHORS = 32, OBSERVED_ANCHORS = 16, TEMPERING_ANCHORS = 8 };
+enum { ANCHORS = MRF_MAX_ANCHORS, OBSERVED_ANCHORS = 16, TEMPERING_ANCHORS = 8 };
 
 /* The longest that particle MCMC's estimate may take unasked, in nanoseconds. */
 static const double SMC_BUDGET = 2.5e8;
@@ -16,17 +16,15 @@ static const double SMC_BUDGET = 2.5e8;
 static mrf_status check_settings(mrf_context *cx, const mrf_warmup *w) {
     const mrf_settings *settings = w->settings;
     const mrf_model *model = w->chart.model;
-    double lowest[MRF_MAX_PARAMETERS], high;
     for (size_t i = 0; i < model->dimension; i++) {
         const mrf_parameter *p = &model->parameters[i];
-        double start = settings->start ? settings->start[i] : NAN;
-        mrf_parameter_range(p, &lowest[i], &high);
-        if (!isnan(start) &&
-            (mrf_is_fixed(p) ? start != high : start <= lowest[i] || start >= high))
+        double start = settings->start ? settings->start[i] : NAN, low, high;
+        mrf_parameter_range(p, &low, &high);
+        if (!isnan(start) && (mrf_is_fixed(p) ? start != high : start <= low || start >= high))
             return MRF_REFUSE(cx, "--start has %s = %g, which is not inside its prior, %s", p->name,
                               start, mrf_prior_text(cx->arena, &p->prior));
     }
-    MRF_TRY(mrf_check_kernel(cx, settings->auxiliary.kernel, model, lowest));
+    MRF_TRY(mrf_check_kernel(cx, settings->auxiliary.kernel, model, NULL));
     return mrf_check_smc(cx, w->scheme.given, &settings->smc);
 }
 

@@ -1,0 +1,21 @@
+/* Adaptive ABC-SMC (Del Moral, Doucet and Jasra 2012), with a uniform kernel on the Euclidean
+ * distance between summaries. */
+#pragma once
+
+#include "infer/keeper.h"
+#include "infer/tune/recipe.h"
+
+/* Zero leaves a thing to be chosen. */
+typedef struct {
+    uint64_t seed;
+    const char *summaries; /* a formula */
+    size_t particles, moves, budget;
+    double tolerance, first_tolerance; /* the first is NaN unless it is given */
+    double alive, proposal_variance;
+    mrf_wish simulation;
+} mrf_abc_settings;
+
+/* `given` is the target that these reports make. The rows are the last population's. */
+mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *data, size_t count,
+                   const mrf_abc_settings *settings, const mrf_outlet *outlet, mrf_keeper *keeper,
+                   mrf_notes *closing);
