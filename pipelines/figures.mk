@@ -44,7 +44,7 @@ FIGURE_ESS ?= 4000
 
 paper_gibbs = --seed $(FIGURE_SEED) --sampler gibbs --aux-sweeps $(PAPER_AUX_SWEEPS)
 paper_chain = $(paper_gibbs) --chains 1 --draws $(PAPER_DRAWS) --warmup $(PAPER_WARMUP) --spacing even
-paper_abc = $(paper_gibbs) --particles $(PAPER_ABC_PARTICLES) \
+paper_abc = $(paper_gibbs) --particles $(PAPER_ABC_PARTICLES) --moves 1 \
 	--first-tolerance $(PAPER_FIRST_TOLERANCE) --tolerance $(PAPER_TOLERANCE)
 own_settings = --seed $(FIGURE_SEED) --ess $(FIGURE_ESS)
 
