@@ -3,7 +3,7 @@
 
 #include "io/stream.h"
 
-typedef enum { MRF_ANY_LAYOUT, MRF_EDGE_LIST, MRF_MATRIX } mrf_layout;
+typedef enum { MRF_ANY_LAYOUT, MRF_EDGE_LIST, MRF_MATRIX, MRF_LISTS } mrf_layout;
 typedef enum { MRF_UNSAID, MRF_YES, MRF_NO } mrf_answer;
 
 /* What belongs to a space, and overrides or adds to what a file says of it. */

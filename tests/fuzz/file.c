@@ -31,10 +31,11 @@ static size_t take_options(const uint8_t *bytes, size_t size, mrf_read_options *
         return size;
     unsigned a = bytes[size - 2], b = bytes[size - 1];
     *o = (mrf_read_options){.kind = a % 3,
-                            .layout = a / 3 % 3,
-                            .header = a / 9 % 3,
-                            .relation = (const char *[]){NULL, "all", "2"}[a / 27 % 3],
-                            .content = a / 81,
+                            .layout = a / 3 % 4,
+                            .header = a / 12 % 3,
+                            .indexed = a == 24,
+                            .relation = (const char *[]){NULL, "all", "2"}[a / 36 % 3],
+                            .content = a / 108,
                             .directed = b & 1,
                             .partial = b & 2,
                             .thresholded = b & 4,

@@ -99,6 +99,12 @@ TEST(ucinet_and_matrix_market) {
          PLAIN});
 }
 
+TEST(geoda) {
+    CHECK_READINGS(cx, {"0 3 map FIPS\n30 1\n10\n20 0\n\n10 1\n30\n", "30-10 20", NULL, PLAIN},
+                   {"2\n1 1\n3\n2 0\n", NULL, ":3: the neighbour '3'", PLAIN},
+                   {"0 1\n1 2\n2 3\n", "0-1 1-2 2-3", NULL, PLAIN});
+}
+
 TEST(images_and_strangers) {
     CHECK_READINGS(cx, {"P2 2 1 1000\n7 1000\n", "7 1000", NULL, PLAIN},
                    {"P2 2 1 255\n127 128\n", "-1 1", NULL, {.thresholded = true, .threshold = 128}},

@@ -43,6 +43,8 @@ TEST(a_matrix_is_told_from_an_edge_list) {
                    {"0 1 2\n2 0 1\n1 2 0\n", "0-1 0-2", "weights", {.layout = MRF_EDGE_LIST}},
                    {"1 2 3\n2 3 1\n3 1 2\n", NULL, "--as grid or --as network", PLAIN},
                    {"from,to\na,b\n", NULL, "this is an edge list, and a grid is wanted", GRID},
+                   {"a b c\nb c\nd\n", "a-b a-c b-c d", NULL, {.layout = MRF_LISTS}},
+                   {"#-c\n# GMT Mon\n# \n1 2 3\n2\n3\n", "1-2 1-3", NULL, PLAIN},
                    {",x,y,z\na,0,1,1\nb,1,0,0\n", NULL, "two-mode", NETWORK});
 }
 
@@ -106,20 +108,24 @@ TEST(numbers_are_read_as_each_country_writes_them) {
         {"1\t1,200\n1\t2\n2\t1200\n", "1-2 1-1200 2-1200", NULL, NETWORK},
         {"a b {'weight': 0}\nb c {'note': 'x y', 'weight': 1}\n", "b-c a", "value 0", NETWORK},
         {"# a b\n1 2\n3 4\n", "a b / 1 2 / 3 4", NULL, {.content = MRF_TABLE}},
+        {"# chain draw a\n0 0 5\n0 1 6\n", ".chain .iteration a / 0 0 5 / 0 1 6", NULL, PLAIN},
+        {"\".chain\" \"a\"\n\"1\" 1 0,5\n\"2\" 1 1,5\n", ".chain a / 1 0.5 / 1 1.5", NULL, PLAIN},
         {"chain,draw,a\n-,-,(km)\n0,0,5\n", ".chain .iteration a / 0 0 5", "taken for units",
          PLAIN},
         {".chain,a\n1,(5)\n1,(6)\n", NULL, ":2: '(5)' in column 2 is not a number", PLAIN});
 }
 
 TEST(a_name_is_one_node_however_it_is_encoded) {
-    CHECK_READINGS(cx, {"from,to\nZoe\xcc\x88,a\nZo\xc3\xab,b\n", "Zoë-a Zoë-b", NULL, PLAIN},
-                   {"from,to\nZo\xeb,a\nZo\xc3\xab,b\n", "Zoë-a Zoë-b", ":2: not UTF-8", PLAIN},
-                   {"from,to\n\xff,a\n", "я-a", NULL, {.encoding = "CP1251"}},
-                   {"from,to\n\x81,a\n", NULL, "--encoding", PLAIN},
-                   {"from,to\nBob,a\nbob.,b\n", "Bob-a bob.-b",
-                    "'Bob' and 'bob.' are taken for two nodes", PLAIN},
-                   {"name,town\na,York\nb,\xef\xbc\xb9ork\n", "a b; town: York Ｙork",
-                    "two values of town", PLAIN},
-                   {"from,to\n#a,b\nb,#c\n# no tie\n", "#a-b b-#c", NULL, PLAIN},
-                   {"name\nAnn Lee\nBob\n", "Ann Lee Bob", NULL, PLAIN});
+    CHECK_READINGS(
+        cx, {"from,to\nZoe\xcc\x88,a\nZo\xc3\xab,b\n", "Zoë-a Zoë-b", NULL, PLAIN},
+        {"from,to\nZo\xeb,a\nZo\xc3\xab,b\n", "Zoë-a Zoë-b", ":2: not UTF-8", PLAIN},
+        {"from,to\n\xff,a\n", "я-a", NULL, {.encoding = "CP1251"}},
+        {"from,to\n\x81,a\n", NULL, "--encoding", PLAIN},
+        {"from,to\nBob,a\nbob.,b\n", "Bob-a bob.-b", "'Bob' and 'bob.' are taken for two nodes",
+         PLAIN},
+        {"name,town\na,York\nb,\xef\xbc\xb9ork\n", "a b; town: York Ｙork", "two values of town",
+         PLAIN},
+        {"from,to\n#a,b\nb,#c\n# no tie\n", "#a-b b-#c", ":2: this line is taken for a row", PLAIN},
+        {"from,to\n#1,b\nb,c\n", "b-c", ":2: this line is taken for a comment", PLAIN},
+        {"name\nAnn Lee\nBob\n", "Ann Lee Bob", NULL, PLAIN});
 }

@@ -167,14 +167,14 @@ static bool may_have_index(const edge_columns *e) {
     return third.wholes == sheet->height && third.zeros + third.ones < third.wholes;
 }
 
-/* pandas heads columns that have no names with 0 and 1, which may also be node 0's only tie. */
+/* pandas heads columns that have no names with 0 and 1, which may also be a tie. */
 static void heed_numbered_columns(edge_columns *e) {
     const mrf_sheet *sheet = e->sheet;
     if (sheet->options->header || e->top || e->from || sheet->separator != ',' ||
         sheet->height < 3 || *mrf_sheet_cell(sheet, 0, 0) != '0' ||
-        !mrf_run_counts(mrf_along(sheet, 0, 0), false) || recurs(sheet, e, "0"))
+        !mrf_run_counts(mrf_along(sheet, 0, 0), false))
         return;
-    e->top = !recurs(sheet, e, "1") && !recurs(sheet, e, "2");
+    e->top = !recurs(sheet, e, "0") && !recurs(sheet, e, "1") && !recurs(sheet, e, "2");
     mrf_warn(sheet->cx, "%s:%u: this row is taken for %s", sheet->name, sheet->rows[0].line,
              e->top ? "a header; --header no makes it a tie"
                     : "a tie; --header yes makes it a header");

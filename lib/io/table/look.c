@@ -123,3 +123,10 @@ bool mrf_has_row_names(const mrf_sheet *sheet) {
             (mrf_word_in("X|index|row", corner) >= 0 && sheet->height > 3 &&
              mrf_run_counts(mrf_down(sheet, 1, 0), false)));
 }
+
+mrf_sheet mrf_sheet_remark(const mrf_sheet *sheet) {
+    mrf_sheet remark = *sheet;
+    remark.rows = (mrf_sheet_row *)&sheet->remark;
+    remark.height = sheet->remark.count == sheet->left + sheet->width;
+    return remark;
+}

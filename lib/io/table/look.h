@@ -41,3 +41,5 @@ size_t mrf_find_column(const mrf_sheet *sheet, size_t row, const char *list);
 bool mrf_names_ends(const mrf_sheet *sheet, size_t row, size_t *from, size_t *to);
 /* True if, under a header, the first column only numbers or names the rows. */
 bool mrf_has_row_names(const mrf_sheet *sheet);
+/* The comment above the rows as a sheet of one row; of none, unless it has a row's cells. */
+mrf_sheet mrf_sheet_remark(const mrf_sheet *sheet);

@@ -23,11 +23,12 @@ static mrf_status find_header(const mrf_sheet *sheet, mrf_sheet *heading, size_t
     *top = sheet->options->header ? sheet->options->header == MRF_YES : c.texts > c.numbers;
     if (*top)
         return MRF_OK;
-    if (sheet->remark.count != sheet->left + sheet->width)
+    *heading = mrf_sheet_remark(sheet);
+    if (heading->height == 0)
         return MRF_BAD_ROW(sheet, 0,
                            "the table needs a first row that names its columns; add "
                            "one, or give --header yes");
-    heading->rows = (mrf_sheet_row *)&sheet->remark;
+
     return MRF_OK;
 }
 

@@ -82,10 +82,17 @@ static bool lists_names(const char *text, const mrf_space *known) {
     return mrf_word_in(MRF_NAME_COLUMNS, first) >= 0;
 }
 
+/* As R prints a matrix, or as write.table quotes its headings. */
+static bool has_header_of_r(const char *text) {
+    const char *close = *text == '"' ? strchr(text + 1, '"') : NULL;
+    return strncmp(text + strspn(text, " "), "[,1] ", 5) == 0 ||
+           (close && strncmp(close, "\" \"", 3) == 0);
+}
+
 char mrf_sniff_separator(const char *text, const mrf_space *known) {
     if (lists_names(text, known))
         return '\t';
-    if (strncmp(text + strspn(text, " "), "[,1] ", 5) == 0) /* as R prints a matrix */
+    if (has_header_of_r(text))
         return ' ';
     char best = ' ';
     size_t most = 0;

@@ -15,6 +15,7 @@ typedef struct {
     mrf_sheet *sheet;
     char *at;
     uint32_t line, cells;
+    bool warned;
 } cutter;
 
 void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, ...) {
@@ -151,6 +152,8 @@ static void heed_comment(mrf_sheet *sheet, const char *text) {
     if (sheet->height == 0 &&
         (strncasecmp(text, "directed graph", 14) == 0 || strncmp(text, "asym ", 5) == 0))
         sheet->says_directed = true;
+    if (sheet->height == 0 && !sheet->options->layout && strncmp(text, "GMT ", 4) == 0)
+        sheet->holds_lists = true;
 }
 
 /* "#N/A" is a gap, and "#tag" may be a name: such a line is a row if it has a row's cells. */
@@ -160,11 +163,24 @@ static bool may_be_row(const mrf_sheet *sheet, const char *text) {
            (sheet->height > 0 || sheet->separator != ' ');
 }
 
+/* A row that was commented out looks like one whose first name starts with the mark. */
+static void warn_of_mark(cutter *c, const mrf_sheet_row *row, bool comment) {
+    const mrf_sheet *sheet = c->sheet;
+    if (c->warned || sheet->height == 0 || row->count != sheet->rows[sheet->height - 1].count)
+        return;
+    c->warned = true;
+    mrf_warn(sheet->cx, "%s:%u: this line is taken for %s", sheet->name, row->line,
+             comment ? "a comment; quotes around its first cell make it a row"
+                     : "a row; a blank after its # makes it a comment");
+}
+
 static mrf_status cut_line(cutter *c, mrf_sheet_row *row, bool *empty, bool *comment) {
     mrf_sheet *sheet = c->sheet;
     char *start = skip_padding(c->at, sheet->separator);
     *comment = *start == '#' || *start == '%' || strncmp(start, "```", 3) == 0;
     bool doubtful = *comment && may_be_row(sheet, start);
+    bool glued = *comment && isalnum((unsigned char)start[1]) && !is_our_keyword(start + 1) &&
+                 strncmp(start, "#N/A", 4) != 0;
     if (*comment && !doubtful) {
         c->at = start + strspn(start, "#%`");
         heed_comment(sheet, c->at);
@@ -173,6 +189,8 @@ static mrf_status cut_line(cutter *c, mrf_sheet_row *row, bool *empty, bool *com
     if (doubtful)
         *comment =
             sheet->height ? row->count != sheet->rows[sheet->height - 1].count : row->count == 1;
+    if (glued)
+        warn_of_mark(c, row, *comment);
     return MRF_OK;
 }
 
@@ -250,6 +268,10 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
     sheet->decimal = options->decimal;
     if (!sheet->decimal)
         sheet->decimal = mrf_sniff_decimal(sheet);
-    mrf_sheet_frame(sheet);
+    sheet->holds_lists |= options->layout == MRF_LISTS;
+    if (sheet->holds_lists)
+        sheet->width = 1;
+    else
+        mrf_sheet_frame(sheet);
     return MRF_OK;
 }

@@ -26,6 +26,7 @@ typedef struct {
     char decimal;         /* 0 where the file does not show which it is */
     mrf_sheet_row remark; /* the last comment above the rows, as cells; NumPy's header */
     bool says_directed;   /* in a comment, as SNAP and KONECT do */
+    bool holds_lists;     /* by the options, or by networkx's comment; it is then left unframed */
     bool from_stream;     /* it has the comments of a stream of fields */
     uint32_t bare_line;   /* the first that held only separators, between two rows */
 } mrf_sheet;

@@ -116,8 +116,19 @@ static holding guess_holding(const mrf_sheet *sheet, mrf_arena *scratch) {
     return has_words(sheet, 0) ? NODES : ROWS;
 }
 
+/* By a heading, which NumPy puts in a comment. */
+static bool holds_draws(const mrf_sheet *sheet) {
+    mrf_sheet remark = mrf_sheet_remark(sheet);
+    return !names_ends(sheet) &&
+           (mrf_find_column(sheet, 0, "chain") != MRF_NO_COLUMN ||
+            (remark.height > 0 && mrf_find_column(&remark, 0, "chain") != MRF_NO_COLUMN &&
+             mrf_find_column(&remark, 0, "iteration|draw") != MRF_NO_COLUMN));
+}
+
 mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
     const mrf_read_options *options = doc->options;
+    if (sheet->holds_lists)
+        return mrf_table_lists(doc, sheet);
     MRF_TRY(mrf_sheet_check(sheet));
     if (sheet->from_stream)
         return MRF_BAD_FILE(doc, 1,
@@ -126,9 +137,9 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
     holding held = options->content == MRF_FIELDS ? A_FIELD
                    : options->content             ? ROWS
                                                   : guess_holding(sheet, doc->scratch);
-    bool named, draws = mrf_find_column(sheet, 0, "chain") != MRF_NO_COLUMN && !names_ends(sheet);
+    bool named;
     mrf_kind kind = options->layout ? MRF_NETWORK : options->kind;
-    if (draws || (held == ROWS && (options->content || !kind)))
+    if (holds_draws(sheet) || (held == ROWS && (options->content || !kind)))
         return mrf_table_rows(doc, sheet);
     if (held == NODES && !kind)
         return mrf_table_nodes(doc, sheet, NULL, &named);

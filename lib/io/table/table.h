@@ -26,6 +26,7 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet);
 bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch);
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet);
 
+mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet);
 mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet);
 
 /* A network with no ties. `known` holds names that the table should have, or is NULL. `named` says
