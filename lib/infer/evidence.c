@@ -4,6 +4,8 @@
 #include "infer/tune/particles.h"
 #include "infer/tune/survey.h"
 
+#include <gsl/gsl_statistics_double.h>
+
 enum { FEWEST = 16, MOST = 1 << 16, ANCHORS = 8 };
 
 /* Each mean gains samples until its log has this standard error, or it has had these nanoseconds.
@@ -47,6 +49,9 @@ static mrf_status add_mean(estimator *e, double sign, size_t fewest, double tota
             fmax(0, (double)count * mrf_dot(shares, shares, count) - 1) / (double)(count - 1);
         if (variance > WANTED * WANTED && 2 * count <= MOST && 2 * (double)count * e->cost < BUDGET)
             continue;
+        if (gsl_stats_max(shares, 1, count) > fmax(0.05, 8 / (double)count))
+            mrf_warn(e->cx, "a few samples carry the estimate of the evidence, so it may be off by "
+                            "more than its standard error");
         total[0] += sign * log_mean;
         total[1] += variance;
         return MRF_OK;
@@ -67,7 +72,8 @@ static mrf_status add_sum(estimator e, const mrf_target *target, double sign, do
                            1,
                            0.05,
                            BUDGET / FEWEST,
-                           mrf_key(e.key, MOST)};
+                           mrf_key(e.key, MOST),
+                           0};
     double variance;
     MRF_TRY(mrf_check_memory(e.cx));
     e.plan.path = MRF_TEMPER;
@@ -109,7 +115,7 @@ static double sample_theta(estimator *e, uint64_t key, unsigned thread) {
         return log_weight;
     bool moved;
     mrf_place_field(e->w, &w->state);
-    mrf_refresh_hidden(w->stepper, &w->state, &rng);
+    mrf_refresh_hidden(w->stepper, &w->state, false, &rng);
     log_weight += mrf_estimate_phi_ratio(w->stepper, &w->state, theta, &rng, &moved);
     return log_weight + mrf_estimate_z_ratio(w->stepper, theta, e->w->centre, &rng);
 }
@@ -119,7 +125,7 @@ static double tighten(const mrf_warmup *w, mrf_bridging *bridging) {
     double direct;
     bridging->fixed = bridging->even = false;
     bridging->variance = 0.3;
-    double mean = mrf_fit_bridging(bridging, w->draws, w->draw_count, &direct);
+    double mean = mrf_fit_bridging(bridging, NULL, w->draws, w->draw_count, &direct);
     return mean * mrf_bridge_cost(bridging->target, bridging->kernel);
 }
 
@@ -127,6 +133,7 @@ static mrf_status add_integral(estimator e, double total[2]) {
     const mrf_warmup *w = e.w;
     e.scheme = w->scheme;
     e.scheme.method = MRF_EXCHANGE;
+    e.scheme.proposal.drawn = w->chart.count;
     e.sample = sample_theta;
     e.cost = w->cost + tighten(w, &e.scheme.of_auxiliary) / 2;
     e.scheme.latent_sweeps = 0;

@@ -34,12 +34,14 @@ static void measure_legs(mrf_route *route, const mrf_atlas *atlas) {
 void mrf_route_plan(mrf_route *route, const mrf_target *target, const mrf_atlas *atlas, bool even,
                     const double *from, const double *to) {
     route->target = target;
+    route->sweeps = 1;
     route->reversed = memcmp(from, to, mrf_target_dimension(target) * sizeof *from) > 0;
     route->ends[route->reversed] = from;
     route->ends[!route->reversed] = to;
     for (int end = 0; end < 2; end++)
         mrf_place_of(target, route->ends[end], route->places[end]);
     route->direct = route->friction = route->share[0] = 0;
+    atlas = atlas && atlas->count ? atlas : NULL;
     if (atlas)
         measure_legs(route, atlas);
     if (!atlas || even)
@@ -92,7 +94,7 @@ double mrf_cross(const mrf_route *route, size_t bridges, mrf_walker *walker, mrf
         if (k > bridges)
             return sum;
         walker->aim(walker, eta);
-        walker->sweep(walker, rng, 1, backwards);
+        walker->sweep(walker, rng, route->sweeps, backwards);
     }
 }
 

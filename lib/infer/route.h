@@ -13,7 +13,7 @@ typedef struct {
     const double *ends[2]; /* in a fixed order, which `reversed` undoes */
     bool reversed;
     double places[2][MRF_MAX_PARAMETERS];
-    size_t legs;
+    size_t legs, sweeps;        /* at each bridge; one unless it is changed */
     double share[MRF_LEGS + 1]; /* of the length, up to each leg */
     /* The variance of the log weight is about `direct` with no steps between the ends, and about
      * friction / steps with many. Both are zero without an atlas. */

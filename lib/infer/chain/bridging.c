@@ -12,7 +12,8 @@ enum { PAIRS = 128, MOST_BRIDGES = 20000 };
 static double wanted(const mrf_bridging *b, const mrf_route *route) {
     if (!(route->direct > 0))
         return 0;
-    double friction = route->friction;
+    double friction =
+        fmax(route->direct, route->direct + (route->friction - route->direct) / (double)b->sweeps);
     double steps = friction / b->variance + cbrt(0.16 * friction * b->overhead * b->overhead);
     return fmax(0, floor(steps - friction / route->direct + 0.5));
 }
@@ -23,20 +24,25 @@ size_t mrf_plan_bridges(const mrf_bridging *b, const double *from, const double 
     mrf_route_plan(route, b->target, measured ? b->atlas : NULL, b->even, from, to);
     if (b->fixed)
         return b->most;
+    route->sweeps = b->sweeps;
     /* Scattered anchors can misjudge a route, and a chain would stick where they always did. */
     double least = b->atlas->count > 1 ? (double)b->most / 8 : 0;
     return (size_t)mrf_clamp(wanted(b, route), least, (double)b->most);
 }
 
-double mrf_fit_bridging(mrf_bridging *b, const double *thetas, size_t count, double *direct) {
+double mrf_fit_bridging(mrf_bridging *b, const mrf_proposal *proposal, const double *thetas,
+                        size_t count, double *direct) {
     size_t d = b->target->model->dimension;
     double counts[PAIRS], variances[PAIRS], mean = 0;
     mrf_rng rng = mrf_rng_from(count);
     for (size_t i = 0; i < PAIRS; i++) {
         mrf_route route;
         const double *from = thetas + mrf_below(&rng, count) * d;
-        mrf_route_plan(&route, b->target, b->atlas, b->even, from,
-                       thetas + mrf_below(&rng, count) * d);
+        const double *to = thetas + mrf_below(&rng, count) * d;
+        double proposed[MRF_MAX_PARAMETERS];
+        if (proposal)
+            to = mrf_propose(proposal, from, &rng, proposed) > -INFINITY ? proposed : from;
+        mrf_route_plan(&route, b->target, b->atlas, b->even, from, to);
         counts[i] = wanted(b, &route);
         variances[i] = route.direct;
     }
@@ -55,6 +61,7 @@ void mrf_bridging_archive(mrf_bridging *b, mrf_archive *archive) {
     mrf_archive_flag(archive, &b->even);
     mrf_archive_flag(archive, &b->fixed);
     mrf_archive_size(archive, &b->most, SIZE_MAX);
+    mrf_archive_size(archive, &b->sweeps, SIZE_MAX);
     mrf_archive_doubles(archive, &b->variance, 1);
     mrf_archive_doubles(archive, &b->overhead, 1);
 }

@@ -81,13 +81,23 @@ static void take_particle(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
     measure_field(self, state);
 }
 
-void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
-    double eta[MRF_MAX_ETA];
-    mrf_target_eta(self->scheme->given, state->theta, eta);
-    self->latent->load(self->latent, &state->field);
-    self->latent->aim(self->latent, eta);
-    self->latent->sweep(self->latent, rng, self->scheme->latent_sweeps, false);
-    take_field(self->latent, state);
+void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, bool with_noise, mrf_rng *rng) {
+    const mrf_scheme *s = self->scheme;
+    const mrf_chart *chart = s->proposal.chart;
+    /* Where the proposal leaves the noise to these updates, there is one after every sweep. */
+    size_t turns = with_noise && s->proposal.drawn < chart->count ? s->latent_sweeps : 1;
+    mrf_walker *walker = self->latent;
+    walker->load(walker, &state->field);
+    for (size_t turn = 0; turn < turns; turn++) {
+        double eta[MRF_MAX_ETA];
+        mrf_target_eta(s->given, state->theta, eta);
+        walker->aim(walker, eta);
+        walker->sweep(walker, rng, s->latent_sweeps / turns, false);
+        walker->measure(walker, state->statistics);
+        if (with_noise)
+            mrf_update_noise(chart, s->given, state->statistics, rng, state->theta);
+    }
+    walker->save(walker, &state->field);
 }
 
 static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, const mrf_target *given,
@@ -137,11 +147,8 @@ void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer
     mrf_rng rng = mrf_rng_from(key);
 
     /* 1. Under data augmentation, update the hidden field, and the noise given that. */
-    if (mrf_is_hidden(s->given) && !self->smc) {
-        mrf_refresh_hidden(self, state, &rng);
-        if (s->proposal.variance == 0)
-            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
-    }
+    if (mrf_is_hidden(s->given) && !self->smc)
+        mrf_refresh_hidden(self, state, s->proposal.variance == 0, &rng);
 
     /* 2. Propose. Outside the prior there is nothing to simulate. */
     offer->log_ratio = mrf_propose(&s->proposal, state->theta, &rng, offer->theta);

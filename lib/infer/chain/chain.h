@@ -75,8 +75,8 @@ void mrf_chain_step(mrf_stepper *stepper, mrf_state *state, uint64_t key, mrf_of
 /* Draws a field at `from`, and bridges it: the log of an unbiased estimate of Z(to) / Z(from). */
 double mrf_estimate_z_ratio(mrf_stepper *stepper, const double *from, const double *to,
                             mrf_rng *rng);
-/* Sweeps the hidden field at its theta. */
-void mrf_refresh_hidden(mrf_stepper *stepper, mrf_state *state, mrf_rng *rng);
+/* Sweeps the hidden field at its theta, and perhaps draws the noise's parameters given it. */
+void mrf_refresh_hidden(mrf_stepper *stepper, mrf_state *state, bool with_noise, mrf_rng *rng);
 /* Bridges the state's field: the log of an unbiased estimate of phi(to) / phi(theta). If it was
  * `moved`, the field that arrived is in the stepper's carrier. */
 double mrf_estimate_phi_ratio(mrf_stepper *stepper, const mrf_state *state, const double *to,

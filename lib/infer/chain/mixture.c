@@ -55,7 +55,7 @@ static void blend_whole(mrf_mixture *m, const double *points, size_t count, doub
 
 static void assign(const mrf_mixture *m, const double *points, size_t count, double *shares) {
     for (size_t i = 0; i < count; i++, shares += m->count) {
-        mrf_mixture_distances(m, points + i * m->dimension, shares);
+        mrf_mixture_distances(m, m->dimension, points + i * m->dimension, shares);
         for (size_t k = 0; k < m->count; k++)
             shares[k] = m->log_peaks[k] - shares[k] / 2;
         mrf_normalise_logs(shares, m->count);
@@ -123,12 +123,22 @@ void mrf_mixture_draw(const mrf_mixture *m, double scale, mrf_rng *rng, double *
     mrf_mixture_step(m, component, scale, rng, z);
 }
 
-void mrf_mixture_distances(const mrf_mixture *m, const double *z, double *squares) {
+void mrf_mixture_follow(const mrf_mixture *m, size_t axes, const double *drawn, double *z) {
+    double white[MRF_MAX_PARAMETERS];
+    for (size_t i = 0; i < m->dimension; i++) {
+        const double *row = m->factors + i * m->dimension;
+        if (i < axes)
+            white[i] = (drawn[i] - z[i] - mrf_dot(row, white, i)) / row[i];
+        z[i] = i < axes ? drawn[i] : z[i] + mrf_dot(row, white, axes);
+    }
+}
+
+void mrf_mixture_distances(const mrf_mixture *m, size_t axes, const double *z, double *squares) {
     size_t d = m->dimension;
     double white[MRF_MAX_PARAMETERS];
     for (size_t k = 0; k < m->count; k++) {
         squares[k] = 0;
-        for (size_t i = 0; i < d; i++) {
+        for (size_t i = 0; i < axes; i++) {
             const double *row = m->factors + (k * d + i) * d;
             white[i] = (z[i] - m->means[k * d + i] - mrf_dot(row, white, i)) / row[i];
             squares[k] += white[i] * white[i];

@@ -24,9 +24,13 @@ void mrf_mixture_fit(mrf_arena *arena, mrf_mixture *mixture, const double *point
                      double effective, double former, size_t components, mrf_rng *rng);
 void mrf_mixture_archive(mrf_mixture *mixture, mrf_archive *archive);
 
+/* Gives the first `axes` of z the values that they have in `drawn`, and moves the rest by the first
+ * component's regression on those. */
+void mrf_mixture_follow(const mrf_mixture *mixture, size_t axes, const double *drawn, double *z);
 /* Adds to z a normal step with a component's covariance, `scale` times as wide. */
 void mrf_mixture_step(const mrf_mixture *mixture, size_t component, double scale, mrf_rng *rng,
                       double *z);
 void mrf_mixture_draw(const mrf_mixture *mixture, double scale, mrf_rng *rng, double *z);
-/* By component: the squared distance of z from its mean, in its own sds. */
-void mrf_mixture_distances(const mrf_mixture *mixture, const double *z, double *squares);
+/* By component: the squared distance of the first `axes` of z from its mean, in its own sds. */
+void mrf_mixture_distances(const mrf_mixture *mixture, size_t axes, const double *z,
+                           double *squares);

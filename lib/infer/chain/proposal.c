@@ -5,7 +5,7 @@
 #include <string.h>
 
 double mrf_proposal_widening(const mrf_proposal *p) {
-    return fmin(2, 1 + 1.5 / sqrt((double)p->chart->count));
+    return fmin(2, 1 + 1.5 / sqrt((double)p->drawn));
 }
 
 void mrf_propose_independently(const mrf_proposal *p, mrf_rng *rng, double *theta) {
@@ -25,10 +25,10 @@ double mrf_proposal_log_weight(const mrf_proposal *p, const double *theta) {
     const mrf_mixture *m = &p->mixture;
     double z[MRF_MAX_PARAMETERS], squares[MRF_MAX_COMPONENTS], terms[2 * MRF_MAX_COMPONENTS + 1];
     double widening = mrf_proposal_widening(p), narrow = log(1 - p->wide - p->prior);
-    double wide = log(p->wide) - (double)m->dimension * log(widening);
+    double wide = log(p->wide) - (double)p->drawn * log(widening);
     log_prior += mrf_chart_log_jacobian(p->chart, theta);
     mrf_chart_to(p->chart, theta, z);
-    mrf_mixture_distances(m, z, squares);
+    mrf_mixture_distances(m, p->drawn, z, squares);
     for (size_t k = 0; k < m->count; k++) {
         terms[2 * k] = narrow + m->log_peaks[k] - squares[k] / 2;
         terms[2 * k + 1] = wide + m->log_peaks[k] - squares[k] / (2 * widening * widening);
@@ -43,14 +43,25 @@ static double prior_ratio(const mrf_chart *chart, const double *theta, const dou
     return mrf_chart_log_prior(chart, proposed) - mrf_chart_log_prior(chart, theta);
 }
 
+static void follow(const mrf_proposal *p, const double *theta, double *proposed) {
+    if (p->drawn == p->chart->count)
+        return;
+    double z[MRF_MAX_PARAMETERS], drawn[MRF_MAX_PARAMETERS];
+    mrf_chart_to(p->chart, theta, z);
+    mrf_chart_to(p->chart, proposed, drawn);
+    mrf_mixture_follow(&p->mixture, p->drawn, drawn, z);
+    mrf_chart_from(p->chart, z, proposed);
+}
+
 /* The covariance is that of a component drawn without regard to theta, so the walk is symmetric. */
 static double walk(const mrf_proposal *p, const double *theta, mrf_rng *rng, double *proposed) {
     static const double scales[] = {0.5, 1, 2};
     const mrf_mixture *m = &p->mixture;
     double z[MRF_MAX_PARAMETERS], scale = scales[mrf_below(rng, MRF_COUNT(scales))];
     mrf_chart_to(p->chart, theta, z);
-    mrf_mixture_step(m, mrf_below(rng, m->count), 1.2 * scale / sqrt((double)m->dimension), rng, z);
+    mrf_mixture_step(m, mrf_below(rng, m->count), 1.2 * scale / sqrt((double)p->drawn), rng, z);
     mrf_chart_from(p->chart, z, proposed);
+    follow(p, theta, proposed);
     double ratio = prior_ratio(p->chart, theta, proposed);
     return ratio == -INFINITY ? ratio
                               : ratio + mrf_chart_log_jacobian(p->chart, proposed) -
@@ -81,6 +92,7 @@ double mrf_propose(const mrf_proposal *p, const double *theta, mrf_rng *rng, dou
     if (way < p->walk + p->refresh)
         return refresh(chart, rng, proposed);
     mrf_propose_independently(p, rng, proposed);
+    follow(p, theta, proposed);
     return mrf_proposal_log_weight(p, proposed) - mrf_proposal_log_weight(p, theta);
 }
 
@@ -88,5 +100,6 @@ void mrf_proposal_archive(mrf_proposal *p, mrf_archive *archive) {
     double *numbers[] = {&p->variance, &p->walk, &p->refresh, &p->wide, &p->prior};
     for (size_t i = 0; i < MRF_COUNT(numbers); i++)
         mrf_archive_doubles(archive, numbers[i], 1);
+    mrf_archive_size(archive, &p->drawn, p->chart->count);
     mrf_mixture_archive(&p->mixture, archive);
 }

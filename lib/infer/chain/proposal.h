@@ -8,8 +8,11 @@
 
 typedef struct {
     const mrf_chart *chart;
-    double variance;      /* if positive, the only move is a random walk on theta itself */
-    mrf_mixture mixture;  /* on the chart */
+    double variance;     /* if positive, the only move is a random walk on theta itself */
+    mrf_mixture mixture; /* on the chart */
+    /* The axes that are drawn. Where they are not all, the mixture is one normal, and the rest
+     * follow them by its regression. */
+    size_t drawn;
     double walk, refresh; /* shares of the moves */
     double wide, prior;   /* shares of the independent draws that come from those instead */
 } mrf_proposal;
@@ -19,8 +22,8 @@ typedef struct {
 double mrf_propose(const mrf_proposal *proposal, const double *theta, mrf_rng *rng,
                    double *proposed);
 
-/* The independent draw, which leaves the fixed parameters alone, and the log of the prior's density
- * over the draw's. */
+/* The independent draw, which leaves the fixed parameters alone and needs every axis drawn, and the
+ * log of the prior's density over the draw's. */
 void mrf_propose_independently(const mrf_proposal *proposal, mrf_rng *rng, double *theta);
 double mrf_proposal_log_weight(const mrf_proposal *proposal, const double *theta);
 /* How much wider the wide draws are. */

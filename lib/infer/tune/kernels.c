@@ -37,7 +37,7 @@ static mrf_status tune_hidden(mrf_context *cx, mrf_warmup *w, const double *thet
     mrf_atlas_place(w->hidden, thetas, count);
     MRF_TRY(mrf_choose_recipe(cx, s->machine, w->hidden, wish, effort, mrf_key(key, 0), &recipe));
     s->latent_kernel = recipe.kernel;
-    s->latent_sweeps = (size_t)ceil(fmin(mrf_atlas_time(w->hidden) / 2, 100));
+    s->latent_sweeps = (size_t)ceil(fmin(mrf_atlas_time(w->hidden) / 2, count > 1 ? 4 : 100));
     return measure_metric(cx, w, w->hidden, recipe.kernel, w->inner, mrf_key(key, 1),
                           &s->of_hidden);
 }
@@ -74,7 +74,6 @@ mrf_status mrf_tune_kernels_widely(mrf_context *cx, mrf_warmup *w, uint64_t key)
         const mrf_atlas *metrics[] = {NULL, NULL, w->outer, w->inner}, *metric = metrics[i % 4];
         const double *from = w->draws + mrf_below(&rng, w->draw_count) * d;
         const double *to = w->draws + mrf_below(&rng, w->draw_count) * d;
-        metric = metric && metric->count ? metric : NULL;
         mrf_route route;
         mrf_route_plan(&route, metric ? metric->target : w->scheme.given, metric, false, from, to);
         mrf_route_theta(&route, w->exploring && i % 4 ? mrf_below(&rng, 100) : 0, 100,
@@ -85,10 +84,17 @@ mrf_status mrf_tune_kernels_widely(mrf_context *cx, mrf_warmup *w, uint64_t key)
 
 static double fit_bridges(const mrf_warmup *w, mrf_bridging *bridging, double overhead,
                           double *direct) {
+    /* Where a sweep costs less than aiming and measuring do, each bridge has a few. */
+    double sweep = bridging->kernel->cost(bridging->target);
     double each = mrf_bridge_cost(bridging->target, bridging->kernel);
+    bridging->sweeps = each > 3 * sweep && bridging->target->site_view ? 3 : 1;
+    each += (double)(bridging->sweeps - 1) * sweep;
+    const mrf_proposal *proposal = &w->scheme.proposal;
+    bool partial = proposal->drawn < w->chart.count;
     bridging->overhead = overhead / each;
     bridging->variance = mrf_is_hidden(w->scheme.given) ? 2 : 3;
-    return each * mrf_fit_bridging(bridging, w->draws, w->draw_count, direct);
+    return each *
+           mrf_fit_bridging(bridging, partial ? proposal : NULL, w->draws, w->draw_count, direct);
 }
 
 void mrf_tune_bridges(mrf_warmup *w) {

@@ -62,7 +62,7 @@ static mrf_status refuse_degenerate(mrf_context *cx, const mrf_warmup *w) {
 /* The more of the information is missing, the more samples it takes to measure the rest. */
 static double final_effort(const mrf_warmup *w, const mrf_laplace *laplace) {
     double kept = fmax(1 - laplace->missing, 0.05);
-    return fmin(4000, fmax(200 + 50 * (double)w->chart.count, 40 / (kept * kept)));
+    return fmin(4000, fmax(200 + 50 * (double)w->chart.structural, 20 / (kept * kept)));
 }
 
 static mrf_status climb(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
@@ -72,16 +72,30 @@ static mrf_status climb(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate
     MRF_TRY(refuse_degenerate(cx, w));
     if (w->scheme.auxiliary.unsettled && mrf_sites(w->chart.model->space) <= MRF_MODEST_FIELD)
         return MRF_OK;
+    bool moved = false; /* so far that the kernels must be chosen again */
     for (uint64_t step = 1;; step++) {
         mrf_progress(cx, "warming up", 0.1 + 0.05 * (double)step);
         MRF_TRY(approximate(cx, w, first, effort, laplace));
         if (step == NEWTON_STEPS ||
             (laplace->distance < 2 * near && effort > 0.6 * final_effort(w, laplace)))
-            return MRF_OK;
+            break;
+        moved |= laplace->distance > 6 * near;
         if (laplace->distance < 6 * near || step + 1 == NEWTON_STEPS)
             effort = fmin(final_effort(w, laplace), 8 * effort);
         MRF_TRY(survey_again(cx, w, effort, mrf_key(key, step)));
     }
+    if (!moved)
+        return MRF_OK;
+    MRF_TRY(mrf_tune_kernels(cx, w, w->centre, 1, effort, mrf_key(key, NEWTON_STEPS)));
+    return refuse_degenerate(cx, w);
+}
+
+/* Given the hidden field, the noise's parameters can be drawn at next to no cost. Sweeps and such
+ * draws mix them sooner than carrying the field does, and leave the bridges a shorter way to go. */
+static void leave_noise_to_sweeps(mrf_warmup *w, const mrf_laplace *laplace) {
+    w->scheme.proposal.drawn = w->chart.structural;
+    w->scheme.latent_sweeps =
+        (size_t)fmin(ceil(0.5 * mrf_atlas_time(w->hidden) / fmax(1 - laplace->missing, 0.03)), 200);
 }
 
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
@@ -98,6 +112,8 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     bool doubtful = laplace.bounded || laplace.missing > 0.9 || w->scheme.auxiliary.unsettled;
     w->rough = sites <= MRF_SMALL_FIELD || (doubtful && sites <= MRF_MODEST_FIELD);
     w->exploring = w->rough && mrf_is_hidden(w->scheme.given);
+    if (!w->rough && n > 0 && n < w->chart.count)
+        leave_noise_to_sweeps(w, &laplace);
     mrf_rng rng = mrf_rng_from(mrf_key(key, 2));
     for (w->draw_count = 0; w->draw_count < 256; w->draw_count++)
         mrf_draw_start(w, 1, &rng, w->draws + w->draw_count * d);

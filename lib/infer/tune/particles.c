@@ -115,7 +115,9 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
     friction /= sqrt((double)plan->particles);
     if (!plan->targets) {
         plan->targets = 1;
-        scale(brief, plan, &plan->targets, friction / brief->variance, FEWEST_TARGETS);
+        scale(brief, plan, &plan->targets,
+              fmax(friction / brief->variance, brief->least / mrf_smc_cost(target, plan)),
+              FEWEST_TARGETS);
     }
     *variance = friction / (double)plan->targets;
     return MRF_OK;

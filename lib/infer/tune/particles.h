@@ -12,6 +12,7 @@ typedef struct {
     double variance; /* wanted of the log of the estimate */
     double budget;   /* nanoseconds for a run, past which the variance is left to grow */
     uint64_t key;
+    double least; /* nanoseconds that a run may as well take, beside what else is done */
 } mrf_smc_brief;
 
 /* Refuses a plan that does not suit the target. */

@@ -95,7 +95,11 @@ static mrf_status refit(mrf_context *cx, mrf_warmup *w, double accepted, mrf_rng
     double components = effective / (w->exploring ? 3 : 12) / (double)(n + 1) / sqrt((double)n + 1);
     double former = w->rough ? (double)n + 2 : (w->round ? 10 : 30) * (double)n;
     mrf_mixture_fit(cx->arena, &w->scheme.proposal.mixture, points, w->draw_count, effective,
-                    former, (size_t)mrf_clamp(components, 1, w->exploring ? MRF_MAX_COMPONENTS : 3),
+                    former,
+                    (size_t)mrf_clamp(components, 1,
+                                      w->exploring                   ? MRF_MAX_COMPONENTS
+                                      : w->scheme.proposal.drawn < n ? 1
+                                                                     : 3),
                     rng);
     mrf_release(points);
     return mrf_check_memory(cx);
@@ -107,8 +111,8 @@ mrf_status mrf_run_round(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *eno
         start_pilots(w, &rng);
     if (w->rough && (w->round == 0 || w->round == 4 || (w->exploring && w->round == 2)))
         MRF_TRY(mrf_tune_kernels_widely(cx, w, mrf_key(key, 0)));
-    mrf_tune_bridges(w);
     share_moves(w, w->round);
+    mrf_tune_bridges(w);
 
     round_of_pilots r = {
         .cx = cx, .arena = mrf_arena_new(cx->arena), .w = w, .key = mrf_key(key, 1)};

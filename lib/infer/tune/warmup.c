@@ -42,7 +42,8 @@ static void allocate(mrf_arena *arena, mrf_warmup *w) {
     w->draws = MRF_NEW(arena, double, MRF_PILOT_DRAWS *d);
     for (size_t i = 0; i < MRF_MAX_PILOTS && (modest || i < MRF_FEW_PILOTS); i++)
         w->pilots[i] = mrf_state_new(arena, s->given);
-    s->proposal = (mrf_proposal){&w->chart, .mixture = mrf_mixture_new(arena, w->chart.count)};
+    s->proposal = (mrf_proposal){&w->chart, .drawn = w->chart.count,
+                                 .mixture = mrf_mixture_new(arena, w->chart.count)};
     s->latent_kernel = mrf_local_kernel(s->given);
     s->of_auxiliary = (mrf_bridging){.target = s->alone, .atlas = w->outer};
     s->of_hidden =
@@ -80,8 +81,8 @@ void mrf_draw_start(const mrf_warmup *w, double scale, mrf_rng *rng, double *the
 void mrf_place_field(const mrf_warmup *w, mrf_state *state) {
     const mrf_target *given = w->scheme.given;
     mrf_field_copy(given->model->space, &state->field,
-                   mrf_is_hidden(given) ? &mrf_atlas_near_theta(w->hidden, state->theta)->field
-                                        : &given->guess);
+                   w->hidden->count ? &mrf_atlas_near_theta(w->hidden, state->theta)->field
+                                    : &given->guess);
 }
 
 static mrf_status refuse_particles(mrf_context *cx, const mrf_warmup *w, double variance) {
@@ -99,8 +100,8 @@ static mrf_status plan_particles(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     mrf_scheme *s = &w->scheme;
     if (w->settings->method != MRF_PMCMC || !mrf_is_hidden(s->given))
         return MRF_OK;
-    mrf_smc_brief brief = {s->machine, w->tempered, w->draws,   w->draw_count,
-                           1,          0.7,         SMC_BUDGET, key};
+    mrf_smc_brief brief = {s->machine, w->tempered, w->draws, w->draw_count, 1,
+                           0.7,        SMC_BUDGET,  key,      w->cost};
     s->smc = w->settings->smc;
     if (w->settings->auxiliary.kernel == &mrf_gibbs_kernel)
         s->smc.kernel = &mrf_gibbs_kernel;
@@ -120,6 +121,8 @@ static void apply_settings(mrf_warmup *w) {
     mrf_scheme *s = &w->scheme;
     s->method = settings->method;
     s->proposal.variance = settings->proposal_variance;
+    if (s->method == MRF_PMCMC || s->proposal.variance > 0)
+        s->proposal.drawn = w->chart.count;
     if (settings->auxiliary.sweeps)
         s->auxiliary.sweeps = settings->auxiliary.sweeps;
     if (settings->latent_sweeps)
@@ -143,6 +146,34 @@ static void find_centre(mrf_warmup *w) {
         memcpy(w->centre, theta, size);
 }
 
+/* With a random walk, its start and every length given, there is nothing for pilots to find. */
+static bool is_all_given(const mrf_warmup *w) {
+    const mrf_settings *given = w->settings;
+    bool all =
+        given->start && given->proposal_variance > 0 && given->auxiliary.kernel &&
+        given->auxiliary.sweeps && given->bridges.given && given->even && !given->evidence &&
+        given->method != MRF_SAVM &&
+        (given->latent_sweeps || given->method == MRF_PMCMC || !mrf_is_hidden(w->scheme.given));
+    return all && mrf_chart_log_prior(&w->chart, given->start) > -INFINITY;
+}
+
+static void take_as_given(mrf_warmup *w) {
+    mrf_scheme *s = &w->scheme;
+    const mrf_kernel *kernel = w->settings->auxiliary.kernel;
+    size_t size = w->chart.model->dimension * sizeof(double);
+    memcpy(w->centre, w->settings->start, size);
+    memcpy(w->draws, w->centre, size);
+    mrf_chart_to(&w->chart, w->centre, s->proposal.mixture.mean);
+    mrf_mixture_unite(&s->proposal.mixture);
+    s->auxiliary = (mrf_recipe){.kernel = kernel, .sweeps = w->settings->auxiliary.sweeps};
+    s->of_auxiliary.kernel = kernel->exact ? mrf_local_kernel(s->alone) : kernel;
+    if (!kernel->exact)
+        s->latent_kernel = s->of_hidden.kernel = kernel;
+    w->draw_count = 1;
+    w->rough = true;
+    w->stage = FINISHING;
+}
+
 static mrf_status finish(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     find_centre(w);
     if (w->rough) {
@@ -158,6 +189,8 @@ mrf_status mrf_warm_up(mrf_context *cx, mrf_warmup *w) {
     uint64_t key = mrf_key(mrf_key(w->settings->seed, MRF_KEY_WARMUP), w->stage + w->round);
     bool ended = true;
     mrf_progress(cx, "warming up", w->stage ? 0.4 + 0.08 * (double)w->round : 0);
+    if (w->stage == LOCATING && is_all_given(w))
+        take_as_given(w);
     if (w->stage == LOCATING)
         MRF_TRY(mrf_locate(cx, w, key));
     if (w->stage == SIZING && !w->rough) /* early, since it may refuse */

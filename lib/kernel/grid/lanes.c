@@ -98,6 +98,8 @@ static mrf_lane_job job_for(const lanes *self, size_t quarter, size_t strip) {
                         .neighbours = model->space->neighbours,
                         .labels = model->labels,
                         .features = (unsigned)self->target->features,
+                        .tallied =
+                            model->labels == 2 ? 2 : 0, /* no term counts the labels of more */
                         .coupling = self->coupling,
                         .potential = self->potential,
                         .rng = self->generators + strip};
@@ -127,20 +129,29 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
     }
 }
 
-/* In double precision, as these sums go into weights. */
-static void sum_features(const lanes *self, double *restrict sums) {
+/* In double precision, as these sums go into weights. Neighbours often share a label, so they take
+ * turns among four sums and need not wait for one another. Sum 0 takes the cells with no pixel. */
+static inline __attribute__((always_inline)) void sum_features(const lanes *self, size_t features,
+                                                               double *restrict sums) {
     const mrf_target *target = self->target;
-    size_t features = target->features;
-    memset(sums, 0, target->model->labels * features * sizeof(double));
-    for (size_t i = 0; features && i < run_count(self); i++)
-        for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2) {
-            if (self->cells[r.cell] < 0)
-                continue;
-            const double *own = target->feature + target->site_view[r.pixel] * features;
-            double *sum = sums + (size_t)self->cells[r.cell] * features;
+    size_t size = target->model->labels * features, stride = size + features;
+    double parts[4 * stride + 1];
+    memset(parts, 0, sizeof parts);
+    for (size_t i = 0; i < run_count(self); i++) {
+        run r = run_at(self, i);
+        const int32_t *cells = self->cells + r.cell;
+        const uint32_t *views = target->site_view + r.pixel;
+        for (size_t k = 0; k < r.count; k++) {
+            const double *restrict own = target->feature + views[2 * k] * features;
+            double *restrict sum = parts + k % 4 * stride + (size_t)(cells[k] + 1) * features;
+#pragma GCC unroll 3
             for (size_t f = 0; f < features; f++)
                 sum[f] += own[f];
         }
+    }
+    for (size_t k = features; k < stride; k++)
+        sums[k - features] =
+            (parts[k] + parts[stride + k]) + (parts[2 * stride + k] + parts[3 * stride + k]);
 }
 
 static void measure(mrf_walker *walker, double *statistics) {
@@ -156,7 +167,10 @@ static void measure(mrf_walker *walker, double *statistics) {
     for (unsigned label = 0; label < model->labels; label++)
         tally[MRF_BIN_LABELS + label] = (double)totals[1 + label];
     mrf_model_statistics(model, tally, statistics);
-    sum_features(self, statistics + model->statistic_count);
+    if (self->target->features == 3) /* as under Gaussian noise */
+        sum_features(self, 3, statistics + model->statistic_count);
+    else if (self->target->features)
+        sum_features(self, self->target->features, statistics + model->statistic_count);
 }
 
 static void lay_out_pixels(lanes *self) {

@@ -89,6 +89,7 @@ typedef struct {
     size_t blocks;
     ptrdiff_t offset[8];
     unsigned neighbours, labels, features;
+    unsigned tallied; /* the labels to count */
     float coupling;
     const float *potential; /* by label: the model's own, then eta for each feature */
     mrf_block_rng *rng;

@@ -62,18 +62,22 @@ INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigne
     whole around[8], label = {0};
     real weight[MRF_MAX_LABELS], top = (real){0} - 3e38F, total = {0};
     gather(job, cell, neighbours, around);
+#pragma GCC unroll 4
     for (unsigned k = 0; k < job->labels; k++) {
         whole count = matches(around, neighbours, (whole){0} + (int32_t)k);
         real sum = *potential++ - job->coupling * __builtin_convertvector(count, real);
+#pragma GCC unroll 3
         for (unsigned f = 0; f < job->features; f++)
             sum += *potential++ * (real)load_cells(job->feature + within +
                                                    (block * job->features + f) * MRF_BLOCK_CELLS);
         top = greater(weight[k] = sum, top);
     }
+#pragma GCC unroll 4
     for (unsigned k = 0; k < job->labels; k++)
         weight[k] = total += power_of_two(weight[k] - top);
     real uniform = __builtin_convertvector((whole)random_bits(g, 0) & 0x7fffff, real) + 0.5F;
     real point = uniform * 0x1p-23F * total;
+#pragma GCC unroll 4
     for (unsigned k = 0; k + 1 < job->labels; k++)
         label -= point > weight[k];
     bits moves = (bits)(load_cells(job->role + cell) == 2);
@@ -81,7 +85,11 @@ INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigne
     memcpy(job->cells + cell, &result, sizeof result);
 }
 
-INLINE void sweep(mrf_lane_job job, unsigned neighbours) {
+INLINE void sweep(mrf_lane_job job, unsigned neighbours, unsigned labels, unsigned features) {
+    float potential[MRF_MAX_LABELS * (1 + MRF_MAX_LABELS)]; /* which no store to a cell can touch */
+    job.potential = memcpy(potential, job.potential, labels * (1 + features) * sizeof(float));
+    job.labels = labels;
+    job.features = features;
     for (size_t within = 0; within < MRF_BLOCK_CELLS; within += CELLS) {
         generators g = load_generators(job.rng, within / 2);
         for (size_t block = 0; block < job.blocks; block++)
@@ -90,24 +98,53 @@ INLINE void sweep(mrf_lane_job job, unsigned neighbours) {
     }
 }
 
-void NAMED(sweep_lanes)(const mrf_lane_job *job) {
-    if (job->neighbours == 4)
-        sweep(*job, 4);
+/* The commonest shapes get loops of their own, with the counts as constants. */
+INLINE void sweep_by_labels(const mrf_lane_job *job, unsigned features) {
+    if (job->labels == 2)
+        sweep(*job, 4, 2, features);
+    else if (job->labels == 3)
+        sweep(*job, 4, 3, features);
+    else if (job->labels == 4)
+        sweep(*job, 4, 4, features);
     else
-        sweep(*job, 8);
+        sweep(*job, 4, job->labels, features);
+}
+
+void NAMED(sweep_lanes)(const mrf_lane_job *job) {
+    if (job->neighbours == 8)
+        sweep(*job, 8, job->labels, job->features);
+    else if (job->features == 0)
+        sweep_by_labels(job, 0);
+    else if (job->features == 3)
+        sweep_by_labels(job, 3);
+    else
+        sweep(*job, 4, job->labels, job->features);
+}
+
+INLINE void count_agreements(const mrf_lane_job *job, unsigned neighbours, whole *sum) {
+    whole around[8] = {0}, total = {0};
+    for (size_t cell = 0; cell < job->blocks * MRF_BLOCK_CELLS; cell += CELLS) {
+        gather(job, cell, neighbours, around);
+        total -= matches(around, neighbours, load_cells(job->cells + cell)) &
+                 (load_cells(job->role + cell) != 0);
+    }
+    *sum = total;
 }
 
 void NAMED(count_lanes)(const mrf_lane_job *job, uint64_t *totals) {
-    whole sums[1 + MRF_MAX_LABELS], around[8] = {0};
-    memset(sums, 0, (1 + job->labels) * sizeof(whole));
-    for (size_t cell = 0; cell < job->blocks * MRF_BLOCK_CELLS; cell += CELLS) {
-        whole label = load_cells(job->cells + cell), is_pixel = load_cells(job->role + cell) != 0;
-        gather(job, cell, job->neighbours, around);
-        sums[0] -= matches(around, job->neighbours, label) & is_pixel;
-        for (unsigned k = 0; k < job->labels; k++)
-            sums[1 + k] -= (label == (int32_t)k) & is_pixel;
+    whole sums[1 + MRF_MAX_LABELS];
+    if (job->neighbours == 4)
+        count_agreements(job, 4, sums);
+    else
+        count_agreements(job, 8, sums);
+    for (unsigned k = 0; k < job->tallied; k++) {
+        whole total = {0};
+        for (size_t cell = 0; cell < job->blocks * MRF_BLOCK_CELLS; cell += CELLS)
+            total -=
+                (load_cells(job->cells + cell) == (int32_t)k) & (load_cells(job->role + cell) != 0);
+        sums[1 + k] = total;
     }
-    for (unsigned k = 0; k <= job->labels; k++)
+    for (unsigned k = 0; k <= job->tallied; k++)
         for (int lane = 0; lane < CELLS; lane++)
             totals[k] += (uint64_t)sums[k][lane];
 }
