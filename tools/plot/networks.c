@@ -34,19 +34,22 @@ static mrf_point *lay_out(const scene *s) {
     return mrf_place_nodes(firm.arena, s->space->nodes, &firm, s->name_size > 0 ? 1.3 : 0.8);
 }
 
-static void place(scene *s, box frame) {
+/* Turns the layout into points about (0, 0) that fit the room. Returns the height that they need.
+ */
+static double scale_to(scene *s, box room) {
+    const double above_and_below = 36, beside = s->name_size > 0 ? 48 : 16;
     axis x = axis_new(NULL), y = axis_new(NULL);
     for (uint32_t i = 0; i < s->space->nodes; i++) {
         axis_include(&x, s->points[i].x);
         axis_include(&y, s->points[i].y);
     }
-    double side = s->name_size > 0 ? 48 : 16;
-    double unit = fmin((frame.width - side) / fmax(x.high - x.low, 2),
-                       (frame.height - 28) / fmax(y.high - y.low, 2));
+    double unit = fmin((room.width - beside) / fmax(x.high - x.low, 2),
+                       (room.height - above_and_below) / fmax(y.high - y.low, 2));
     for (mrf_point *p = s->points; p < s->points + s->space->nodes; p++)
-        *p = (mrf_point){frame.x + frame.width / 2 + unit * (p->x - (x.low + x.high) / 2),
-                         frame.y + frame.height / 2 - unit * (p->y - (y.low + y.high) / 2)};
-    s->radius = mrf_clamp(fmin(unit / 5, frame.width / 7 / sqrt(s->space->nodes)), 0.9, 4);
+        *p =
+            (mrf_point){unit * (p->x - (x.low + x.high) / 2), unit * ((y.low + y.high) / 2 - p->y)};
+    s->radius = mrf_clamp(fmin(unit / 5, room.width / 7 / sqrt(s->space->nodes)), 0.9, 4);
+    return unit * (y.high - y.low) + above_and_below;
 }
 
 static pen tie_pen(const scene *s, double probability) {
@@ -192,31 +195,43 @@ static key network_key(const panel *p, const mrf_names *levels) {
     return k;
 }
 
+static void draw_scene(const panel *p, scene *s, box frame, const mrf_names *levels) {
+    for (mrf_point *at = s->points; at < s->points + s->space->nodes; at++)
+        *at = (mrf_point){at->x + frame.x + frame.width / 2, at->y + frame.y + frame.height / 2};
+    canvas_begin_page(p->canvas);
+    mark_ties(s);
+    mark_nodes(s, find_attribute(s->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), levels);
+    if (s->name_size > 0)
+        mark_names(s, frame);
+    canvas_end(p->canvas);
+}
+
 mrf_status draw_networks(panel *p) {
+    scene *scenes = MRF_NEW(p->canvas->arena, scene, p->count);
     mrf_names levels;
-    MRF_TRY(find_levels(p, &levels));
-    key k = network_key(p, &levels);
-    box cell = p->area;
+    MRF_TRY(scenes ? find_levels(p, &levels) : MRF_NO_MEMORY(p->t->cx));
+    box room = p->area;
     if (!p->letter)
-        cell.width = cell.height =
+        room.width = room.height =
             p->inputs[0].mean->space->nodes > 20 && p->count == 1 ? 440 : 260;
-    tiling tiles = panel_tile_by(p, cell, p->count, 3, &k);
+    box tile = {.width = room.width, .height = p->letter ? room.height : 0};
     for (size_t i = 0; i < p->count; i++) {
         const mrf_mean_field *mean = p->inputs[i].mean;
-        bool named = mean->space->nodes <= (cell.width > 400 ? MOST_NAMED : 20);
-        scene s = {p->canvas, mean->space, .name_size = named ? SMALL_TEXT - !!p->letter : 0};
-        if (!(s.probabilities = mrf_tie_probabilities(mean, &s.ties)) || !(s.points = lay_out(&s)))
+        bool named = mean->space->nodes <= (room.width > 400 ? MOST_NAMED : 20);
+        scene *s = &scenes[i];
+        *s = (scene){p->canvas, mean->space, .name_size = named ? SMALL_TEXT - !!p->letter : 0};
+        if (!(s->probabilities = mrf_tie_probabilities(mean, &s->ties)) ||
+            !(s->points = lay_out(s)))
             return MRF_NO_MEMORY(p->t->cx);
+        tile.height = fmax(tile.height, scale_to(s, room));
+    }
+    key k = network_key(p, &levels);
+    tiling tiles = panel_tile_by(p, tile, p->count, 3, &k);
+    for (size_t i = 0; i < p->count; i++) {
         box frame = tile_at(&tiles, i);
         if (p->count > 1)
             panel_caption(p, (box){frame.x + 8, frame.y, frame.width - 8, 0}, &p->inputs[i]);
-        place(&s, frame);
-        canvas_begin_page(p->canvas);
-        mark_ties(&s);
-        mark_nodes(&s, find_attribute(mean->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), &levels);
-        if (named)
-            mark_names(&s, frame);
-        canvas_end(p->canvas);
+        draw_scene(p, &scenes[i], frame, &levels);
     }
     return MRF_OK;
 }
