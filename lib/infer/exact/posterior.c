@@ -58,12 +58,12 @@ static mrf_status prepare(mrf_context *cx, const mrf_target *alone, const mrf_ta
 static mrf_status first_round(mrf_context *cx, const mrf_integrand *f, mrf_rule *rule) {
     const mrf_model *model = f->z->target->model;
     size_t count = (size_t)grade[f->dimension].start, combinations = 1;
-    mrf_axis priors[MRF_MAX_AXES];
+    mrf_ruler priors[MRF_MAX_AXES];
     *rule = (mrf_rule){.arena = mrf_arena_new(cx->arena), .integrand = f};
     for (size_t a = 0; a < f->dimension; a++, combinations *= count) {
-        priors[a] = mrf_axis_of_prior(rule->arena, &model->parameters[f->free[a]], count);
+        priors[a] = mrf_ruler_of_prior(rule->arena, &model->parameters[f->free[a]], count);
         MRF_TRY(mrf_check_memory(cx));
-        rule->axes[a] = mrf_axis_refine(rule->arena, &priors[a], (double)count);
+        rule->axes[a] = mrf_ruler_refine(rule->arena, &priors[a], (double)count);
     }
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < combinations; i++) {
@@ -82,7 +82,7 @@ static mrf_status next_round(mrf_context *cx, mrf_rule *rule, double resolution,
     mrf_rule old = *rule;
     *rule = (mrf_rule){.arena = mrf_arena_new(cx->arena), .integrand = old.integrand};
     for (size_t a = 0; a < dimension; a++)
-        rule->axes[a] = mrf_axis_refine(rule->arena, &old.axes[a], resolution);
+        rule->axes[a] = mrf_ruler_refine(rule->arena, &old.axes[a], resolution);
     MRF_TRY(mrf_check_memory(cx));
     for (size_t cell = 0; cell < old.cells.count; cell++) {
         double point[MRF_MAX_AXES];
@@ -93,7 +93,7 @@ static mrf_status next_round(mrf_context *cx, mrf_rule *rule, double resolution,
     MRF_TRY(mrf_rule_weigh(cx, rule, phase, expected));
     *change = 0;
     for (size_t a = 0; a < dimension; a++)
-        *change = fmax(*change, mrf_axis_distance(&old.axes[a], &rule->axes[a]));
+        *change = fmax(*change, mrf_ruler_distance(&old.axes[a], &rule->axes[a]));
     mrf_arena_free(old.arena);
     return MRF_OK;
 }

@@ -13,14 +13,14 @@ typedef struct {
     double *widths; /* the spacing at each node: the rule is the midpoint rule in the nodes' rank */
     double *log_prior; /* of each cell */
     double *mass;      /* of each cell: the posterior's, summing to one, once it is known */
-} mrf_axis;
+} mrf_ruler;
 
 /* Running out of memory, in any of these, marks the arena. */
 
 /* Nodes at even quantiles of the prior, with equal masses. */
-mrf_axis mrf_axis_of_prior(mrf_arena *arena, const mrf_parameter *parameter, size_t count);
+mrf_ruler mrf_ruler_of_prior(mrf_arena *arena, const mrf_parameter *parameter, size_t count);
 /* An axis with about `resolution` nodes where the old one has its mass, and more in the tails. */
-mrf_axis mrf_axis_refine(mrf_arena *arena, const mrf_axis *old, double resolution);
-size_t mrf_axis_cell(const mrf_axis *axis, double value);
+mrf_ruler mrf_ruler_refine(mrf_arena *arena, const mrf_ruler *old, double resolution);
+size_t mrf_ruler_cell(const mrf_ruler *axis, double value);
 /* The greatest gap between the two distribution functions, at the edges of the coarse cells. */
-double mrf_axis_distance(const mrf_axis *coarse, const mrf_axis *fine);
+double mrf_ruler_distance(const mrf_ruler *coarse, const mrf_ruler *fine);

@@ -1,4 +1,4 @@
-#include "infer/exact/axis.h"
+#include "infer/exact/ruler.h"
 
 #include "base/numeric.h"
 #include "model/theta.h"
@@ -14,7 +14,7 @@ static void find_range(const mrf_parameter *parameter, double *low, double *high
 }
 
 /* Where a density has a pole, its value at a node says little of the cell. */
-static double log_prior_of_cell(const mrf_axis *axis, size_t i) {
+static double log_prior_of_cell(const mrf_ruler *axis, size_t i) {
     const mrf_prior *prior = &axis->parameter->prior;
     double log_density = mrf_parameter_log_prior(axis->parameter, axis->nodes[i]);
     bool pole = prior->family == MRF_BETA ? fmin(prior->a, prior->b) < 1
@@ -26,20 +26,20 @@ static double log_prior_of_cell(const mrf_axis *axis, size_t i) {
     return log(mass) + log_density - mrf_prior_log_density(prior, axis->nodes[i]);
 }
 
-static mrf_axis allocate(mrf_arena *arena, const mrf_parameter *parameter, size_t count) {
+static mrf_ruler allocate(mrf_arena *arena, const mrf_parameter *parameter, size_t count) {
     double *space = MRF_NEW(arena, double, 5 * count + 1);
     if (!space)
-        return (mrf_axis){0};
-    return (mrf_axis){.parameter = parameter,
-                      .count = count,
-                      .nodes = space,
-                      .log_prior = space + count,
-                      .mass = space + 2 * count,
-                      .widths = space + 3 * count,
-                      .edges = space + 4 * count};
+        return (mrf_ruler){0};
+    return (mrf_ruler){.parameter = parameter,
+                       .count = count,
+                       .nodes = space,
+                       .log_prior = space + count,
+                       .mass = space + 2 * count,
+                       .widths = space + 3 * count,
+                       .edges = space + 4 * count};
 }
 
-static mrf_axis with_cells(mrf_axis axis) {
+static mrf_ruler with_cells(mrf_ruler axis) {
     if (!axis.count)
         return axis;
     find_range(axis.parameter, &axis.edges[0], &axis.edges[axis.count]);
@@ -50,8 +50,8 @@ static mrf_axis with_cells(mrf_axis axis) {
     return axis;
 }
 
-mrf_axis mrf_axis_of_prior(mrf_arena *arena, const mrf_parameter *parameter, size_t count) {
-    mrf_axis axis = allocate(arena, parameter, count);
+mrf_ruler mrf_ruler_of_prior(mrf_arena *arena, const mrf_parameter *parameter, size_t count) {
+    mrf_ruler axis = allocate(arena, parameter, count);
     for (size_t i = 0; i < axis.count; i++) {
         axis.nodes[i] = mrf_parameter_quantile(parameter, ((double)i + 0.5) / (double)count);
         axis.mass[i] = 1 / (double)count;
@@ -72,7 +72,7 @@ typedef struct {
 
 /* Nodes as dense as the cube root of the density make the midpoint rule's error least. The spacing
  * may then grow only so fast with distance. */
-static void place_knots(const mrf_axis *old, double resolution, knot *knots) {
+static void place_knots(const mrf_ruler *old, double resolution, knot *knots) {
     size_t last = old->count + 1;
     double total = 0, growth = 4 / resolution;
     for (size_t i = 0; i < old->count; i++)
@@ -107,13 +107,13 @@ static knot locate(const knot *k, double cells) {
     return (knot){k->x + step, k->spacing + slope * step, cells};
 }
 
-mrf_axis mrf_axis_refine(mrf_arena *arena, const mrf_axis *old, double resolution) {
+mrf_ruler mrf_ruler_refine(mrf_arena *arena, const mrf_ruler *old, double resolution) {
     knot *knots = MRF_NEW(arena, knot, old->count + 2);
     if (!knots)
-        return (mrf_axis){0};
+        return (mrf_ruler){0};
     place_knots(old, resolution, knots);
     double cells = knots[old->count + 1].cells;
-    mrf_axis axis = allocate(arena, old->parameter, (size_t)fmax(round(cells), 3));
+    mrf_ruler axis = allocate(arena, old->parameter, (size_t)fmax(round(cells), 3));
     const knot *k = knots;
     for (size_t i = 0; i < axis.count; i++) {
         double wanted = cells * ((double)i + 0.5) / (double)axis.count;
@@ -127,12 +127,12 @@ mrf_axis mrf_axis_refine(mrf_arena *arena, const mrf_axis *old, double resolutio
     return with_cells(axis);
 }
 
-size_t mrf_axis_cell(const mrf_axis *axis, double value) {
+size_t mrf_ruler_cell(const mrf_ruler *axis, double value) {
     return gsl_interp_bsearch(axis->edges, value, 0, axis->count);
 }
 
 /* The part of a cell's mass that lies below x, if the density runs straight through the cell. */
-static double mass_below(const mrf_axis *axis, size_t cell, double x) {
+static double mass_below(const mrf_ruler *axis, size_t cell, double x) {
     size_t before = cell - (cell > 0), after = cell + (cell + 1 < axis->count);
     double slope =
         (axis->mass[after] / axis->widths[after] - axis->mass[before] / axis->widths[before]) /
@@ -142,7 +142,7 @@ static double mass_below(const mrf_axis *axis, size_t cell, double x) {
     return mrf_clamp(mass, 0, axis->mass[cell]);
 }
 
-double mrf_axis_distance(const mrf_axis *coarse, const mrf_axis *fine) {
+double mrf_ruler_distance(const mrf_ruler *coarse, const mrf_ruler *fine) {
     double distance = 0, gap = 0;
     for (size_t i = 1, cell = 0; i < coarse->count; i++) {
         gap -= coarse->mass[i - 1];
