@@ -2,6 +2,9 @@
 
 #include <gsl/gsl_randist.h>
 #include <math.h>
+#include <sys/random.h>
+#include <time.h>
+#include <unistd.h>
 
 static unsigned long next_integer(void *rng) {
     return mrf_bits(rng) >> 32;
@@ -37,4 +40,11 @@ size_t mrf_choose(mrf_rng *rng, const double *weights, size_t count, double tota
     while (index > 0 && weights[index] == 0) /* rounding carried it past the last with weight */
         index--;
     return index;
+}
+
+uint64_t mrf_fresh_seed(void) {
+    uint32_t drawn;
+    if (getentropy(&drawn, sizeof drawn) != 0)
+        drawn = (uint32_t)time(NULL) * 65599 + (uint32_t)getpid();
+    return drawn;
 }

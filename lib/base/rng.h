@@ -68,3 +68,6 @@ double mrf_normal(mrf_rng *rng);
 size_t mrf_choose(mrf_rng *rng, const double *weights, size_t count, double total);
 /* The generator as GSL's distributions want it. */
 gsl_rng mrf_as_gsl(mrf_rng *rng);
+/* From the system. It has 32 bits, so that it is short to type and exact in any reader of numbers.
+ */
+uint64_t mrf_fresh_seed(void);

@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include "base/rng.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -8,9 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
-#include <time.h>
-#include <unistd.h>
 
 typedef enum { IS_FLAG, IS_TEXT, IS_CHOICE, IS_WHOLE, IS_NUMBER, IS_SEED } value_type;
 
@@ -172,15 +170,9 @@ size_t tool_whole(const tool *t, option_id id, size_t otherwise) {
     return tool_has(t, id) ? (size_t)t->values[id].number : otherwise;
 }
 
-/* A drawn seed has 32 bits, so that it is short to type and exact in any reader of numbers. */
 uint64_t tool_seed(const tool *t) {
     uint64_t given;
-    if (parse_seed(tool_text(t, OPT_SEED, ""), &given))
-        return given;
-    uint32_t drawn;
-    if (getentropy(&drawn, sizeof drawn) != 0)
-        drawn = (uint32_t)time(NULL) * 65599 + (uint32_t)getpid();
-    return drawn;
+    return parse_seed(tool_text(t, OPT_SEED, ""), &given) ? given : mrf_fresh_seed();
 }
 
 mrf_status tool_exclusive(const tool *t, option_id a, option_id b) {
