@@ -12,7 +12,7 @@ run_one() {
     local log=$2/${1//\//_} began=$SECONDS
     case $1 in
     *.bats) bats --tap "$1" ;;
-    *) "$1" ;;
+    *) ${EMULATOR:-} "$1" ;;
     esac >"$log" 2>&1 </dev/null || grep -q '^not ok' "$log" || echo "not ok - $1 broke off" >>"$log"
     grep -qE '^(not )?ok' "$log" || echo "not ok - $1 ran no test" >>"$log"
     echo "$1: $(grep -c '^ok' "$log") ok, $((SECONDS - began)) s$(

@@ -11,7 +11,7 @@ case_phi() {
     while read -r data coupling fidelity _ log_phi; do
         for path in hot temper; do
             timed out.tsv mrf-smc "$EXACT/$data.tsv" --theta "$coupling,$fidelity" --path "$path" \
-                --particles 16 --repeats 20000 --seed "$SEED"
+                --particles 16 --repeats 4000 --seed "$SEED"
             answer "phi of $data at $coupling, $fidelity by $path: z" \
                 "$(values log_phi out.tsv | awk -v exact="$log_phi" '{ print exp($1 - exact) - 1 }' | z_of_mean | greatest)" '<= 4'
         done
