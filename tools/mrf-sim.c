@@ -57,6 +57,13 @@ static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *sim
         mrf_simulate(simulator, r.thetas, count, key, first, receive, &r);
         MRF_TRY(mrf_check_memory(cx));
         for (size_t i = 0; i < count; i++) {
+            if (r.hidden[i].ties.count > mrf_most_ties(s->target))
+                return MRF_FAIL(
+                    cx,
+                    "the model is degenerate at %s: its networks run away past %zu ties; lower the "
+                    "terms that reward stars or triangles, or use gwesp and gwdegree for them",
+                    mrf_theta_text(cx->arena, s->model, r.thetas + i * d),
+                    mrf_most_ties(s->target));
             MRF_TRY(r.seen ? mrf_write(output->writer, NULL, &r.seen[i])
                            : write_field(output, NULL, &r.hidden[i]));
             MRF_TRY(write_field(latent, NULL, &r.hidden[i]));

@@ -113,10 +113,14 @@ static double sample_theta(estimator *e, uint64_t key, unsigned thread) {
     double log_weight = mrf_proposal_log_weight(&e->scheme.proposal, theta);
     if (log_weight == -INFINITY)
         return log_weight;
-    bool moved;
-    mrf_place_field(e->w, &w->state);
-    mrf_refresh_hidden(w->stepper, &w->state, false, &rng);
-    log_weight += mrf_estimate_phi_ratio(w->stepper, &w->state, theta, &rng, &moved);
+    if (w->stepper->smc) {
+        log_weight += mrf_smc_run(w->stepper->smc, theta, mrf_bits(&rng));
+    } else {
+        bool moved;
+        mrf_place_field(e->w, &w->state);
+        mrf_refresh_hidden(w->stepper, &w->state, false, &rng);
+        log_weight += mrf_estimate_phi_ratio(w->stepper, &w->state, theta, &rng, &moved);
+    }
     return log_weight + mrf_estimate_z_ratio(w->stepper, theta, e->w->centre, &rng);
 }
 
@@ -137,7 +141,23 @@ static mrf_status add_integral(estimator e, double total[2]) {
     e.sample = sample_theta;
     e.cost = w->cost + tighten(w, &e.scheme.of_auxiliary) / 2;
     e.scheme.latent_sweeps = 0;
-    if (mrf_is_hidden(e.scheme.given)) {
+    if (w->exploring) {
+        mrf_smc_brief brief = {w->scheme.machine,
+                               mrf_atlas_new(e.arena, w->scheme.given, MRF_MAX_ANCHORS),
+                               w->draws,
+                               w->draw_count,
+                               1,
+                               0.2,
+                               BUDGET / 1024,
+                               mrf_key(e.key, MOST),
+                               w->cost};
+        double variance;
+        e.scheme.method = MRF_PMCMC;
+        e.scheme.smc = (mrf_smc_plan){0};
+        MRF_TRY(mrf_check_memory(e.cx));
+        MRF_TRY(mrf_plan_smc(e.cx, &brief, &e.scheme.smc, &variance));
+        e.cost += mrf_smc_cost(w->scheme.given, &e.scheme.smc);
+    } else if (mrf_is_hidden(e.scheme.given)) {
         e.scheme.latent_sweeps = 4 * (size_t)mrf_atlas_memory(w->hidden);
         e.cost += tighten(w, &e.scheme.of_hidden) / 2;
     }
@@ -148,7 +168,7 @@ mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *w, uint64_t 
                                  mrf_notes *notes) {
     estimator e = {.cx = cx, .arena = mrf_arena_new(cx->arena), .w = w};
     double total[2] = {-mrf_log_admitted(w->chart.model), 0};
-    for (uint64_t part = 0; part < 3; part++) {
+    for (uint64_t part = w->exploring; part < 3; part++) {
         mrf_progress(cx, "estimating the evidence", (double)part / 3);
         e.key = mrf_key(key, part);
         MRF_TRY(part == 0   ? add_sum(e, w->scheme.given, 1, total)

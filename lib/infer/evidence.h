@@ -2,7 +2,8 @@
  *
  * The likelihood at each theta is the one at the posterior's centre, times unbiased estimates of
  * the ratios of phi and of 1 / Z between the two, which bridges give. At the centre, SMC estimates
- * phi and Z themselves. The three means are independent, so their variances add. */
+ * phi and Z themselves. The three means are independent, so their variances add. Where the
+ * posterior may have several modes, SMC estimates phi afresh at each theta. */
 #pragma once
 
 #include "infer/tune/warmup.h"

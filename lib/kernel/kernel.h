@@ -48,6 +48,10 @@ extern const mrf_kernel mrf_gibbs_kernel, mrf_swendsen_wang_kernel, mrf_cftp_ker
 /* Ends in NULL. */
 extern const mrf_kernel *const mrf_kernels[];
 
+/* A large network that runs away towards the complete graph would take hours to sweep. Under the
+ * model alone, the local kernels leave one as it is once it has more ties than this. */
+size_t mrf_most_ties(const mrf_target *target);
+
 /* Sets `kernel` to NULL for "auto", and refuses one that does not suit the target. */
 mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *target,
                            const mrf_kernel **kernel);

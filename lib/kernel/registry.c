@@ -55,6 +55,11 @@ static mrf_walker *create_gibbs(mrf_arena *arena, const mrf_machine *machine,
 
 const mrf_kernel mrf_gibbs_kernel = {"gibbs", false, lacks_nothing, gibbs_cost, create_gibbs};
 
+size_t mrf_most_ties(const mrf_target *target) {
+    bool small = !mrf_complement_kernel.lacks(target);
+    return small || target->reported ? SIZE_MAX : 10 * target->typical_ties + 5000;
+}
+
 mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *target,
                            const mrf_kernel **kernel) {
     size_t i = 0;

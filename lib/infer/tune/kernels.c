@@ -49,7 +49,7 @@ static mrf_status tune_auxiliary(mrf_context *cx, mrf_warmup *w, mrf_wish wish, 
         mrf_choose_recipe(cx, s->machine, w->drawn, wish, effort, mrf_key(key, 0), &s->auxiliary));
     /* Pilots need not run as long as a cautious user asks. */
     if (wish.sweeps)
-        s->auxiliary.sweeps = mrf_min(wish.sweeps, 4 * (size_t)mrf_atlas_memory(w->drawn));
+        s->auxiliary.sweeps = mrf_min(wish.sweeps, 2 * mrf_sweeps_to_forget(w->drawn));
     return measure_metric(cx, w, w->drawn, s->auxiliary.kernel, w->outer, mrf_key(key, 1),
                           &s->of_auxiliary);
 }
@@ -92,7 +92,9 @@ static double fit_bridges(const mrf_warmup *w, mrf_bridging *bridging, double ov
     const mrf_proposal *proposal = &w->scheme.proposal;
     bool partial = proposal->drawn < w->chart.count;
     bridging->overhead = overhead / each;
-    bridging->variance = mrf_is_hidden(w->scheme.given) ? 2 : 3;
+    bridging->variance = w->scheme.method == MRF_SAVM     ? 0.2
+                         : mrf_is_hidden(w->scheme.given) ? 2
+                                                          : 3;
     return each *
            mrf_fit_bridging(bridging, partial ? proposal : NULL, w->draws, w->draw_count, direct);
 }

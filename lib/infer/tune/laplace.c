@@ -119,11 +119,12 @@ static void take_step(const curvature *c, const double *covariance, mrf_laplace 
 static void move_onto_chart(const mrf_chart *chart, mrf_laplace *laplace, mrf_mixture *mixture) {
     size_t n = chart->count;
     double centre[MRF_MAX_PARAMETERS], scale[MRF_MAX_PARAMETERS];
-    laplace->bounded = false;
+    laplace->bounded = laplace->vague = false;
     for (size_t a = 0; a < n; a++) {
         const mrf_axis *axis = &chart->axes[a];
         double sd = sqrt(mixture->covariance[a * n + a]), value = laplace->mode[axis->parameter];
         double margin = fmin(0.6 * sd, (axis->high - axis->low) / 2);
+        laplace->vague |= sd > 0.2 * axis->spread;
         laplace->bounded |= value - 2.5 * sd < axis->low || value + 2.5 * sd > axis->high;
         value = centre[axis->parameter] = mrf_clamp(value, axis->low + margin, axis->high - margin);
         scale[a] = 1 / mrf_axis_slope(axis, value);

@@ -20,6 +20,7 @@ typedef struct {
     double mode[MRF_MAX_PARAMETERS];
     double distance; /* squared, from theta to the mode, in the posterior's sds */
     double missing;  /* the greatest share of the information that is missing */
+    bool vague;      /* some parameter is not much narrower than its prior */
     bool bounded;    /* a bound of the prior is near */
 } mrf_laplace;
 

@@ -8,11 +8,12 @@
 
 #include <string.h>
 
-enum { NEWTON_STEPS = 6, FIRST_EFFORT = 100 };
+enum { NEWTON_STEPS = 6, ASCENTS = 3, FIRST_EFFORT = 100 };
 
+/* With no effort, from the first estimate alone. */
 static mrf_status approximate(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
                               double effort, mrf_laplace *laplace) {
-    bool surveyed = w->drawn->count, hidden = surveyed && mrf_is_hidden(w->scheme.given);
+    bool surveyed = effort > 0, hidden = surveyed && mrf_is_hidden(w->scheme.given);
     mrf_pilot_findings findings = {.chart = &w->chart,
                                    .given = w->scheme.given,
                                    .theta = w->centre,
@@ -21,7 +22,7 @@ static mrf_status approximate(mrf_context *cx, mrf_warmup *w, const mrf_first_es
                                    .alone = surveyed ? w->drawn->anchors : NULL,
                                    .factor = first->factor,
                                    .hidden = hidden ? w->hidden->anchors : NULL,
-                                   .effort = effort};
+                                   .effort = surveyed ? effort : FIRST_EFFORT};
     MRF_TRY(mrf_approximate(cx, &findings, laplace, &w->scheme.proposal.mixture));
     memcpy(w->centre, laplace->mode, w->chart.model->dimension * sizeof(double));
     return MRF_OK;
@@ -39,7 +40,7 @@ static mrf_status survey_again(mrf_context *cx, mrf_warmup *w, double effort, ui
     MRF_TRY(resurvey(cx, w, w->drawn, s->of_auxiliary.kernel, effort, mrf_key(key, 0)));
     mrf_atlas_copy(w->outer, w->drawn);
     if (s->of_auxiliary.kernel == s->auxiliary.kernel && s->auxiliary.atlas)
-        s->auxiliary.sweeps = (size_t)ceil(mrf_atlas_memory(w->drawn));
+        s->auxiliary.sweeps = mrf_sweeps_to_forget(w->drawn);
     if (!mrf_is_hidden(s->given))
         return MRF_OK;
     MRF_TRY(resurvey(cx, w, w->hidden, s->of_hidden.kernel, effort, mrf_key(key, 1)));
@@ -47,16 +48,19 @@ static mrf_status survey_again(mrf_context *cx, mrf_warmup *w, double effort, ui
     return MRF_OK;
 }
 
-static mrf_status refuse_degenerate(mrf_context *cx, const mrf_warmup *w) {
-    const mrf_scheme *s = &w->scheme;
-    if (!s->auxiliary.unsettled || s->alone->site_view || w->settings->auxiliary.kernel ||
-        mrf_can_afford_crossing(s->alone))
-        return MRF_OK;
-    return MRF_FAIL(cx,
-                    "the model is degenerate: at its best fit (%s), chains from sparse and from "
-                    "dense networks never agree; try gwesp(0.5) for triangle and gwdegree(0.5) for "
-                    "kstar, or a lower decay, or add terms for the nodes' attributes",
-                    mrf_theta_text(cx->arena, s->alone->model, w->centre));
+/* Newton's steps are of no use on a degenerate model. Its pilots start from the first estimate, if
+ * there is a kernel to cross between its phases or the user has picked one. */
+static mrf_status fall_back(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
+                            mrf_laplace *laplace) {
+    mrf_scheme *s = &w->scheme;
+    if (!w->settings->auxiliary.kernel && !mrf_can_afford_crossing(s->alone))
+        return MRF_FAIL(
+            cx, "the model is degenerate: near its best fit, its networks run off to nearly "
+                "empty or nearly complete ones; try gwesp(0.5) for triangle and gwdegree(0.5) "
+                "for kstar, or a lower decay, or add terms for the nodes' attributes");
+    s->auxiliary.unsettled = true;
+    memcpy(w->centre, first->theta, w->chart.model->dimension * sizeof(double));
+    return approximate(cx, w, first, 0, laplace);
 }
 
 /* The more of the information is missing, the more samples it takes to measure the rest. */
@@ -65,29 +69,40 @@ static double final_effort(const mrf_warmup *w, const mrf_laplace *laplace) {
     return fmin(4000, fmax(200 + 50 * (double)w->chart.structural, 20 / (kept * kept)));
 }
 
-static mrf_status climb(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
-                        uint64_t key, mrf_laplace *laplace) {
+/* Says in `moved` whether it went so far that the kernels must be chosen again. */
+static mrf_status take_steps(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
+                             uint64_t key, mrf_laplace *laplace, bool *moved) {
     double effort = FIRST_EFFORT, near = 1 + (double)w->chart.count;
-    MRF_TRY(mrf_tune_kernels(cx, w, w->centre, 1, effort, mrf_key(key, 0)));
-    MRF_TRY(refuse_degenerate(cx, w));
-    if (w->scheme.auxiliary.unsettled && mrf_sites(w->chart.model->space) <= MRF_MODEST_FIELD)
-        return MRF_OK;
-    bool moved = false; /* so far that the kernels must be chosen again */
+    bool network = !w->chart.model->lattice;
     for (uint64_t step = 1;; step++) {
         mrf_progress(cx, "warming up", 0.1 + 0.05 * (double)step);
         MRF_TRY(approximate(cx, w, first, effort, laplace));
-        if (step == NEWTON_STEPS ||
+        bool last = step == NEWTON_STEPS, far = laplace->distance > 6 * near;
+        if (network && laplace->distance > (last ? 20 : 1e4) * near)
+            w->scheme.auxiliary.unsettled = true;
+        if (last || (network && w->scheme.auxiliary.unsettled) ||
             (laplace->distance < 2 * near && effort > 0.6 * final_effort(w, laplace)))
-            break;
-        moved |= laplace->distance > 6 * near;
-        if (laplace->distance < 6 * near || step + 1 == NEWTON_STEPS)
+            return MRF_OK;
+        *moved |= far;
+        if (!far && !*moved)
             effort = fmin(final_effort(w, laplace), 8 * effort);
+        if (laplace->distance < near && *moved)
+            return MRF_OK;
         MRF_TRY(survey_again(cx, w, effort, mrf_key(key, step)));
     }
-    if (!moved)
-        return MRF_OK;
-    MRF_TRY(mrf_tune_kernels(cx, w, w->centre, 1, effort, mrf_key(key, NEWTON_STEPS)));
-    return refuse_degenerate(cx, w);
+}
+
+static mrf_status climb(mrf_context *cx, mrf_warmup *w, const mrf_first_estimate *first,
+                        uint64_t key, mrf_laplace *laplace) {
+    bool moved = true;
+    for (uint64_t ascent = 0; moved && ascent < ASCENTS; ascent++) {
+        moved = false;
+        MRF_TRY(mrf_tune_kernels(cx, w, w->centre, 1, FIRST_EFFORT, mrf_key(key, 2 * ascent)));
+        MRF_TRY(take_steps(cx, w, first, mrf_key(key, 2 * ascent + 1), laplace, &moved));
+        if (w->scheme.auxiliary.unsettled && !w->chart.model->lattice)
+            return fall_back(cx, w, first, laplace);
+    }
+    return MRF_OK;
 }
 
 /* Given the hidden field, the noise's parameters can be drawn at next to no cost. Sweeps and such
@@ -106,10 +121,11 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(mrf_find_mode(cx, &w->scheme, mrf_key(key, 0), &first));
     memcpy(w->centre, first.theta, d * sizeof(double));
-    MRF_TRY(approximate(cx, w, &first, FIRST_EFFORT, &laplace));
+    MRF_TRY(approximate(cx, w, &first, 0, &laplace));
     if (sites > MRF_SMALL_FIELD)
         MRF_TRY(climb(cx, w, &first, mrf_key(key, 1), &laplace));
-    bool doubtful = laplace.bounded || laplace.missing > 0.9 || w->scheme.auxiliary.unsettled;
+    bool doubtful =
+        laplace.bounded || laplace.vague || laplace.missing > 0.9 || w->scheme.auxiliary.unsettled;
     w->rough = sites <= MRF_SMALL_FIELD || (doubtful && sites <= MRF_MODEST_FIELD);
     w->exploring = w->rough && mrf_is_hidden(w->scheme.given);
     if (!w->rough && n > 0 && n < w->chart.count)

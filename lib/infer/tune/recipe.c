@@ -14,6 +14,13 @@ void mrf_describe_recipe(mrf_arena *arena, const mrf_recipe *recipe, mrf_notes *
     mrf_notes_set(arena, notes, "aux_start", recipe->atlas ? "pilot" : "data");
 }
 
+/* Scattered anchors miss the narrow places where mixing is slowest. And a jump between phases is
+ * proposed only half the time, which no autocorrelation within one phase shows. */
+size_t mrf_sweeps_to_forget(const mrf_atlas *atlas) {
+    double memory = mrf_atlas_memory(atlas);
+    return (size_t)ceil(atlas->count > 1 ? fmax(1.25 * memory, 10) : fmax(memory, 5));
+}
+
 static double draw_cost(const mrf_atlas *atlas, const mrf_kernel *kernel) {
     return mrf_atlas_memory(atlas) * kernel->cost(atlas->target);
 }
@@ -60,14 +67,12 @@ mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_at
             MRF_TRY(try_kernel(cx, machine, atlas, (mrf_survey_plan){kernels[i], true, effort, key},
                                &best));
     *recipe = (mrf_recipe){.kernel = exact ? wish.kernel : best,
-                           .sweeps = exact ? 1 : (size_t)ceil(mrf_atlas_memory(atlas)),
+                           .sweeps = exact ? 1 : mrf_sweeps_to_forget(atlas),
                            .atlas = atlas,
                            .settling = (size_t)mrf_atlas_settling(atlas),
                            .unsettled = !exact && faults(atlas)};
-    /* Scattered anchors miss the narrow places where mixing is slowest. And a jump between phases
-     * is proposed only half the time, which no autocorrelation within one phase shows. */
-    if (atlas->count > 1 && !exact)
-        recipe->sweeps = mrf_max(recipe->sweeps + recipe->sweeps / 4, 10);
+    if (best == &mrf_anneal_kernel) /* each of its sweeps is several local ones and a jump */
+        recipe->sweeps = (size_t)fmax(ceil(mrf_atlas_memory(atlas)), 4);
     if (wish.sweeps || wish.kernel == &mrf_gibbs_kernel) {
         recipe->atlas = NULL;
         recipe->sweeps = wish.sweeps ? wish.sweeps : 2 * recipe->sweeps;

@@ -15,6 +15,7 @@ typedef struct {
 mrf_status mrf_choose_recipe(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
                              mrf_wish wish, double effort, uint64_t key, mrf_recipe *recipe);
 
+size_t mrf_sweeps_to_forget(const mrf_atlas *atlas);
 /* Whether annealing between a network's phases is cheap enough to be tried unasked. */
 bool mrf_can_afford_crossing(const mrf_target *target);
 void mrf_describe_recipe(mrf_arena *arena, const mrf_recipe *recipe, mrf_notes *notes);

@@ -12,6 +12,8 @@ enum { ANCHORS = MRF_MAX_ANCHORS, OBSERVED_ANCHORS = 16, TEMPERING_ANCHORS = 8 }
 
 /* The longest that particle MCMC's estimate may take unasked, in nanoseconds. */
 static const double SMC_BUDGET = 2.5e8;
+/* Up to this, checking the auxiliary draws twice costs little. */
+static const double CHEAP_ITERATION = 2e5;
 
 static mrf_status check_settings(mrf_context *cx, const mrf_warmup *w) {
     const mrf_settings *settings = w->settings;
@@ -176,10 +178,10 @@ static void take_as_given(mrf_warmup *w) {
 
 static mrf_status finish(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     find_centre(w);
-    if (w->rough) {
+    if (w->rough || w->cost < CHEAP_ITERATION)
         MRF_TRY(mrf_tune_by_check(cx, w, mrf_key(key, 0)));
+    if (w->rough)
         MRF_TRY(plan_particles(cx, w, mrf_key(key, 1)));
-    }
     apply_settings(w);
     w->done = true;
     return MRF_OK;

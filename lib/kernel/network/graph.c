@@ -41,7 +41,7 @@ void mrf_sweep_dyads(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
         return;
     }
     uint32_t nodes = self->graph->nodes;
-    for (uint32_t i = 0; i < nodes; i++) {
+    for (uint32_t i = 0; i < nodes && self->graph->ties.count <= self->most_ties; i++) {
         uint32_t from = backwards ? nodes - 1 - i : i, first = self->graph->directed ? 0 : from + 1;
         for (uint32_t j = first; j < nodes; j++) {
             uint32_t to = backwards ? nodes - 1 - (j - first) : j;
@@ -76,6 +76,7 @@ void *mrf_graph_walker_new(mrf_arena *arena, const mrf_machine *machine, const m
         .tally = MRF_NEW(arena, double, model->bins),
         .view_odds = MRF_NEW(arena, double, target->views),
         .ones = MRF_NEW(arena, double, target->views),
+        .most_ties = mrf_most_ties(target),
         .unpinned.arena = arena};
     for (size_t i = 0; i < target->listed.count; i++)
         if (target->pin[mrf_dyad_view(target, target->listed.dyads[i])] == MRF_FREE)

@@ -149,6 +149,7 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
         .coin = &machine->coin,
         .nodes = nodes,
         .words = words,
+        .most_ties = mrf_most_ties(target),
         .ties = MRF_NEW(arena, uint64_t, nodes * words),
         .free = MRF_NEW(arena, uint64_t, nodes * words),
         .listed = MRF_NEW(arena, uint64_t, nodes * words),

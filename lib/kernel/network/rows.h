@@ -9,7 +9,7 @@ typedef struct mrf_rows {
     const mrf_target *target;
     const mrf_dyad_classes *classes;
     const mrf_coin *coin;
-    size_t nodes, words;
+    size_t nodes, words, most_ties;
     uint64_t *ties;
     uint64_t *free, *listed; /* above the diagonal only */
     uint32_t *degree;

@@ -132,7 +132,7 @@ static void step(tnt *self, mrf_rng *rng) {
 
 static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
     tnt *self = (tnt *)walker;
-    while (count--) {
+    while (count-- && self->base.graph->ties.count <= self->base.most_ties) {
         if (!backwards)
             mrf_sweep_listed(&self->base, rng, false);
         for (size_t i = 0; i < self->steps; i++)

@@ -17,7 +17,8 @@ typedef struct {
     mrf_graph *graph;
     double *potentials, *tally;
     double *view_odds, *ones; /* by view */
-    mrf_ties unpinned;        /* of the listed dyads */
+    size_t most_ties;
+    mrf_ties unpinned; /* of the listed dyads */
 } mrf_graph_walker;
 
 /* Allocates `size` bytes that begin with such a walker. NULL when memory runs out. */

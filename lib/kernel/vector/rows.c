@@ -13,6 +13,7 @@
 typedef struct {
     const mrf_rows *net;
     size_t words; /* a constant, where that is known */
+    size_t ends;  /* twice the ties */
     mrf_rng rng;
     double gap; /* the dyads to pass before the next that is looked at by chance */
 } pass;
@@ -66,11 +67,12 @@ INLINE bool draw_any(pass *p, size_t a, size_t b, bool tied) {
     return mrf_coin_flip(net->coin, log_odds, &p->rng);
 }
 
-INLINE void set_tie(const pass *p, size_t a, size_t b, bool was, bool now) {
+INLINE void set_tie(pass *p, size_t a, size_t b, bool was, bool now) {
     const mrf_rows *net = p->net;
     uint64_t change = was ^ now;
     row_of(p, net->ties, a)[b / 64] ^= change << b % 64;
     row_of(p, net->ties, b)[a / 64] ^= change << a % 64;
+    p->ends += 2 * (size_t)(now - was);
     net->degree[a] += (uint32_t)(now - was);
     net->degree[b] += (uint32_t)(now - was);
 }
@@ -121,10 +123,12 @@ INLINE void sweep_row(pass *p, size_t a, bool backwards) {
 }
 
 INLINE void sweep(const mrf_rows *net, size_t words, mrf_rng *rng, bool backwards) {
-    pass p = {net, words, *rng, INFINITY};
+    pass p = {net, words, 0, *rng, INFINITY};
+    for (size_t a = 0; a < net->nodes; a++)
+        p.ends += net->degree[a];
     if (net->bound > 0)
         p.gap = floor(log(mrf_uniform(&p.rng)) * net->over_log_passed);
-    for (size_t i = 0; i < net->nodes; i++)
+    for (size_t i = 0; i < net->nodes && p.ends / 2 <= net->most_ties; i++)
         sweep_row(&p, backwards ? net->nodes - 1 - i : i, backwards);
     *rng = p.rng;
 }
