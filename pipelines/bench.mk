@@ -5,8 +5,8 @@
 SAMPLES ?= $(or $(MRF_SAMPLES),../shared)
 PEERS ?= yes
 BENCH_CASES := smc exact florentine hard networks magnolia surveys potts image sweeps threads
-EXACTNESS_CASES := quadrature phi marginals torus patchy abc hard degenerate small reports evidence \
-	surveys networks magnolia potts menteith image
+EXACTNESS_CASES := quadrature phi marginals torus patchy abc hard degenerate small strips reports \
+	evidence surveys networks magnolia potts menteith image
 
 # suite NAME CASES SETTINGS. One recipe runs all that were asked for, so -j cannot make them compete.
 define suite

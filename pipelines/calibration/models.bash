@@ -3,7 +3,7 @@
 
 # Each sets SPACE and MODEL, and may set HIDE, for the fit alone, and REPORTS.
 model_grid() {
-    SPACE=(--size 6x6)
+    SPACE=(--size 4x4)
     MODEL=(--model ising --noise flip --prior 'coupling=uniform(0,1)' --prior 'fidelity=uniform(0,2)')
 }
 
@@ -35,20 +35,20 @@ POTTS=(--model 'potts(3)' --prior 'coupling=uniform(0,1.2)')
 
 # The means' priors overlap, so that their order matters.
 model_gaussian() {
-    SPACE=(--size 6x6)
+    SPACE=(--size 4x4)
     MODEL=("${POTTS[@]}" --noise gaussian --prior 'mean=normal(0,1.5)' --prior 'sd=gamma(8,16)')
 }
 
 # It has few enough free parameters for mrf-exact.
 model_potts() {
-    SPACE=(--size 4x6)
+    SPACE=(--size 3x5)
     MODEL=("${POTTS[@]}" --noise gaussian --prior 'mean.1=normal(-1,0.7)' --prior 'mean.2=fixed(0)'
         --prior 'mean.3=fixed(1.5)' --prior 'sd.1=fixed(0.5)' --prior 'sd.2=gamma(8,16)' --prior 'sd.3=fixed(0.5)')
 }
 
 model_mask() {
-    printf '%s\n' '0 1 1 1 1 0' '1 1 1 1 1 1' '1 1 0 1 1 1' '1 1 1 1 1 1' '0 0 1 1 1 1' >mask.txt
-    SPACE=(--size 5x6 --mask mask.txt --neighbours 8)
+    printf '%s\n' '0 1 1 1' '1 1 1 1' '1 1 0 1' '1 1 1 1' >mask.txt
+    SPACE=(--size 4x4 --mask mask.txt --neighbours 8)
     MODEL=("${POTTS[@]}" --noise flip --prior 'fidelity=uniform(0.3,2)')
 }
 
@@ -62,8 +62,7 @@ note() {
 report() {
     local theta
     theta=$(awk -v p="$2" -v n="$3" 'BEGIN { a = log(p / (1 - p)); printf "%.12g,%.12g", a, log((1 - n) / n) - a }')
-    mrf-sim --model 'edges + edgecov(truth)' --covariate "truth=$1" --theta "$theta" "${@:4}" |
-        mrf-convert --to matrix
+    mrf-sim --model 'edges + edgecov(truth)' --covariate "truth=$1" --theta "$theta" "${@:4}"
 }
 
 # simulate MODEL SEED: draws TRUTH from the priors, and then data. PROBLEM is what a sampler needs.

@@ -47,7 +47,7 @@ same() {
     cp "$DATA/grid-gaps.tsv" "$name.data"
     mrf-slurm --jobs 2 mrf-pmcmc "$name.data" --draws=20 --chains=5 --latent "$name.mrf" -o"$name.tsv"
     mrf-pmcmc "$name.data" --draws 20 --chains 5 --latent hidden.mrf -o whole.tsv \
-        --seed "$(sed -nE 's/^# *seed[^0-9]*//p' "$name.tsv")"
+        --seed "$(sed -n 's/^#note\tseed\t//p' "$name.tsv")"
     same "$name.tsv" whole.tsv
     same "$name.mrf" hidden.mrf
 }

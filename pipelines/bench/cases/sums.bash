@@ -59,3 +59,19 @@ case_small() {
         done
     done
 }
+
+# strip FIGURE SIZE THETA OPTION...
+strip() {
+    mrf-sim --size "$2" --theta "$3" "${@:4}" --seed "$SEED" -o strip.tsv
+    mrf-exact strip.tsv "${@:4}" -o known.tsv
+    timed fit.tsv mrf-exchange strip.tsv "${@:4}" --ess 4000 --seed "$((SEED + 1))"
+    matches "Strip, $1" fit.tsv known.tsv
+}
+
+# A large field is tuned and moved in other ways than a small one. A narrow one can still be summed.
+case_strips() {
+    strip 'flip noise' 4x1300 0.45,1 --model ising --noise flip
+    strip 'Gaussian noise' 3x1700 0.8,-1,0,1,0.5,0.5,0.5 --model 'potts(3)' --noise gaussian \
+        --prior 'mean.1=fixed(-1)' --prior 'mean.3=fixed(1)' --prior 'sd.1=fixed(0.5)' --prior 'sd.3=fixed(0.5)' \
+        --prior 'mean.2=normal(0,0.5)' --prior 'sd.2=gamma(4,8)'
+}
