@@ -5,7 +5,8 @@ load files
 
 readers() {
     printf '%s\n' 'mrf-convert --as grid' 'mrf-summarize --model ising' 'mrf-exact --model ising' \
-        'mrf-gibbs --model ising --theta 0.1,1' 'mrf-smc --model ising --theta 0.1,1'
+        'mrf-gibbs --model ising --theta 0.1,1' 'mrf-smc --model ising --theta 0.1,1' \
+        'mrf-exchange --model ising' 'mrf-pmcmc --model ising' 'mrf-abcsmc --model ising'
 }
 
 # each_refuses TEXT FILE

@@ -75,3 +75,13 @@ part() {
     is "$(fact note.log_phi_variance all.tsv)" 4.5
     near "$(fact note.log_evidence all.tsv)" -3.5 0
 }
+
+@test "a fit's parts merge into the fit as one machine runs it, hidden fields too" {
+    put ties.txt '0 1 0\n1 0 NA\n0 NA 0\n'
+    local fit=(mrf-exchange ties.txt --model edges --seed 3 --draws 20 --warmup 20)
+    "${fit[@]}" --chains 3 --latent hidden.tsv -o whole.tsv
+    "${fit[@]}" --chains 2 --latent hidden-1.mrf -o part-1.mrf
+    "${fit[@]}" --chains 1 --first-chain 3 --latent hidden-3.tsv -o part-3.tsv
+    mrf-convert part-3.tsv part-1.mrf | rows | cmp - <(rows whole.tsv)
+    mrf-convert hidden-3.tsv hidden-1.mrf | grep -v '^#note' | cmp - <(grep -v '^#note' hidden.tsv)
+}
