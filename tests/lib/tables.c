@@ -45,6 +45,8 @@ TEST(a_matrix_is_told_from_an_edge_list) {
                    {"from,to\na,b\n", NULL, "this is an edge list, and a grid is wanted", GRID},
                    {"a b c\nb c\nd\n", "a-b a-c b-c d", NULL, {.layout = MRF_LISTS}},
                    {"#-c\n# GMT Mon\n# \n1 2 3\n2\n3\n", "1-2 1-3", NULL, PLAIN},
+                   {"1 2\n1 3\n3 4\n4 5\n5 1.200\n", "1 2 / 1 3 / 3 4 / 4 5 / 5 1.2",
+                    "not an edge list", PLAIN},
                    {",x,y,z\na,0,1,1\nb,1,0,0\n", NULL, "two-mode", NETWORK});
 }
 

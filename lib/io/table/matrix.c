@@ -62,20 +62,6 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
     return mrf_check_memory(doc->cx);
 }
 
-static mrf_status name_nodes(mrf_draft *draft, mrf_run labels) {
-    bool numeric = mrf_run_census(labels).wholes == labels.count;
-    char room[MRF_NUMBER_SIZE];
-    for (uint32_t i = 0, node; i < labels.count; i++) {
-        const char *name = mrf_run_name(labels, i, numeric, room);
-        MRF_TRY(mrf_draft_node(draft, name, &node));
-        if (node != i || !*name)
-            return MRF_BAD_ROW(labels.sheet, labels.row + i * labels.down,
-                               "the name '%.60s' is empty or comes twice; give each node its own",
-                               name);
-    }
-    return MRF_OK;
-}
-
 /* Names the nodes, and finds the node of each column. Labels that only count say nothing. */
 static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
                               uint32_t *node_of) {
@@ -85,11 +71,11 @@ static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_marg
     bool head_counts = !m.top || mrf_run_counts(head, true);
     if (!m.left && head_counts && (!m.top || *mrf_run_cell(head, 0) != 'V'))
         return m.top && *mrf_run_cell(head, 0) == '0'
-                   ? name_nodes(draft, head)
+                   ? mrf_name_nodes(draft, head)
                    : mrf_draft_number_nodes(draft, (double)m.rows);
     bool side_counts = !m.left || mrf_run_counts(side, false);
     bool head_rules = !m.left || (side_counts && !head_counts && mrf_run_census(head).texts > 0);
-    MRF_TRY(name_nodes(draft, head_rules && !m.matched ? head : side));
+    MRF_TRY(mrf_name_nodes(draft, head_rules && !m.matched ? head : side));
     if (!m.top || head_rules || mrf_same_labels(side, head))
         return MRF_OK;
     mrf_names seen = mrf_names_new(draft->doc->scratch);

@@ -66,14 +66,14 @@ static size_t find_names(mrf_arena *scratch, const mrf_sheet *sheet, size_t top,
     return best;
 }
 
-static mrf_status read_names(mrf_draft *draft, mrf_run column) {
-    bool numeric = mrf_run_census(column).wholes == column.count;
+mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels) {
+    bool numeric = mrf_run_census(labels).wholes == labels.count;
     char room[MRF_NUMBER_SIZE];
-    for (uint32_t i = 0, node; i < column.count; i++) {
-        const char *name = mrf_run_name(column, i, numeric, room);
+    for (uint32_t i = 0, node; i < labels.count; i++) {
+        const char *name = mrf_run_name(labels, i, numeric, room);
         MRF_TRY(mrf_draft_node(draft, name, &node));
         if (node != i || !*name)
-            return MRF_BAD_ROW(column.sheet, column.row + i,
+            return MRF_BAD_ROW(labels.sheet, labels.row + i * labels.down,
                                "the name '%.60s' is empty or comes twice; give each node its own",
                                name);
     }
@@ -142,7 +142,7 @@ mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, const mrf_
     *named = names != MRF_NO_COLUMN;
     if (*named) {
         draft.numbered = 0;
-        MRF_TRY(read_names(&draft, mrf_down(sheet, top, names)));
+        MRF_TRY(mrf_name_nodes(&draft, mrf_down(sheet, top, names)));
     }
     for (size_t column = mrf_has_row_names(sheet); top && column < sheet->width; column++)
         if (column != names)

@@ -89,8 +89,13 @@ static mrf_status read_field(mrf_document *doc, const mrf_sheet *sheet) {
                      doc->name);
         return read_network(doc, sheet);
     }
-    if (m.columns + m.left > 3 || !mrf_looks_like_edges(sheet, doc->scratch))
+    bool narrow = m.columns + m.left <= 3;
+    if (!narrow || !mrf_looks_like_edges(sheet, doc->scratch)) {
+        if (narrow && m.columns > 1 && m.rows > 4)
+            mrf_warn(doc->cx, "%s: taken for a grid, and not an edge list; --as says which it is",
+                     doc->name);
         return mrf_table_grid(doc, sheet);
+    }
     if (m.rows <= sheet->width && sheet->width == 3)
         return MRF_BAD_FILE(doc, 0,
                             "this may be a grid or an edge list; give --as grid or --as "

@@ -1,7 +1,7 @@
 /* What a sheet may hold: a matrix, an edge list, rows of numbers, or a table of nodes. */
 #pragma once
 
-#include "io/document.h"
+#include "io/draft.h"
 #include "io/table/look.h"
 
 /* Decides which, by the sheet's look and the options, and reads it. */
@@ -29,6 +29,8 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet);
 mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet);
 mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet);
 
+/* Gives the draft a node for each label, and refuses one that is empty or comes twice. */
+mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels);
 /* A network with no ties. `known` holds names that the table should have, or is NULL. `named` says
  * whether a column names the nodes; otherwise they are the rows, in order. */
 mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, const mrf_space *known,
