@@ -102,6 +102,7 @@ TEST(ucinet_and_matrix_market) {
 TEST(geoda) {
     CHECK_READINGS(cx, {"0 3 map FIPS\n30 1\n10\n20 0\n\n10 1\n30\n", "30-10 20", NULL, PLAIN},
                    {"2\n1 1\n3\n2 0\n", NULL, ":3: the neighbour '3'", PLAIN},
+                   {"0 1\n1 0\n", "1-2", NULL, PLAIN},
                    {"0 1\n1 2\n2 3\n", "0-1 1-2 2-3", NULL, PLAIN});
 }
 

@@ -16,10 +16,10 @@ static size_t measure_line(const char **text, size_t *second) {
     return words;
 }
 
-/* The format has no mark, so the whole file must keep to it. */
+/* The format has no mark, so the whole file must keep to it, and must not be a table too. */
 static bool recognise(const char *bytes, __attribute__((unused)) size_t size) {
     size_t regions = strtoul(bytes, NULL, 10), count = 0, unused;
-    bool long_header = strncmp(bytes, "0 ", 2) == 0, any = false;
+    bool long_header = strncmp(bytes, "0 ", 2) == 0, ragged = false;
     if ((measure_line(&bytes, &regions) > 1) != long_header)
         return false;
     for (size_t i = 0; i < regions; i++) {
@@ -27,9 +27,9 @@ static bool recognise(const char *bytes, __attribute__((unused)) size_t size) {
         if (measure_line(&bytes, &count) != 2 ||
             (count > 0 && measure_line(&bytes, &unused) != count))
             return false;
-        any |= count != 2;
+        ragged |= count > 0 && count != 2;
     }
-    return any && !*mrf_first_line(bytes, "");
+    return ragged && !*mrf_first_line(bytes, "");
 }
 
 static mrf_status read_region(mrf_draft *draft, mrf_lines *lines, char *line, bool ties) {
