@@ -99,9 +99,6 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
         recipe->sweeps += recipe->settling;
     }
     recipe->start = (mrf_start)tool_whole(t, OPT_START_FIELD, MRF_START_RANDOM);
-    if (recipe->unsettled)
-        mrf_warn(t->cx, "pilot chains from different starts never agreed, so these fields may come "
-                        "from the wrong phase of the model; compare runs with --start-field");
     return MRF_OK;
 }
 
@@ -129,6 +126,9 @@ static mrf_status run(tool *t) {
     mrf_status status = tool_open_fields(t, s.model, &header, &output);
     if (status == MRF_OK)
         status = write_all(cx, &s, simulator, mrf_key(seed, 2), &output, &latent);
+    if (status == MRF_OK && recipe.unsettled)
+        mrf_warn(cx, "pilot chains from different starts never agreed, so these fields may come "
+                     "from the wrong phase of the model; compare runs with --start-field");
     return end_stream(output.writer, end_stream(latent.writer, status, NULL), NULL);
 }
 

@@ -15,8 +15,8 @@
 
 enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512 };
 
-/* Particles move until this share of them differ. */
-static const double DISTINCT = 0.4;
+/* Particles move until, for all their copies, they are worth this share of their number. */
+static const double WORTH = 0.15, LAST_WORTH = 0.25;
 
 typedef struct {
     double *thetas, *distances;
@@ -108,7 +108,7 @@ static mrf_status draw_from_prior(sampler *s) {
     memcpy(s->now.distances, s->offered.distances, s->count * sizeof(double));
     double cost = 1500 + (double)s->recipe.sweeps * s->recipe.kernel->cost(s->alone);
     s->budget = s->settings->budget ? s->settings->budget
-                                    : (size_t)fmax(2e11 / cost, 50 * (double)s->count);
+                                    : (size_t)fmax(3e11 / cost, 50 * (double)s->count);
     s->tolerance = INFINITY;
     return MRF_OK;
 }
@@ -216,11 +216,14 @@ static mrf_status move(sampler *s) {
     return MRF_OK;
 }
 
-static size_t count_distinct(const sampler *s) {
+/* Gives in `worth` the effective sample size of the distinct ones, weighted by their copies. */
+static size_t count_distinct(const sampler *s, double *worth) {
     mrf_distinct seen = {.arena = mrf_arena_new(s->cx->arena), .width = s->d};
+    double *copies = memset(s->offered.distances, 0, s->count * sizeof *copies);
     for (size_t i = 0; i < s->count; i++)
-        mrf_distinct_add(&seen, s->now.thetas + i * s->d);
+        copies[mrf_distinct_add(&seen, s->now.thetas + i * s->d)]++;
     mrf_arena_free(seen.arena);
+    *worth = (double)s->count * (double)s->count / mrf_dot(copies, copies, s->count);
     return seen.count;
 }
 
@@ -228,7 +231,10 @@ static bool has_moved_enough(const sampler *s) {
     if (s->settings->moves || s->moves == 0)
         return s->moves >= mrf_max(s->settings->moves, 1);
     bool due = s->moves % (1 + s->moves / 16) == 0; /* counting takes time too */
-    return due && (double)count_distinct(s) >= DISTINCT * (double)s->count;
+    double worth = 0;
+    if (due)
+        count_distinct(s, &worth);
+    return worth >= (s->tolerance > s->settings->tolerance ? WORTH : LAST_WORTH) * (double)s->count;
 }
 
 /* Rounds count against the budget too, since the prior may turn every proposal away. */
@@ -274,7 +280,8 @@ static mrf_status give_rows(const sampler *s, const mrf_outlet *outlet) {
 
 static mrf_status conclude(const sampler *s, mrf_notes *closing) {
     mrf_context *cx = s->cx;
-    size_t distinct = count_distinct(s);
+    double worth;
+    size_t distinct = count_distinct(s, &worth);
     mrf_notes_set(cx->arena, closing, "tolerance", "%s", mrf_number_text(cx->arena, s->tolerance));
     mrf_notes_set(cx->arena, closing, "distinct_particles", "%zu", distinct);
     mrf_notes_set(cx->arena, closing, "generations", "%zu", s->generation);

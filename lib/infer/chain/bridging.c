@@ -50,6 +50,9 @@ double mrf_fit_bridging(mrf_bridging *b, const mrf_proposal *proposal, const dou
     gsl_sort(variances, 1, PAIRS);
     b->most =
         (size_t)fmin((b->atlas->count > 1 ? 1.5 : 3) * counts[PAIRS * 85 / 100], MOST_BRIDGES);
+    if (b->atlas->count >
+        1) /* an anchor astride two phases makes routes look longer than any are */
+        b->most = mrf_min(b->most, 50 + (size_t)(5 * (double)b->target->free_sites / b->variance));
     for (size_t i = 0; i < PAIRS; i++)
         mean += fmin(counts[i], (double)b->most) / PAIRS;
     *direct = variances[PAIRS / 2];

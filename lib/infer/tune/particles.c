@@ -58,10 +58,12 @@ static mrf_status survey_routes(mrf_context *cx, const mrf_smc_brief *brief,
     }
     mrf_atlas_place(atlas, thetas, count);
     MRF_TRY(mrf_survey(cx, brief->machine, atlas, (mrf_survey_plan){kernel, false, 0, brief->key}));
+    /* One anchor astride two phases can make a route look far longer than a field's size allows. */
+    double longest = brief->count > 1 ? 4 * (double)atlas->target->free_sites : INFINITY;
     *friction = 0;
     for (size_t i = 0; i < brief->count; i++) {
         plan_route(brief, i, atlas, origin, &route);
-        *friction += route.friction / (double)brief->count;
+        *friction += fmin(route.friction, longest) / (double)brief->count;
     }
     return MRF_OK;
 }
@@ -143,7 +145,7 @@ static void run_pair(void *argument, size_t item, unsigned thread) {
         t->brief->thetas + item * 7919 % t->brief->count * target->model->dimension;
     double gap = mrf_smc_run(t->samplers[thread], theta, mrf_key(t->brief->key, 2 * item)) -
                  mrf_smc_run(t->samplers[thread], theta, mrf_key(t->brief->key, 2 * item + 1));
-    t->halves[item] = fmin(gap * gap / 2, 1e4);
+    t->halves[item] = fmin(gap * gap / 2, 12); /* so that no one theta decides the mean */
 }
 
 mrf_status mrf_smc_variance(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *plan,

@@ -80,8 +80,9 @@ static size_t round_length(const mrf_warmup *w) {
     static const double shares[MRF_ROUNDS] = {0.1, 0.1, 0.1, 0.15, 0.2, 0.35};
     if (!w->rough)
         return (size_t)FIRST_LENGTH << w->round;
-    double all =
-        w->exploring ? mrf_clamp(2e9 / w->cost, 2400, 10000) : mrf_clamp(2e8 / w->cost, 800, 4000);
+    double sites = (double)mrf_sites(w->chart.model->space); /* few leave the posterior smooth */
+    double all = w->exploring ? mrf_clamp(fmin(2e9 / w->cost, 100 * sites), 2400, 10000)
+                              : mrf_clamp(fmin(2e8 / w->cost, 100 * sites), 800, 4000);
     return (size_t)(shares[w->round] * all) / w->pilot_count;
 }
 

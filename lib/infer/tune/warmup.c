@@ -11,7 +11,7 @@ enum { LOCATING, SIZING, PILOTING, FINISHING };
 enum { ANCHORS = MRF_MAX_ANCHORS, OBSERVED_ANCHORS = 16, TEMPERING_ANCHORS = 8 };
 
 /* The longest that particle MCMC's estimate may take unasked, in nanoseconds. */
-static const double SMC_BUDGET = 2.5e8;
+static const double SMC_BUDGET = 1e8;
 /* Up to this, checking the auxiliary draws twice costs little. */
 static const double CHEAP_ITERATION = 2e5;
 
@@ -89,7 +89,7 @@ void mrf_place_field(const mrf_warmup *w, mrf_state *state) {
 
 static mrf_status refuse_particles(mrf_context *cx, const mrf_warmup *w, double variance) {
     const mrf_smc_plan *given = &w->settings->smc;
-    if (variance < 3 || given->particles || given->targets || given->path || w->rough)
+    if (variance < 1.5 || given->particles || given->targets || given->path || w->rough)
         return MRF_OK;
     return MRF_FAIL(cx,
                     "this field is too large for particle MCMC: with %zu targets, the log of phi's "
