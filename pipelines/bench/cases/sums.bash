@@ -73,5 +73,5 @@ case_strips() {
     strip 'flip noise' 4x1300 0.45,1 --model ising --noise flip
     strip 'Gaussian noise' 3x1700 0.8,-1,0,1,0.5,0.5,0.5 --model 'potts(3)' --noise gaussian \
         --prior 'mean.1=fixed(-1)' --prior 'mean.3=fixed(1)' --prior 'sd.1=fixed(0.5)' --prior 'sd.3=fixed(0.5)' \
-        --prior 'mean.2=normal(0,0.5)' --prior 'sd.2=gamma(4,8)'
+        --prior 'mean.2=fixed(0)' --prior 'sd.2=gamma(4,8)'
 }
