@@ -16,8 +16,12 @@ mrf_atlas *mrf_atlas_new(mrf_arena *arena, const mrf_target *target, size_t capa
     if (!atlas)
         return NULL;
     size_t d = mrf_target_dimension(target);
-    *atlas = (mrf_atlas){
-        target, d, 0, capacity, MRF_NEW(arena, mrf_anchor, capacity), MRF_NEW(arena, double, d)};
+    *atlas = (mrf_atlas){.target = target,
+                         .dimension = d,
+                         .capacity = capacity,
+                         .anchors = MRF_NEW(arena, mrf_anchor, capacity),
+                         .arena = arena,
+                         .stretch = MRF_NEW(arena, double, d)};
     double *numbers = mrf_alloc(arena, capacity, block_size(atlas) * sizeof *numbers);
     for (size_t i = 0; i < capacity && !mrf_arena_failed(arena); i++) {
         mrf_anchor *anchor = &atlas->anchors[i];
@@ -41,6 +45,7 @@ void mrf_place_of(const mrf_target *target, const double *theta, double *place) 
 void mrf_atlas_place(mrf_atlas *atlas, const double *thetas, size_t count) {
     size_t all = atlas->target->model->dimension;
     atlas->count = count;
+    atlas->start_count = 0;
     for (size_t i = 0; i < count; i++) {
         memcpy(atlas->anchors[i].theta, thetas + i * all, all * sizeof *thetas);
         mrf_place_of(atlas->target, thetas + i * all, atlas->anchors[i].place);
@@ -66,7 +71,19 @@ void mrf_atlas_copy(mrf_atlas *to, const mrf_atlas *from) {
     }
 }
 
+void mrf_atlas_open_starts(mrf_atlas *atlas, size_t count) {
+    for (size_t i = atlas->start_count; i < count; i++)
+        atlas->starts[i] = mrf_field_new(atlas->arena, atlas->target->model->space);
+    atlas->start_count = mrf_arena_failed(atlas->arena) ? 0 : count;
+}
+
 void mrf_atlas_archive(mrf_atlas *atlas, mrf_archive *archive) {
+    const mrf_model *model = atlas->target->model;
+    size_t starts = atlas->start_count;
+    mrf_archive_size(archive, &starts, MRF_MAX_STARTS);
+    mrf_atlas_open_starts(atlas, starts);
+    for (size_t i = 0; i < atlas->start_count; i++)
+        mrf_field_archive(model->space, model->labels, &atlas->starts[i], archive);
     mrf_archive_size(archive, &atlas->count, atlas->capacity);
     mrf_archive_doubles(archive, atlas->stretch, atlas->dimension);
     for (mrf_anchor *anchor = atlas->anchors; anchor < atlas->anchors + atlas->count; anchor++) {
@@ -75,8 +92,7 @@ void mrf_atlas_archive(mrf_atlas *atlas, mrf_archive *archive) {
         mrf_archive_doubles(archive, &anchor->memory, 1);
         mrf_archive_doubles(archive, &anchor->settling, 1);
         mrf_archive_flag(archive, &anchor->settled);
-        mrf_field_archive(atlas->target->model->space, atlas->target->model->labels, &anchor->field,
-                          archive);
+        mrf_field_archive(model->space, model->labels, &anchor->field, archive);
     }
 }
 

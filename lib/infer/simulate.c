@@ -15,8 +15,10 @@ mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mr
 
 void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
     const mrf_field *start = &drawer->target->guess;
-    if (drawer->recipe.atlas) {
-        start = &mrf_atlas_near_theta(drawer->recipe.atlas, theta)->field;
+    const mrf_atlas *atlas = drawer->recipe.atlas;
+    if (atlas) {
+        start = atlas->start_count ? &atlas->starts[mrf_below(rng, atlas->start_count)]
+                                   : &mrf_atlas_near_theta(atlas, theta)->field;
     } else if (drawer->recipe.start != MRF_START_DATA) {
         mrf_start_field(drawer->target, drawer->recipe.start, rng, &drawer->scratch);
         start = &drawer->scratch;

@@ -8,7 +8,7 @@
 typedef struct {
     const mrf_kernel *kernel;
     size_t sweeps;
-    const mrf_atlas *atlas; /* runs start at the nearest anchor's field; or NULL, and then */
+    const mrf_atlas *atlas; /* runs start at its fields; or NULL, and then */
     mrf_start start;
     bool crowded;    /* draws may share a vector, and each then depends on those beside it */
     size_t settling; /* the sweeps in which pilots forgot far-off starts; 0 if none ran */

@@ -113,6 +113,30 @@ static void leave_noise_to_sweeps(mrf_warmup *w, const mrf_laplace *laplace) {
         (size_t)fmin(ceil(0.5 * mrf_atlas_time(w->hidden) / fmax(1 - laplace->missing, 0.03)), 200);
 }
 
+/* An auxiliary draw keeps a trace of its start. Many starts cancel one another's traces. What is
+ * left weighs more the more of the information is missing, so the runs grow by as many of their
+ * time constants, of which they have nearly four. */
+static mrf_status vary_starts(mrf_context *cx, mrf_warmup *w, double missing, uint64_t key) {
+    mrf_scheme *s = &w->scheme;
+    mrf_recipe *recipe = &s->auxiliary;
+    if (!recipe->atlas || recipe->kernel->exact)
+        return MRF_OK;
+    recipe->sweeps += (size_t)((double)recipe->sweeps * -log(fmax(1 - missing, 0.03)) / 3.7);
+    mrf_arena *arena = mrf_arena_new(cx->arena);
+    mrf_drawer drawer = mrf_drawer_new(arena, s->machine, s->alone, recipe);
+    mrf_rng rng = mrf_rng_from(key);
+    MRF_TRY(mrf_check_memory(cx));
+    mrf_drawer_begin(&drawer, w->centre, &rng);
+    bool huge = s->alone->site_view && s->alone->free_sites > 1 << 21;
+    mrf_atlas_open_starts(w->drawn, huge ? MRF_MAX_STARTS / 4 : MRF_MAX_STARTS);
+    for (size_t i = 0; i < w->drawn->start_count && !cx->interrupted; i++) {
+        drawer.walker->sweep(drawer.walker, &rng, 2 * recipe->sweeps, false);
+        drawer.walker->save(drawer.walker, &w->drawn->starts[i]);
+    }
+    mrf_arena_free(arena);
+    return mrf_check_run(cx);
+}
+
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     size_t sites = mrf_sites(w->chart.model->space), n = w->chart.structural;
     size_t d = w->chart.model->dimension;
@@ -133,5 +157,5 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     mrf_rng rng = mrf_rng_from(mrf_key(key, 2));
     for (w->draw_count = 0; w->draw_count < 256; w->draw_count++)
         mrf_draw_start(w, 1, &rng, w->draws + w->draw_count * d);
-    return MRF_OK;
+    return w->rough ? MRF_OK : vary_starts(cx, w, laplace.missing, mrf_key(key, 3));
 }

@@ -16,8 +16,7 @@ enum {
     FIRST_STAGE = 64,
     STAGE_SAMPLES = 512,
     MAX_SAMPLES = 8192,
-    PASSING_SWEEPS = 16,
-    TYPICAL_TRIALS = 24
+    PASSING_SWEEPS = 16
 };
 
 typedef struct {
@@ -129,28 +128,6 @@ static void record(pilot *p, mrf_mixing found) {
     p->walkers[0]->save(p->walkers[0], &anchor->field);
 }
 
-/* Every draw will start from this one field and keep a trace of it, so it had better be typical. */
-static void find_typical_field(pilot *p) {
-    const mrf_model *model = p->survey->atlas->target->model;
-    mrf_anchor *anchor = p->anchor;
-    mrf_walker *walker = p->walkers[0];
-    mrf_rng rng = mrf_rng_from(p->key);
-    double least = INFINITY;
-    for (int trial = 0; trial < TYPICAL_TRIALS; trial++) {
-        double statistics[MRF_MAX_ETA], distance = 0;
-        walker->sweep(walker, &rng, (size_t)fmin(anchor->time / 2, anchor->settling / 32) + 1,
-                      false);
-        walker->measure(walker, statistics);
-        for (size_t s = 0; s < model->statistic_count; s++) {
-            double gap = statistics[s] - anchor->mean[s];
-            distance += gap * gap / (anchor->spread[s * (p->series.dimension + 1)] + 1e-100);
-        }
-        if (distance < least)
-            walker->save(walker, &anchor->field);
-        least = fmin(least, distance);
-    }
-}
-
 static bool start_chains(pilot *p) {
     const survey *s = p->survey;
     const mrf_target *target = s->atlas->target;
@@ -191,8 +168,6 @@ static void survey_anchor(void *argument, size_t item, unsigned thread) {
                               mrf_min(MAX_SAMPLES, STAGE_SAMPLES + 2 * (size_t)s->plan.effort));
         if (!mrf_arena_failed(arena))
             record(&p, found);
-        if (!mrf_arena_failed(arena) && s->atlas->count == 1 && !s->atlas->target->reported)
-            find_typical_field(&p);
     }
     mrf_arena_free(arena);
 }
