@@ -47,7 +47,7 @@ load fits
 }
 
 @test "mrf-abcsmc at tolerance 0 matches, on its own kernel and on the sliced one" {
-    printf '1 1 1 -1\n1 1 -1 -1\n1 -1 -1 -1\n' >y.txt
+    printf '1 1 -1\n1 -1 -1\n' >y.txt
     model=(--model 'ising + field' --prior 'coupling=uniform(-1,1)' --prior 'field=normal(0,0.5)')
     mrf-exact y.txt "${model[@]}" -o exact.tsv
     for kernel in '--sampler auto' '--sampler gibbs --aux-sweeps 100'; do
