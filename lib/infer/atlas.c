@@ -112,7 +112,7 @@ const mrf_anchor *mrf_atlas_nearest(const mrf_atlas *atlas, const double *place)
 }
 
 const mrf_anchor *mrf_atlas_near_theta(const mrf_atlas *atlas, const double *theta) {
-    double place[MRF_MAX_PARAMETERS];
+    double place[MRF_MAX_PARAMETERS] = {0};
     mrf_place_of(atlas->target, theta, place);
     return mrf_atlas_nearest(atlas, place);
 }

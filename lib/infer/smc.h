@@ -8,11 +8,11 @@
 typedef enum { MRF_ANY_PATH, MRF_HOT, MRF_TEMPER, MRF_IMPORTANCE } mrf_path;
 
 typedef struct {
-    mrf_path path;
     size_t particles, targets; /* the first and the last are among the targets */
     const mrf_kernel *kernel;  /* for tempering; hot coupling uses Gibbs */
-    bool uniform_start;        /* temper all of eta, the noise too, from zero in even steps */
-    const mrf_atlas *atlas;    /* spaces the other tempering; or NULL */
+    const mrf_atlas *atlas;    /* spaces the tempering; or NULL */
+    mrf_path path;
+    bool uniform_start; /* temper all of eta, the noise too, from zero in even steps */
 } mrf_smc_plan;
 
 typedef struct mrf_smc mrf_smc;

@@ -68,13 +68,14 @@ mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target)
 }
 
 /* Turns a site's potentials under the model into chances, and returns the log of their sum. */
-static double weigh_site(const mrf_target *target, const double *eta, size_t view, double *site) {
+static double weigh_site(const mrf_target *target, const double *eta, size_t view, unsigned labels,
+                         double *site) {
     int pin = target->pin[view];
-    for (unsigned label = 0; label < target->model->labels; label++)
+    for (unsigned label = 0; label < labels; label++)
         site[label] += pin == MRF_FREE || pin == (int)label
                            ? mrf_view_potential(target, eta, view, label)
                            : -INFINITY;
-    return mrf_normalise_logs(site, target->model->labels);
+    return mrf_normalise_logs(site, labels);
 }
 
 static double aim_grid(mrf_independent *self, const double *eta) {
@@ -84,7 +85,8 @@ static double aim_grid(mrf_independent *self, const double *eta) {
     double sum = -(double)target->outside * own[0]; /* those pixels are in no census */
     for (size_t view = 0; view < target->views; view++) {
         double *site = memcpy(self->chance + view * labels, own, labels * sizeof(double));
-        sum += target->population[view] * weigh_site(target, eta, view, site);
+        sum +=
+            target->population[view] * weigh_site(target, eta, view, target->model->labels, site);
     }
     return sum;
 }
@@ -95,13 +97,13 @@ static double aim_network(mrf_independent *self, const double *eta) {
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
         double site[2] = {0, self->potentials[class_of(target->model, dyad)]};
-        sum += weigh_site(target, eta, mrf_dyad_view(target, dyad), site);
+        sum += weigh_site(target, eta, mrf_dyad_view(target, dyad), 2, site);
         *chance++ = site[1];
     }
     self->most = 0;
     for (size_t class = 0; class < target->model->dyads.count; class ++) {
         double site[2] = {0, self->potentials[class]};
-        sum += self->unlisted[class] * weigh_site(target, eta, 0, site);
+        sum += self->unlisted[class] * weigh_site(target, eta, 0, 2, site);
         self->most = fmax(self->most, *chance++ = site[1]);
     }
     return sum;

@@ -26,7 +26,7 @@ static sample *new_sample(mrf_context *cx, size_t index, const char *const *prio
     make_case(cx, index, &c);
     REQUIRE_OK(cx, mrf_set_priors(cx, (mrf_model *)c.target->model, priors, count));
     sample *s = MRF_NEW(cx->arena, sample, 1);
-    s->settings = (mrf_settings){.method = MRF_PMCMC, .smc = {MRF_TEMPER, 3, 4}};
+    s->settings = (mrf_settings){.method = MRF_PMCMC, .smc = {3, 4, .path = MRF_TEMPER}};
     REQUIRE_OK(cx, mrf_warmup_new(cx, c.target, &s->settings, &s->warmup));
     while (!s->warmup->done)
         REQUIRE_OK(cx, mrf_warm_up(cx, s->warmup));

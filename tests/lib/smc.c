@@ -44,10 +44,10 @@ static double check_plan(mrf_context *cx, const small_case *c, mrf_smc_plan plan
 }
 
 TEST(every_path_is_unbiased_with_few_particles) {
-    const mrf_smc_plan plans[] = {{MRF_HOT, .particles = 5},
-                                  {MRF_HOT, .particles = 5, .targets = 3},
-                                  {MRF_TEMPER, .particles = 4, .targets = 6},
-                                  {MRF_IMPORTANCE, .particles = 16}};
+    const mrf_smc_plan plans[] = {{.path = MRF_HOT, .particles = 5},
+                                  {.path = MRF_HOT, .particles = 5, .targets = 3},
+                                  {.path = MRF_TEMPER, .particles = 4, .targets = 6},
+                                  {.path = MRF_IMPORTANCE, .particles = 16}};
     small_case c;
     for (size_t i = 0; make_case(cx, i, &c); i++)
         for (size_t k = 0; k < MRF_COUNT(plans); k++) {
@@ -62,16 +62,17 @@ TEST(so_it_is_with_particles_in_several_groups) {
     for (size_t i = 0; make_case(cx, i, &c); i += 2) {
         size_t particles = mrf_can_slice(c.target) ? 600 : 70;
         check_about("%s", c.name);
-        check_plan(cx, &c, (mrf_smc_plan){MRF_TEMPER, particles, 5, .uniform_start = true}, 200);
+        check_plan(cx, &c, (mrf_smc_plan){particles, 5, .path = MRF_TEMPER, .uniform_start = true},
+                   200);
         if (!mrf_pairwise_lacks(c.target))
-            check_plan(cx, &c, (mrf_smc_plan){MRF_HOT, .particles = particles}, 200);
+            check_plan(cx, &c, (mrf_smc_plan){.path = MRF_HOT, .particles = particles}, 200);
     }
 }
 
 TEST(that_test_sees_the_bias_of_the_mean_log) {
     small_case c;
     make_case(cx, 0, &c);
-    CHECK(check_plan(cx, &c, (mrf_smc_plan){MRF_HOT, .particles = 2}, 1500) < -limit);
+    CHECK(check_plan(cx, &c, (mrf_smc_plan){.path = MRF_HOT, .particles = 2}, 1500) < -limit);
 }
 
 TEST(stratified_resampling_keeps_each_count_near_its_share) {

@@ -67,7 +67,7 @@ static void step(searcher *s, const double *factor, double *pulled) {
 
 static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
     for (int k = 1; k <= STEPS && !cx->interrupted; k++) {
-        double pulled[MRF_MAX_PARAMETERS];
+        double pulled[MRF_MAX_PARAMETERS] = {0};
         step(s, found->factor, pulled);
         for (size_t i = 0; i < s->chart->model->dimension; i++)
             found->theta[i] =

@@ -94,6 +94,7 @@ static mrf_mixing run_stage(pilot *p, size_t sweeps, size_t most_samples) {
 /* Chains that stay many sds apart for two stages are in different phases. */
 static mrf_mixing settle(pilot *p) {
     bool apart = false;
+    run_stage(p, FIRST_STAGE / 2, 2); /* the first burn-in */
     for (size_t sweeps = FIRST_STAGE;; sweeps *= 2) {
         mrf_mixing found = run_stage(p, sweeps, STAGE_SAMPLES);
         bool long_enough = (double)(p->series.length * p->series.chains) >= 40 * found.time;
