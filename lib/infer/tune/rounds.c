@@ -132,7 +132,11 @@ mrf_status mrf_run_round(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *eno
     w->pilot_iterations += r.length * w->pilot_count;
     MRF_TRY(refit(cx, w, accepted, &rng));
     double rate = accepted / (double)(r.length * w->pilot_count);
-    *enough = ++w->round == MRF_ROUNDS || (!w->rough && rate > 0.2 / sqrt((double)w->round));
+    w->round++;
+    /* Acceptance says little of the tails, so another round is run anyway while it costs little. */
+    bool cheap = 2 * (double)(r.length * w->pilot_count) * w->cost < 6e7;
+    *enough =
+        w->round == MRF_ROUNDS || (!w->rough && !cheap && rate > 0.2 / sqrt((double)w->round));
     if (*enough)
         share_moves(w, MRF_ROUNDS);
     return MRF_OK;
