@@ -145,30 +145,33 @@ static const mrf_target *large_target(mrf_context *cx, size_t variant, uint32_t 
 }
 
 static double mean_statistic(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
-                             const double *eta, double *error) {
-    enum { DRAWS = 300 };
+                             const double *eta, size_t sweeps, int draws, double *error) {
     mrf_walker *walker = start(cx, kernel, target, eta);
     mrf_rng rng = mrf_rng_from(1);
     double statistics[8], sum = 0, squares = 0;
-    for (int draw = 0; draw < DRAWS; draw++) {
-        walker->sweep(walker, &rng, 10, false);
+    for (int draw = 0; draw < draws; draw++) {
+        walker->sweep(walker, &rng, sweeps, false);
         walker->measure(walker, statistics);
         sum += statistics[0];
         squares += statistics[0] * statistics[0];
     }
-    *error = sqrt((squares - sum * sum / DRAWS) / DRAWS / DRAWS);
-    return sum / DRAWS;
+    *error = sqrt((squares - sum * sum / draws) / draws / draws);
+    return sum / draws;
+}
+
+static void check_agrees_with_plain(mrf_context *cx, const mrf_target *target, size_t sweeps,
+                                    int draws) {
+    double eta[8], errors[2];
+    mrf_target_eta(target, (double[]){0.12, 0.05, 0.5}, eta);
+    double fast = mean_statistic(cx, &mrf_gibbs_kernel, target, eta, sweeps, draws, &errors[0]);
+    double plain = mean_statistic(cx, &mrf_site_gibbs, target, eta, sweeps, draws, &errors[1]);
+    CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
 }
 
 TEST(the_vector_forms_agree_with_the_plain_one_across_many_words) {
     for (size_t variant = 0; variant < 4; variant++) {
         check_about("variant %zu", variant);
-        const mrf_target *target = large_target(cx, variant, 6, variant & 1 ? 200 : 201);
-        double eta[8], errors[2];
-        mrf_target_eta(target, (double[]){0.12, 0.05, 0.5}, eta);
-        double fast = mean_statistic(cx, &mrf_gibbs_kernel, target, eta, &errors[0]);
-        double plain = mean_statistic(cx, &mrf_site_gibbs, target, eta, &errors[1]);
-        CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
+        check_agrees_with_plain(cx, large_target(cx, variant, 6, variant & 1 ? 200 : 201), 10, 300);
     }
 }
 
@@ -180,13 +183,13 @@ TEST(the_sweep_that_skips_agrees_with_tie_no_tie_across_many_words) {
             fixture_model(cx, fixture_network(cx, nodes, false), "gwesp(0.25) + edges", "none");
         REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &target));
         double eta[] = {1.2, -0.5 - log(nodes)}, errors[2];
-        double fast = mean_statistic(cx, &mrf_row_gibbs, target, eta, &errors[0]);
-        double plain = mean_statistic(cx, &mrf_tnt_kernel, target, eta, &errors[1]);
+        double fast = mean_statistic(cx, &mrf_row_gibbs, target, eta, 10, 300, &errors[0]);
+        double plain = mean_statistic(cx, &mrf_tnt_kernel, target, eta, 10, 300, &errors[1]);
         CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
     }
 }
 
-static void check_same_everywhere(mrf_context *cx, const mrf_target *target) {
+static void check_same_everywhere(mrf_context *cx, const mrf_target *target, size_t sweeps) {
     double eta[8], statistics[8], expected[8];
     mrf_target_eta(target, (double[]){0.3, 0.05, 0.5}, eta);
     mrf_field first = mrf_field_new(cx->arena, target->model->space);
@@ -197,7 +200,7 @@ static void check_same_everywhere(mrf_context *cx, const mrf_target *target) {
         cx->pool = mrf_pool_new(1 + level);
         mrf_walker *walker = start(cx, &mrf_gibbs_kernel, target, eta);
         mrf_rng rng = mrf_rng_from(3);
-        walker->sweep(walker, &rng, 3, false);
+        walker->sweep(walker, &rng, sweeps, false);
         walker->save(walker, level ? &field : &first);
         walker->measure(walker, statistics);
         mrf_target_measure_grid(target, first.labels, expected);
@@ -210,14 +213,24 @@ static void check_same_everywhere(mrf_context *cx, const mrf_target *target) {
 TEST(a_large_grid_is_the_same_under_each_instruction_set_and_thread_count) {
     for (size_t variant = 0; variant < 4; variant++) {
         check_about("variant %zu", variant);
-        check_same_everywhere(cx, large_target(cx, variant, variant & 1 ? 500 : 499, 530));
+        check_same_everywhere(cx, large_target(cx, variant, variant & 1 ? 500 : 499, 530), 3);
     }
 }
 
 TEST(so_is_a_small_grid_wherever_it_ends_in_a_vector) {
     for (uint32_t rows = 1; rows <= 24; rows++) {
         check_about("%u rows", rows);
-        check_same_everywhere(cx, large_target(cx, 0, rows, 127));
+        check_same_everywhere(cx, large_target(cx, 0, rows, 127), 3);
+    }
+}
+
+TEST(a_long_run_on_one_word_is_the_same_everywhere_and_agrees_with_the_plain_sampler) {
+    const uint32_t shapes[][2] = {{10, 10}, {11, 10}, {1, 126}, {42, 2}, {2, 62}};
+    for (size_t i = 0; i < MRF_COUNT(shapes); i++) {
+        check_about("%u x %u", shapes[i][0], shapes[i][1]);
+        const mrf_target *target = large_target(cx, 0, shapes[i][0], shapes[i][1]);
+        check_same_everywhere(cx, target, 301);
+        check_agrees_with_plain(cx, target, 20, 3000);
     }
 }
 

@@ -16,6 +16,7 @@ enum {
     MAX_KINDS = MAX_VIEWS * (MRF_BIT_DEGREE + 1),
     STRIP_WORDS = 512,
     THREADED_STRIPS = 4,
+    LONG_RUN = 16, /* sweeps that repay the setting up of sweep_word */
 };
 
 typedef struct {
@@ -120,6 +121,12 @@ static void sweep_part(void *argument, size_t part, unsigned thread) {
 
 static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
     packed *self = (packed *)walker;
+    if (self->words == 1 && self->copy_count == 0 && count >= LONG_RUN) {
+        mrf_block_rng_seed(self->generators, rng, MRF_BLOCK_WORDS);
+        self->machine->vector->sweep_word(
+            &(mrf_word_job){self->moving, backwards, count, self->generators, rng, self->chances});
+        return;
+    }
     for (size_t strip = 0; strip < self->strips; strip++)
         mrf_block_rng_seed(&self->generators[strip], rng, self->words);
     mrf_packed_job whole = {.end = self->words, .rng = self->generators, .chances = self->chances};

@@ -79,6 +79,15 @@ typedef struct {
     const mrf_chances *chances;
 } mrf_packed_job;
 
+/* Whole sweeps, where each colour is one word and no edge wraps round. */
+typedef struct {
+    const mrf_colour *colours;
+    size_t first, sweeps; /* the colour that begins each sweep */
+    mrf_block_rng *rng;
+    mrf_rng *spare;
+    const mrf_chances *chances;
+} mrf_word_job;
+
 /* Lanes: a 32-bit cell holds one pixel's label, or -1 where there is no pixel. */
 
 typedef struct {
@@ -104,6 +113,7 @@ struct mrf_rows; /* see kernel/network/rows.h */
       (const mrf_block *sites, const uint32_t(*pairs)[2], size_t count, uint32_t *totals))         \
     /* Each word of 64 blocks, as a 64 x 64 matrix of bits. */                                     \
     X(level, transpose, (mrf_block * blocks))                                                      \
+    X(level, sweep_word, (const mrf_word_job *job))                                                \
     X(level, sweep_packed, (const mrf_packed_job *job))                                            \
     /* Adds, by kind, the pixels at 1; and to `both` the links with a 1 at each end, if not NULL.  \
      */                                                                                            \
