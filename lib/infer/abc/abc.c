@@ -170,10 +170,6 @@ static void fit_walk(sampler *s) {
 
 static mrf_status lower_tolerance(sampler *s) {
     double tolerance = next_tolerance(s);
-    if (getenv("DBG"))
-        fprintf(stderr, "%.2f tol %g moves %zu sims %zu %s %zu cov %g %g\n", (double)clock() / 1e6,
-                s->tolerance, s->moves, s->simulations, s->recipe.kernel->name, s->recipe.sweeps,
-                s->walk.covariance[0], s->walk.covariance[3]); // DBG
     s->moves = 0;
     if (tolerance == s->tolerance)
         return MRF_OK;

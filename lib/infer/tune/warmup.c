@@ -202,16 +202,6 @@ mrf_status mrf_warm_up(mrf_context *cx, mrf_warmup *w) {
     if (w->stage == FINISHING)
         MRF_TRY(finish(cx, w, key));
     w->stage += ended;
-    if (getenv("DBG"))
-        fprintf(stderr,
-                "%.2f stage %zu round %zu rough %d %s M %zu uns %d B %zu Bx %zu L %zu cost %.0fus "
-                "its %zu K %zu T %zu\n",
-                (double)clock() / 1e6, w->stage, w->round, w->rough,
-                w->scheme.auxiliary.kernel ? w->scheme.auxiliary.kernel->name : "",
-                w->scheme.auxiliary.sweeps, w->scheme.auxiliary.unsettled,
-                w->scheme.of_auxiliary.most, w->scheme.of_hidden.most, w->scheme.latent_sweeps,
-                w->cost / 1e3, w->pilot_iterations, w->scheme.proposal.mixture.count,
-                w->scheme.smc.targets); // DBG
     return MRF_OK;
 }
 
