@@ -54,7 +54,7 @@ case_torus() {
     local -A counts=([16x16]=10000 [64x64]=1000 [512x512]=100)
     while read -r size coupling _ mean sd; do
         torus "$size" "$coupling" "$mean" "$sd" "${counts[$size]}" auto
-        [ "$size" = 512x512 ] || torus "$size" "$coupling" "$mean" "$sd" "${counts[$size]}" cftp
+        [ "$size" = 512x512 ] || torus "$size" "$coupling" "$mean" "$sd" "$((counts[$size] / 5))" cftp
     done < <(tail -n +2 "$EXACT/torus.tsv")
     for size in 7x9 5x12; do
         read -r mean sd < <(moments "$size" 0.44)

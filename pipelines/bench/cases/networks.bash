@@ -62,7 +62,7 @@ case_reports() {
         answer "Mesa reports: CDF at the true ${rate%:*}, less 0.5" \
             "$(distance "$(share "a < ${rate#*:}" fit.tsv "${rate%:*}")" 0.5)" '<= 0.475'
     done
-    for copy in 1 2 3; do mrf-convert "report$copy.tsv" "${nodes[@]}" --to edges; done |
+    for copy in 1 2 3; do mrf-convert "report$copy.tsv" "${nodes[@]}" --to edges 2>/dev/null; done |
         awk -F '\t' 'NF > 1 && ++votes[$1 FS $2] == 2 { print $1 FS $2 FS 1 }' >majority.tsv
     mrf-summarize hidden.mrf >probabilities.tsv
     answer 'Mesa reports: Brier score, times the dyads' "$(squared_error "$truth" probabilities.tsv)" \
