@@ -66,7 +66,7 @@ survives() {
 }
 
 @test "a full disk gives an error, and leaves the checkpoint and the earlier output whole" {
-    fit=(mrf-exchange y.txt --draws 20000 --seed 1 --checkpoint saved --checkpoint-interval 0)
+    fit=(mrf-exchange y.txt --draws 20000 --seed 1 --checkpoint saved --checkpoint-interval 0.01)
     echo earlier >fit.tsv
     # shellcheck disable=SC2016 # the inner shell expands it
     refused 1 'cannot write' bash -c 'ulimit -f 200; exec "$@"' - "${fit[@]}" -o fit.tsv
