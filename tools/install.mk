@@ -10,6 +10,8 @@ INSTALL ?= install
 
 SCRIPTS := $(patsubst tools/%.sh,$(BUILD)/bin/%,$(wildcard tools/mrf-*.sh))
 PROGRAMS := $(notdir $(TOOLS) $(SCRIPTS))
+# The README's pictures lie in a folder there, and are left out.
+EXAMPLE_DATA := $(wildcard data/*.*)
 PAGES := $(notdir $(wildcard man/*.[1-8]))
 TARBALL := $(BUILD)/mrf-$(VERSION).tar.gz
 
@@ -50,7 +52,7 @@ install: all
 	ln -sf $(SONAME) '$(libraries)/libmrf.so'
 	printf '%s\n' $(PKG_CONFIG_LINES) | $(INSTALL) -m 644 /dev/stdin '$(libraries)/pkgconfig/mrf.pc'
 	$(INSTALL) -m 644 lib/api/mrf.h '$(root)/include'
-	$(INSTALL) -m 644 data/* '$(root)/share/mrf/data'
+	$(INSTALL) -m 644 $(EXAMPLE_DATA) '$(root)/share/mrf/data'
 	$(INSTALL) -m 644 tools/completion.bash '$(completions)/mrf'
 	for program in $(PROGRAMS); do ln -sf mrf '$(completions)'/$$program || exit; done
 	@$(foreach page,$(PAGES),$(INSTALL) -D -m 644 man/$(page) $(call page_path,$(page)) &&) true
@@ -58,7 +60,7 @@ install: all
 uninstall:
 	rm -f $(foreach program,$(PROGRAMS),'$(root)/bin/$(program)' '$(completions)/$(program)') \
 		$(foreach file,$(notdir $(SHARED) $(STATIC)) $(SONAME) libmrf.so pkgconfig/mrf.pc,'$(libraries)/$(file)') \
-		$(foreach file,$(wildcard data/*),'$(root)/share/mrf/$(file)') \
+		$(foreach file,$(EXAMPLE_DATA),'$(root)/share/mrf/$(file)') \
 		$(foreach page,$(PAGES),$(call page_path,$(page))) \
 		'$(root)/include/mrf.h' '$(completions)/mrf'
 	rmdir '$(root)/share/mrf/data' '$(root)/share/mrf' 2>/dev/null || true

@@ -114,7 +114,7 @@ static void store(mrf_analysis *a, size_t id, const char *value, uint64_t number
     // clang-format on
 }
 
-int mrf_analysis_set(mrf_analysis *a, const char *option, const char *value) {
+static mrf_status set(mrf_analysis *a, const char *option, const char *value) {
     mrf_context *cx = &a->own;
     size_t id = 0;
     uint64_t number;
@@ -127,6 +127,10 @@ int mrf_analysis_set(mrf_analysis *a, const char *option, const char *value) {
     MRF_TRY(read_number(cx, id, value, &number));
     store(a, id, mrf_format(cx->arena, "%s", value), number);
     return mrf_check_memory(cx);
+}
+
+int mrf_analysis_set(mrf_analysis *a, const char *option, const char *value) {
+    return (int)set(a, option, value);
 }
 
 const char *mrf_analysis_error(const mrf_analysis *a) {

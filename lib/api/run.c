@@ -77,7 +77,7 @@ static mrf_status fit(mrf_context *cx, run *r) {
 }
 
 /* Numbers in files and formulas have a decimal point, whatever the caller's locale is. */
-int mrf_analysis_run(mrf_analysis *a, mrf_draw_handler *handler, void *context) {
+static mrf_status run_afresh(mrf_analysis *a, mrf_draw_handler *handler, void *context) {
     mrf_arena_free(a->found);
     a->found = mrf_arena_new(NULL);
     a->warnings = (mrf_texts){0};
@@ -99,5 +99,10 @@ int mrf_analysis_run(mrf_analysis *a, mrf_draw_handler *handler, void *context) 
     mrf_context_close(&cx);
     uselocale(r.callers);
     freelocale(plain);
+    return status;
+}
+
+int mrf_analysis_run(mrf_analysis *a, mrf_draw_handler *handler, void *context) {
+    mrf_status status = run_afresh(a, handler, context);
     return status == MRF_CLOSED ? 0 : (int)status;
 }

@@ -96,7 +96,14 @@ TEST(changes_are_differences_of_counts_where_dyads_are_hashed) {
 }
 
 TEST(changes_are_differences_of_counts_on_a_large_nearly_complete_graph) {
-    check_every_term(cx, 258, 0.99, 1);
+    check_every_term(cx, 70, 0.99, 2);
+}
+
+TEST(changes_are_right_where_shared_partners_pass_a_byte) {
+    mrf_rng rng = mrf_rng_from(1);
+    mrf_space *space = rich_network(cx, 262, false);
+    check_changes(cx, fixture_model(cx, space, "esp(253:258) + dsp(253:258) + triangle", "none"),
+                  random_graph(cx, space, 0.99, &rng), 2, &rng);
 }
 
 static const char *measured(mrf_context *cx, const mrf_space *space, const char *formula,
