@@ -52,7 +52,8 @@ static mrf_status parse_panels(tool *t, tool *panels, size_t *count) {
 
 static mrf_status draw_figure(tool *t, tool *panels, size_t count, canvas *c) {
     size_t across = tool_whole(t, OPT_ACROSS, count == 4 ? 2 : 3);
-    box area = count > 1 ? (box){0, 0, 180, 150} : (box){0, 0, 300, 220};
+    box area = count > 1 ? (box){0, 0, mrf_min(across, count) > 2 ? 180 : 230, 150}
+                         : (box){0, 0, 300, 220};
     for (size_t i = 0; i < count; i++) {
         if (i % across == 0) {
             area.x = 0;

@@ -1,8 +1,12 @@
 # Appendix B of Everitt (2012): the exchange algorithm's error, where M sweeps of a kernel stand in
 # for an exact auxiliary draw. The network and its exact posterior are those of figure-ergm.
 
-AUXILIARY_SWEEPS ?= 1 3 10 30 100 300 1000
-AUXILIARY_DRAWS ?= 10000
+# The values of M, unless a kernel has its own. A step of anneal is many sweeps, and cftp ignores M.
+AUXILIARY_SWEEPS ?= 1 3 10 30 100
+AUXILIARY_SWEEPS_gibbs ?= $(AUXILIARY_SWEEPS) 300 1000
+AUXILIARY_SWEEPS_anneal ?= 1 3
+AUXILIARY_SWEEPS_cftp ?= 1 1000
+AUXILIARY_DRAWS ?= 5000
 AUXILIARY_SIZE ?= 12x12
 AUXILIARY_COUPLING ?= 0.45
 AUXILIARY_GRID_KERNELS ?= gibbs swendsen-wang cftp
@@ -17,6 +21,7 @@ grid_kernels = $(AUXILIARY_GRID_KERNELS)
 network_problem = $(ergm_problem)
 network_exact := $(ergm)/clean-exact.tsv
 network_kernels = $(AUXILIARY_NETWORK_KERNELS)
+sweeps_of = $(or $(AUXILIARY_SWEEPS_$(1)),$(AUXILIARY_SWEEPS))
 
 figure-auxiliary: $(auxiliary)/table.tsv
 
@@ -25,7 +30,7 @@ $(call step,$(grid_problem), \
 $(call step,$(grid_exact),mrf-exact $(grid_problem))
 
 $(foreach field,grid network,$(foreach kernel,$($(field)_kernels), \
-	$(foreach sweeps,$(AUXILIARY_SWEEPS), \
+	$(foreach sweeps,$(call sweeps_of,$(kernel)), \
 		$(call step,$(auxiliary)/$(field)-$(kernel)-$(sweeps).tsv, \
 			mrf-exchange $($(field)_problem) --seed $(FIGURE_SEED) --draws $(AUXILIARY_DRAWS) \
 			--bridges 0 --sampler $(kernel) --aux-sweeps $(sweeps))) \
@@ -34,7 +39,8 @@ $(foreach field,grid network,$(foreach kernel,$($(field)_kernels), \
 
 $(call step,$(auxiliary)/table.tsv,$(figure_scripts)/table.sh \
 	$(foreach field,grid network,--against $($(field)_exact) \
-		$(foreach kernel,$($(field)_kernels),$(AUXILIARY_SWEEPS:%=$(auxiliary)/$(field)-$(kernel)-%.tsv))))
+		$(foreach kernel,$($(field)_kernels), \
+			$(patsubst %,$(auxiliary)/$(field)-$(kernel)-%.tsv,$(call sweeps_of,$(kernel))))))
 
 auxiliary_errors = $(foreach kernel,$($(1)_kernels),$(auxiliary)/$(1)-$(kernel).tsv --label $(kernel)) \
 	--picture lines --log x --y-range 0: --x-label 'auxiliary sweeps, M' \

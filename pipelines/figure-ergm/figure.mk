@@ -46,10 +46,11 @@ $(call step,$(ergm)/table.tsv,$(figure_scripts)/table.sh \
 	--against $(ergm)/clean-exact.tsv $(ergm_clean_runs) --against $(ergm)/exact.tsv $(ergm_noisy_runs))
 
 ergm_axes := --picture scatter --variables edges,kstar2
-ergm_points = $(ergm)/$(1).tsv --label draws --against $(ergm)/exact.tsv $(ergm_axes) --title '$(2)'
+ergm_points = $(ergm)/pmcmc-defaults.tsv $(ergm)/$(1).tsv --label tuned --label paper \
+	--against $(ergm)/exact.tsv $(ergm_axes) --title '$(2)'
 ergm_a = $(ERGM_DATA) --title 'Observed data'
-ergm_b = $(ergm)/clean-abc-smc.tsv $(ergm)/clean-exact.tsv --label draws --label exact $(ergm_axes) \
-	--title 'ABC-SMC without noise'
+ergm_b = $(ergm)/clean-exchange-defaults.tsv $(ergm)/clean-abc-smc.tsv $(ergm)/clean-exact.tsv \
+	--label tuned --label paper --label exact $(ergm_axes) --title 'ABC-SMC without noise'
 ergm_c = $(call ergm_points,abc-smc,ABC-SMC)
 ergm_d = $(call ergm_points,augmentation,Data augmentation)
 ergm_e = $(call ergm_points,importance,Importance sampling)

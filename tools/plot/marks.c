@@ -138,12 +138,20 @@ mrf_status plot_densities(const panel *p, box frame, const char *name, const axi
     return MRF_OK;
 }
 
+/* A stuck chain or a collapsed population has few points, however many rows. */
+static double dot_size(const double *x, const double *y, size_t count) {
+    size_t places = 1;
+    for (size_t i = 1; i < count; i++)
+        places += x[i] != x[i - 1] || y[i] != y[i - 1];
+    return places > 1000 ? 1.7 : places > 50 ? 2.6 : 4;
+}
+
 /* Systematic resampling, which thins equal weights evenly. */
 static void mark_points(canvas *c, const mrf_draws *d, const double *x, const double *y,
                         colour solid, size_t most_points) {
     double points = (double)mrf_min(d->count, most_points), owed = 0.5;
     canvas_layer(c, (pen){DOTS, colour_faded(solid, mrf_clamp(22 / sqrt(points), 0.3, 0.9)),
-                          points > 1000 ? 1.7 : 2.6, 0});
+                          dot_size(x, y, d->count), 0});
     for (size_t i = 0; i < d->count; i++) {
         owed += points * (d->weights ? d->weights[i] : 1 / (double)d->count);
         for (size_t copy = 0; copy < (size_t)owed; copy++)
