@@ -20,9 +20,7 @@ static bool has_no_data(const tool *t) {
 
 static mrf_status read_problem(tool *t, problem *p) {
     if (has_no_data(t)) {
-        MRF_TRY(tool_check_model(t));
-        MRF_TRY(tool_read_space(t, MRF_ANY_KIND, &p->set.space));
-        MRF_TRY(tool_model(t, &p->set, "none", &p->model));
+        MRF_TRY(tool_bare_problem(t, &p->set, &p->model));
     } else {
         MRF_TRY(tool_read_problem(t, "none", &p->set, &p->model));
         MRF_TRY(mrf_target_new(t->cx, p->model, p->set.data, p->set.count, &p->given));
@@ -45,10 +43,7 @@ static mrf_status write_rows(tool *t, const mrf_header *header, const double *ro
     mrf_status status = MRF_OK;
     for (size_t i = 0; i < count && status == MRF_OK; i++)
         status = mrf_write(writer, rows + i * header->column_count, NULL);
-    if (status == MRF_OK)
-        return mrf_writer_finish(writer, closing);
-    mrf_writer_abandon(writer);
-    return status;
+    return end_stream(writer, status, closing);
 }
 
 static mrf_status log_sum(mrf_context *cx, const mrf_target *target, const double *theta,

@@ -63,9 +63,7 @@ static mrf_status read_target(tool *t, runs *r) {
     dataset set = {0};
     mrf_model *model;
     if (!t->operand_count && (tool_has(t, OPT_SIZE) || tool_has(t, OPT_NODES))) {
-        MRF_TRY(tool_check_model(t));
-        MRF_TRY(tool_read_space(t, MRF_ANY_KIND, &set.space));
-        MRF_TRY(tool_model(t, &set, "none", &model));
+        MRF_TRY(tool_bare_problem(t, &set, &model));
     } else {
         MRF_TRY(tool_read_problem(t, "flip", &set, &model));
     }

@@ -56,10 +56,7 @@ static mrf_status write_maps(tool *t, const input *in) {
         map_fill(in->mean, &maps[m], data.values);
         status = mrf_write(writer, &maps[m].label, &data);
     }
-    if (status == MRF_OK)
-        return mrf_writer_finish(writer, NULL);
-    mrf_writer_abandon(writer);
-    return status;
+    return end_stream(writer, status, NULL);
 }
 
 static mrf_status summarize_fields(tool *t, const input *in) {

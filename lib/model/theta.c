@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "base/text.h"
 
-#include <stdlib.h>
+#include <gsl/gsl_sort_double.h>
 #include <string.h>
 
 static const char *list_names(mrf_arena *arena, const mrf_model *model) {
@@ -221,10 +221,6 @@ void mrf_draw_prior(const mrf_model *model, mrf_rng *rng, double *theta) {
         theta[i] = mrf_parameter_quantile(&model->parameters[i], mrf_uniform(rng));
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Means that share a prior need only be sorted. Others are drawn until they are in order. */
 mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *rng, double *theta) {
     const mrf_parameter *means = model->parameters + model->statistic_count;
@@ -235,7 +231,7 @@ mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *r
     for (int attempt = 0; attempt < 100000; attempt++) {
         mrf_draw_prior(model, rng, theta);
         if (alike)
-            qsort(theta + model->statistic_count, model->labels, sizeof *theta, ascending);
+            gsl_sort(theta + model->statistic_count, 1, model->labels);
         if (admitted(model, theta))
             return MRF_OK;
     }

@@ -44,10 +44,7 @@ static mrf_status save(void *context, const mrf_archive *archive) {
     mrf_writer *writer;
     MRF_TRY(mrf_writer_open(c->t->cx, c->path, true, &c->header, &writer));
     mrf_status status = write_words(writer, archive);
-    if (status == MRF_OK)
-        return mrf_writer_finish(writer, NULL);
-    mrf_writer_abandon(writer);
-    return status;
+    return end_stream(writer, status, NULL);
 }
 
 static mrf_status read_words(checkpoint *c, mrf_reader *reader) {

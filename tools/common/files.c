@@ -177,3 +177,10 @@ mrf_status tool_create(tool *t, const mrf_header *header, mrf_writer **writer) {
                           "binary output would garble the terminal; give -o FILE, or a pipe");
     return mrf_writer_open_as(t->cx, path, format, header, writer);
 }
+
+mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing) {
+    if (writer && status == MRF_OK)
+        return mrf_writer_finish(writer, closing);
+    mrf_writer_abandon(writer);
+    return status;
+}

@@ -41,3 +41,5 @@ mrf_status tool_read_space(tool *t, mrf_kind kind, const mrf_space **space);
 mrf_header tool_header(tool *t, mrf_content content, const mrf_space *space);
 /* Opens the output that -o and --binary describe. */
 mrf_status tool_create(tool *t, const mrf_header *header, mrf_writer **writer);
+/* Finishes the stream if `status` is MRF_OK, and abandons it otherwise. Takes NULL too. */
+mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing);

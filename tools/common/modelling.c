@@ -31,3 +31,10 @@ mrf_status tool_read_problem(tool *t, const char *noise, dataset *set, mrf_model
     MRF_TRY(tool_read_data(t, t->operands, t->operand_count, set));
     return tool_model(t, set, noise, model);
 }
+
+mrf_status tool_bare_problem(tool *t, dataset *set, mrf_model **model) {
+    *set = (dataset){0};
+    MRF_TRY(tool_check_model(t));
+    MRF_TRY(tool_read_space(t, MRF_ANY_KIND, &set->space));
+    return tool_model(t, set, "none", model);
+}

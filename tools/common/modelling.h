@@ -11,3 +11,5 @@ mrf_status tool_check_model(tool *t);
 mrf_status tool_model(tool *t, const dataset *set, const char *noise, mrf_model **model);
 /* Reads the operands as data, and makes their model. */
 mrf_status tool_read_problem(tool *t, const char *noise, dataset *set, mrf_model **model);
+/* The space that the options describe, with no data, and its model. */
+mrf_status tool_bare_problem(tool *t, dataset *set, mrf_model **model);

@@ -68,13 +68,6 @@ mrf_status write_field(field_output *output, const double *row, const mrf_field 
     return mrf_write(output->writer, row, &output->data);
 }
 
-mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing) {
-    if (writer && status == MRF_OK)
-        return mrf_writer_finish(writer, closing);
-    mrf_writer_abandon(writer);
-    return status;
-}
-
 mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel) {
     return mrf_find_kernel(t->cx, tool_text(t, OPT_SAMPLER, "auto"), target, kernel);
 }

@@ -25,8 +25,6 @@ mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *h
 mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *header,
                             const char *const *columns, size_t column_count, field_output *output);
 mrf_status write_field(field_output *output, const double *row, const mrf_field *field);
-/* Finishes the stream if `status` is MRF_OK, and abandons it otherwise. Takes NULL too. */
-mrf_status end_stream(mrf_writer *writer, mrf_status status, const mrf_notes *closing);
 
 mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel);
 /* --path, --particles, --targets and --smc-start. */

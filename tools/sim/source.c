@@ -137,8 +137,7 @@ mrf_status read_source(tool *t, uint64_t key, source *s) {
         return fill_thetas(t, key, s);
     }
     dataset set = {0};
-    MRF_TRY(tool_read_space(t, MRF_ANY_KIND, &set.space));
-    MRF_TRY(tool_model(t, &set, "none", &s->model));
+    MRF_TRY(tool_bare_problem(t, &set, &s->model));
     MRF_TRY(mrf_target_new(t->cx, s->model, NULL, 0, &s->target));
     MRF_TRY(fill_thetas(t, key, s));
     return guess_density(t->cx, s->target, s->thetas);

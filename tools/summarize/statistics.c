@@ -47,8 +47,5 @@ mrf_status statistics_write(tool *t, mrf_reader *reader) {
     MRF_TRY(mrf_check_memory(t->cx));
     MRF_TRY(tool_create(t, &header, &writer));
     mrf_status status = write_rows(t->cx, model, reader, writer);
-    if (status == MRF_OK)
-        return mrf_writer_finish(writer, NULL);
-    mrf_writer_abandon(writer);
-    return status;
+    return end_stream(writer, status, NULL);
 }
