@@ -37,7 +37,7 @@ static void archive_fit(void *state, mrf_archive *archive) {
 }
 
 static size_t default_draws(double cost) {
-    return cost < 1e5 ? 10000 : cost < 3e5 ? 4000 : cost < 3e6 ? 2000 : 1000;
+    return cost < 1e4 ? 20000 : cost < 1e5 ? 10000 : cost < 3e5 ? 4000 : cost < 3e6 ? 2000 : 1000;
 }
 
 /* The lengths depend on the scheme, and so on the seed, but not on which chains are run. */
@@ -172,14 +172,12 @@ static mrf_status conclude(fit *f, mrf_notes *closing) {
                  "and see what mrf-summarize says",
                  f->settings->ess, f->limit);
     mrf_progress(cx, "checking", 0);
+    /* A length or a kernel that the user picked has had no check yet, and gets a closer one. */
     double spent = w->cost * (double)(f->team.steps * f->team.chains);
-    mrf_audit audit = {w->scheme.machine,
-                       w->scheme.alone,
-                       &w->scheme.auxiliary,
-                       f->thetas,
-                       f->count,
-                       fmax(0.03 * spent, w->scheme.auxiliary.atlas ? 1.5e7 : 1e8),
-                       mrf_key(seed, MRF_KEY_CHECK)};
+    double least = w->scheme.auxiliary.atlas ? 1.5e7 : mrf_clamp(spent, 5e7, 5e8);
+    mrf_audit audit = {
+        w->scheme.machine, w->scheme.alone,           &w->scheme.auxiliary,        f->thetas,
+        f->count,          fmax(0.03 * spent, least), mrf_key(seed, MRF_KEY_CHECK)};
     if (w->chart.structural)
         MRF_TRY(mrf_record_verdict(cx, &audit, closing));
     if (mrf_uses_particles(&w->scheme))

@@ -10,7 +10,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 
-enum { FEWEST = 32, MOST = 1024, FEWEST_GROUPS = 4, REFERENCES = 4, LEAST_UNIT = 8 };
+enum { FEWEST = 32, MOST = 8192, FEWEST_GROUPS = 4, REFERENCES = 4, LEAST_UNIT = 8 };
 
 /* For one statistic at one theta. */
 typedef struct {
@@ -123,13 +123,13 @@ static const char *find_fault(const examination *e, size_t s) {
     return NULL;
 }
 
-/* A local kernel is held against one that crosses between phases, where that is the first choice.
- */
+/* Where the first choice of kernel is one that crosses between phases cheaply, others are held
+ * against it; but not annealing that pilots found to be needed. */
 static const mrf_kernel *reference_kernel(const mrf_audit *a) {
     const mrf_kernel *kernels[MRF_MAX_CANDIDATES];
     mrf_candidate_kernels(a->alone, kernels);
-    bool local = a->recipe->kernel == &mrf_gibbs_kernel || a->recipe->kernel == &mrf_tnt_kernel;
-    return local && kernels[0] != mrf_local_kernel(a->alone) ? kernels[0] : a->recipe->kernel;
+    bool needed = a->recipe->kernel == &mrf_anneal_kernel && a->recipe->atlas;
+    return !needed && kernels[0] != mrf_local_kernel(a->alone) ? kernels[0] : a->recipe->kernel;
 }
 
 mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
@@ -139,7 +139,7 @@ mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
         e.unit = mrf_min(e.unit, 64);
     e.burn_in = mrf_max(a->recipe->settling, 4 * e.unit);
     double sweep = e.kernel->cost(a->alone), trial = 8 * (double)e.unit * sweep;
-    e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, MOST);
+    e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, a->recipe->atlas ? MOST / 8 : MOST);
     double setup = 2e4 + (double)e.burn_in * sweep;
     e.groups = (size_t)mrf_clamp(a->budget / setup / 2, FEWEST_GROUPS, (double)e.trials);
     e.findings = MRF_NEW(cx->arena, finding, e.trials * a->alone->size);
