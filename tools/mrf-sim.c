@@ -92,7 +92,9 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
         MRF_TRY(mrf_check_memory(t->cx));
         mrf_atlas_place(atlas, s->thetas, atlas->capacity);
         MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, 0, key, recipe));
-        recipe->sweeps = wish.sweeps ? wish.sweeps : 2 * recipe->sweeps + (s->varied ? 10 : 0);
+        /* The fields share a start, whose trace must stay below the error of their mean. */
+        size_t times = 2U + (s->count > 200) + (s->count > 2000) + (s->count > 20000);
+        recipe->sweeps = wish.sweeps ? wish.sweeps : times * recipe->sweeps + (s->varied ? 10 : 0);
     }
     if (tool_has(t, OPT_START_FIELD) && recipe->atlas) {
         recipe->atlas = NULL;
