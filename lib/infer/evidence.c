@@ -34,8 +34,9 @@ static void take_sample(void *argument, size_t item, unsigned thread) {
         e->logs[e->done + item] = e->sample(e, mrf_key(e->key, e->done + item), thread);
 }
 
-/* Adds `sign` times the log of the mean to total[0], and its variance to total[1]. */
-static mrf_status add_mean(estimator *e, double sign, size_t fewest, double total[2]) {
+/* Adds `sign` times the log of the mean to total[0], and its variance to total[1]. total[2] is the
+ * most by which one sample's share of a mean has passed what chance would give it. */
+static mrf_status add_mean(estimator *e, double sign, size_t fewest, double total[3]) {
     e->workers = MRF_NEW(e->arena, void *, mrf_pool_threads(e->cx->pool));
     e->logs = MRF_NEW(e->arena, double, MOST);
     MRF_TRY(mrf_check_memory(e->cx));
@@ -49,9 +50,7 @@ static mrf_status add_mean(estimator *e, double sign, size_t fewest, double tota
             fmax(0, (double)count * mrf_dot(shares, shares, count) - 1) / (double)(count - 1);
         if (variance > WANTED * WANTED && 2 * count <= MOST && 2 * (double)count * e->cost < BUDGET)
             continue;
-        if (gsl_stats_max(shares, 1, count) > fmax(0.05, 8 / (double)count))
-            mrf_warn(e->cx, "a few samples carry the estimate of the evidence, so it may be off by "
-                            "more than its standard error");
+        total[2] = fmax(total[2], gsl_stats_max(shares, 1, count) - 4 / (double)count);
         total[0] += sign * log_mean;
         total[1] += variance;
         return MRF_OK;
@@ -64,7 +63,7 @@ static double sample_sum(estimator *e, uint64_t key, unsigned thread) {
     return e->workers[thread] ? mrf_smc_run(e->workers[thread], e->w->centre, key) : 0;
 }
 
-static mrf_status add_sum(estimator e, const mrf_target *target, double sign, double total[2]) {
+static mrf_status add_sum(estimator e, const mrf_target *target, double sign, double total[3]) {
     mrf_smc_brief brief = {e.w->scheme.machine,
                            mrf_atlas_new(e.arena, target, ANCHORS),
                            e.w->centre,
@@ -77,6 +76,8 @@ static mrf_status add_sum(estimator e, const mrf_target *target, double sign, do
     double variance;
     MRF_TRY(mrf_check_memory(e.cx));
     e.plan.path = MRF_TEMPER;
+    if (e.w->rough && !target->reported && mrf_can_afford_crossing(target))
+        e.plan.kernel = &mrf_complement_kernel; /* a share of Z may lie in the dense phase */
     MRF_TRY(mrf_plan_smc(e.cx, &brief, &e.plan, &variance));
     if (variance > 2)
         mrf_warn(e.cx, "this field is too large for its evidence to be found in reasonable time; "
@@ -133,7 +134,7 @@ static double tighten(const mrf_warmup *w, mrf_bridging *bridging) {
     return mean * mrf_bridge_cost(bridging->target, bridging->kernel);
 }
 
-static mrf_status add_integral(estimator e, double total[2]) {
+static mrf_status add_integral(estimator e, double total[3]) {
     const mrf_warmup *w = e.w;
     e.scheme = w->scheme;
     e.scheme.method = MRF_EXCHANGE;
@@ -167,7 +168,7 @@ static mrf_status add_integral(estimator e, double total[2]) {
 mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *w, uint64_t key,
                                  mrf_notes *notes) {
     estimator e = {.cx = cx, .arena = mrf_arena_new(cx->arena), .w = w};
-    double total[2] = {-mrf_log_admitted(w->chart.model), 0};
+    double total[3] = {-mrf_log_admitted(w->chart.model)};
     for (uint64_t part = w->exploring; part < 3; part++) {
         mrf_progress(cx, "estimating the evidence", (double)part / 3);
         e.key = mrf_key(key, part);
@@ -176,6 +177,14 @@ mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *w, uint64_t 
                             : add_integral(e, total));
     }
     mrf_arena_free(e.arena);
+    if (!(total[2] < 0.25) || !isfinite(total[0])) {
+        mrf_warn(cx, "the evidence could not be estimated, as one sample outweighs the rest; "
+                     "narrow the priors, or try another --seed");
+        return MRF_OK;
+    }
+    if (total[2] > 0.03)
+        mrf_warn(cx, "a few samples carry the estimate of the evidence, so it may be off by more "
+                     "than its standard error");
     mrf_notes_set(cx->arena, notes, "log_evidence", "%.4f", total[0]);
     mrf_notes_set(cx->arena, notes, "log_evidence_se", "%.4f", sqrt(total[1]));
     return MRF_OK;

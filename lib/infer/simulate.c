@@ -3,14 +3,52 @@
 #include "base/numeric.h"
 #include "kernel/crowd.h"
 
-enum { MOST_CROWDED_SITES = 4096, CHEAP_GROUP = 16 };
+#include <gsl/gsl_sf_gamma.h>
+
+enum { MOST_CROWDED_SITES = 4096, MOST_PHASED_SITES = 500, CHEAP_GROUP = 16 };
+
+static void measure_extremes(mrf_arena *arena, mrf_drawer *d) {
+    d->of_extremes = MRF_NEW(arena, double, 2 * d->target->size);
+    for (size_t k = 0; k < 2 && !mrf_arena_failed(arena); k++) {
+        d->extremes[k] = mrf_field_new(arena, d->target->model->space);
+        mrf_start_field(d->target, k ? MRF_START_FULL : MRF_START_EMPTY, &(mrf_rng){{1}},
+                        &d->extremes[k]);
+        d->walker->load(d->walker, &d->extremes[k]);
+        d->walker->measure(d->walker, d->of_extremes + k * d->target->size);
+    }
+}
 
 mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
                           const mrf_recipe *recipe) {
-    mrf_drawer drawer = {target, *recipe, recipe->kernel->create(arena, machine, target),
-                         mrf_field_new(arena, target->model->space)};
+    mrf_drawer drawer = {.target = target,
+                         .recipe = *recipe,
+                         .walker = recipe->kernel->create(arena, machine, target),
+                         .scratch = mrf_field_new(arena, target->model->space)};
+    bool small = !target->site_view && !target->reported &&
+                 mrf_sites(target->model->space) <= MOST_PHASED_SITES;
+    if (small && recipe->atlas && recipe->atlas->count > 1)
+        measure_extremes(arena, &drawer);
     drawer.walker = mrf_arena_failed(arena) ? NULL : drawer.walker;
     return drawer;
+}
+
+/* Far out in the prior, one extreme network can outweigh the anchor's whole phase, and a run that
+ * failed to find it would make that theta look likely beyond all bounds. The phase is taken to hold
+ * every network of the anchor's density. */
+static const mrf_field *heaviest_start(const mrf_drawer *d, const double *theta) {
+    const mrf_anchor *anchor = mrf_atlas_near_theta(d->recipe.atlas, theta);
+    const mrf_field *start = &anchor->field;
+    if (!d->of_extremes)
+        return start;
+    size_t size = d->target->size;
+    double most = mrf_dot(theta, anchor->mean, size) +
+                  gsl_sf_lnchoose((unsigned)d->target->free_sites, (unsigned)start->ties.count);
+    for (size_t k = 0; k < 2; k++) {
+        double weight = mrf_dot(theta, d->of_extremes + k * size, size);
+        start = weight > most ? &d->extremes[k] : start;
+        most = fmax(most, weight);
+    }
+    return start;
 }
 
 void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
@@ -18,7 +56,7 @@ void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
     const mrf_atlas *atlas = drawer->recipe.atlas;
     if (atlas) {
         start = atlas->start_count ? &atlas->starts[mrf_below(rng, atlas->start_count)]
-                                   : &mrf_atlas_near_theta(atlas, theta)->field;
+                                   : heaviest_start(drawer, theta);
     } else if (drawer->recipe.start != MRF_START_DATA) {
         mrf_start_field(drawer->target, drawer->recipe.start, rng, &drawer->scratch);
         start = &drawer->scratch;

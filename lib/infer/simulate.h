@@ -21,6 +21,10 @@ typedef struct {
     mrf_recipe recipe;
     mrf_walker *walker; /* NULL when memory ran out */
     mrf_field scratch;
+    /* For a small network with many anchors: the empty and the complete one, and their statistics.
+     */
+    mrf_field extremes[2];
+    double *of_extremes;
 } mrf_drawer;
 
 mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,

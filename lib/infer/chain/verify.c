@@ -114,7 +114,8 @@ static const char *find_fault(const examination *e, size_t s) {
     double astray = share_astray(f, e->trials);
     if (astray > 0)
         return mrf_format(e->cx->arena,
-                          "%.0f%% of the draws miss the model's phase, as their %s shows",
+                          "in %.0f%% of the draws, %s is far from where longer chains put it, so "
+                          "they are in the wrong phase of the model",
                           100 * astray, name);
     if (leans(f, e->trials, true))
         return mrf_format(e->cx->arena, "the draws' %s stays too near that of their start", name);
@@ -165,10 +166,10 @@ mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *a, mrf_notes *no
         return MRF_OK;
     }
     const char *other = a->alone->site_view ? "swendsen-wang" : "anneal";
-    const char *advice = mrf_format(
-        cx->arena,
-        "%s; leave out --sampler and --aux-sweeps, or try --aux-sweeps %zu or --sampler %s", fault,
-        4 * recipe->sweeps, other);
+    const char *advice = mrf_format(cx->arena, "%s; %stry --aux-sweeps %zu or --sampler %s", fault,
+                                    recipe->atlas ? "narrow the priors, or "
+                                                  : "leave out --sampler and --aux-sweeps, or ",
+                                    4 * recipe->sweeps, other);
     mrf_notes_set(cx->arena, notes, "aux_check", "failed: %s", advice);
     mrf_warn(cx, "the auxiliary draws failed their check, so the posterior may be wrong: %s",
              advice);
