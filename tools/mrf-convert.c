@@ -77,12 +77,13 @@ int main(int argc, char **argv) {
     static const option_id options[] = {OPT_DESCRIBE,    SPACE_OPTIONS, INPUT_OPTIONS,
                                         OUTPUT_OPTIONS,  OPT_TO,        OPT_CHAINS,
                                         OPT_FIRST_CHAIN, OPT_END};
-    static const tool_spec spec = {
-        "mrf-convert",
-        "[FILE | PART...]",
-        "Write a field or a stream in another format, describe it, or merge the parts of a fit.",
-        options,
-        SIZE_MAX,
-        run};
+    static const tool_spec spec = {.name = "mrf-convert",
+                                   .operands = "[FILE | PART...]",
+                                   .purpose = "Write a field or a stream in another format, "
+                                              "describe it, or merge the parts of a fit.",
+                                   .options = options,
+                                   .max_operands = SIZE_MAX,
+                                   .run = run,
+                                   .converts = true};
     return tool_main(&spec, argc, argv);
 }

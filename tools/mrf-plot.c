@@ -92,12 +92,12 @@ static const option_id options[] = {
     SPACE_OPTIONS, INPUT_OPTIONS, OPT_END};
 
 int main(int argc, char **argv) {
-    static const tool_spec spec = {"mrf-plot",
-                                   "[FILE]... -o PICTURE",
-                                   "Draw fields, draws or tables, as PNG, SVG or PDF.",
-                                   options,
-                                   SIZE_MAX,
-                                   run};
+    static const tool_spec spec = {.name = "mrf-plot",
+                                   .operands = "[FILE]... -o PICTURE",
+                                   .purpose = "Draw fields, draws or tables, as PNG, SVG or PDF.",
+                                   .options = options,
+                                   .max_operands = SIZE_MAX,
+                                   .run = run};
     if ((words = calloc((size_t)argc + 2, sizeof *words)))
         memcpy(words, argv, (size_t)argc * sizeof *words);
     int status = tool_main(&spec, argc, argv);

@@ -113,12 +113,12 @@ static const option_id options[] = {OPT_CHECK,     OPT_AGAINST, OPT_VARIABLES,  
                                     INPUT_OPTIONS, OPT_END};
 
 int main(int argc, char **argv) {
-    static const tool_spec spec = {
-        "mrf-summarize",
-        "[FILE]...",
-        "Estimate from draws, and check them; or average fields, measure them, or judge their fit.",
-        options,
-        SIZE_MAX,
-        run};
+    static const tool_spec spec = {.name = "mrf-summarize",
+                                   .operands = "[FILE]...",
+                                   .purpose = "Estimate from draws, and check them; or average "
+                                              "fields, measure them, or judge their fit.",
+                                   .options = options,
+                                   .max_operands = SIZE_MAX,
+                                   .run = run};
     return tool_main(&spec, argc, argv);
 }

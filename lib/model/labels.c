@@ -99,8 +99,9 @@ mrf_status mrf_field_of_data(mrf_context *cx, const mrf_model *model, const mrf_
         }
     }
     if (gaps)
-        return MRF_FAIL(cx, "the field has gaps, so its statistics are unknown; mrf-gibbs --stats "
-                            "draws them");
+        return MRF_FAIL(
+            cx, "the field has gaps, so its statistics are unknown; mrf-gibbs --noise none --stats "
+                "draws them");
     return mrf_check_memory(cx);
 }
 

@@ -36,6 +36,17 @@ load fits
     done
 }
 
+@test "a small network with two phases and vague priors has the right posterior and evidence" {
+    printf 'a b\nb c\nc a\nc d\nd e\ne f\n' >ties.txt
+    printf 'a e\nb f\n' >gaps.txt
+    model=(ties.txt --model 'edges + triangle' --missing gaps.txt)
+    mrf-exact "${model[@]}" -o exact.tsv
+    mrf-exchange "${model[@]}" --ess 4000 --evidence --seed 1 -o fit.tsv
+    within 0.03 fit.tsv exact.tsv
+    near "$(note log_evidence fit.tsv)" "$(note log_evidence exact.tsv)" 0.1
+    refused 2 'the fit was given --missing' mrf-sim fit.tsv --like ties.txt
+}
+
 @test "recycled particles give the mean field that the chosen ones do" {
     printf '1 1 -1\n1 NA -1\n' >y.txt
     fit=(mrf-pmcmc y.txt --prior 'uniform(0,1)' --particles 8 --seed 1 -o fit.tsv)

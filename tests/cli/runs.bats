@@ -87,6 +87,8 @@ same_everywhere() {
     refused 2 '--draws' mrf-pmcmc y.txt --draws 5 --ess 5
     refused 2 'goes with --latent' mrf-pmcmc y.txt --recycle
     refused 2 '--chains' mrf-exchange y.txt --chains 0
+    refused 2 'would replace the input' mrf-exchange y.txt -o ./y.txt
+    refused 2 'no place for the evidence' mrf-exchange y.txt --evidence -o fit.csv
     refused 1 'cannot write' mrf-exchange y.txt -o absent/fit.tsv
 }
 

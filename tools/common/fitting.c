@@ -56,6 +56,11 @@ mrf_status fitting_open(tool *t, const char *noise, fitting *f) {
     f->header = tool_model_header(t, MRF_DRAWS, f->model, f->seed);
     mrf_notes_set(cx->arena, &f->header.notes, "data", "%016" PRIx64, mrf_fingerprint(f->given));
     mrf_describe_priors(cx->arena, f->model, &f->header.notes);
+    if (tool_has(t, OPT_MISSING) || tool_has(t, OPT_ABSENT))
+        mrf_notes_set(cx->arena, &f->header.notes, "gaps", "%s",
+                      !tool_has(t, OPT_ABSENT)   ? "--missing"
+                      : tool_has(t, OPT_MISSING) ? "--missing and --absent"
+                                                 : "--absent");
     MRF_TRY(checkpoint_open(t, &f->header.notes, &f->seed, &f->checkpoint));
     mrf_notes_set(cx->arena, &f->header.notes, "seed", "%" PRIu64, f->seed);
     return mrf_review(cx, f->given);
@@ -81,6 +86,9 @@ mrf_status run_chains(tool *t, mrf_method method) {
     fitting f;
     double start[MRF_MAX_PARAMETERS];
     MRF_TRY(tool_exclusive(t, OPT_DRAWS, OPT_ESS));
+    const char *ending = strrchr(tool_text(t, OPT_OUTPUT, ""), '.');
+    if (tool_has(t, OPT_EVIDENCE) && ending && strcasecmp(ending, ".csv") == 0)
+        return MRF_REFUSE(t->cx, "CSV has no place for the evidence; write a .tsv file");
     MRF_TRY(needs(t, OPT_MAX_DRAWS, OPT_ESS));
     MRF_TRY(needs(t, OPT_RECYCLE, OPT_LATENT));
     MRF_TRY(needs(t, OPT_LATENT_EVERY, OPT_LATENT));

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static void show_warning(void *listener, const char *message) {
     progress_bar *bar = listener;
@@ -22,9 +23,31 @@ static mrf_status set_threads(tool *t) {
     return t->cx->pool ? MRF_OK : MRF_NO_MEMORY(t->cx);
 }
 
+static bool same_file(const char *a, const char *b) {
+    struct stat one, other;
+    return stat(a, &one) == 0 && S_ISREG(one.st_mode) && stat(b, &other) == 0 &&
+           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+static mrf_status protect_inputs(tool *t, option_id output) {
+    static const option_id inputs[] = {OPT_NODES,  OPT_LIKE,   OPT_AGAINST, OPT_MISSING,
+                                       OPT_ABSENT, OPT_BARRED, OPT_MASK,    OPT_NEIGHBOURS};
+    const char *path = tool_text(t, output, "");
+    bool clash = false;
+    for (size_t i = 0; i < t->operand_count && !t->spec->converts; i++)
+        clash |= same_file(path, t->operands[i]);
+    for (size_t i = 0; i < MRF_COUNT(inputs); i++)
+        clash |= same_file(path, tool_text(t, inputs[i], ""));
+    return clash ? MRF_REFUSE(t->cx, "--%s would replace the input %s; name another file",
+                              options_name(output), path)
+                 : MRF_OK;
+}
+
 static mrf_status run(tool *t, int argc, char **argv) {
     MRF_TRY(options_parse(t, argc, argv));
     MRF_TRY(set_threads(t));
+    MRF_TRY(protect_inputs(t, OPT_OUTPUT));
+    MRF_TRY(protect_inputs(t, OPT_LATENT));
     if (tool_has(t, OPT_HELP))
         options_print_help(t->spec);
     else if (tool_has(t, OPT_VERSION))

@@ -21,6 +21,7 @@ typedef struct {
     const option_id *options;
     size_t max_operands;
     mrf_status (*run)(tool *t);
+    bool converts; /* its output may replace an operand */
 } tool_spec;
 
 typedef struct {

@@ -99,6 +99,11 @@ static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
     const char *path = tool_text(t, OPT_LIKE, "");
     MRF_TRY(fit && fit->space ? tool_read_beside(t, fit->space, path, &set)
                               : tool_read_data(t, &path, 1, &set));
+    const char *gaps = fit ? mrf_notes_get(&fit->notes, "gaps") : NULL;
+    if (gaps && !set.data->missing.count)
+        return MRF_REFUSE(
+            t->cx, "the fit was given %s; give that here too, so that the same dyads are hidden",
+            gaps);
     if (fit && mrf_notes_get(&fit->notes, "model"))
         set.notes = fit->notes;
     MRF_TRY(tool_model(t, &set, "none", &s->model));
