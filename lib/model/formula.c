@@ -120,6 +120,9 @@ static mrf_status read_call(parser *p, mrf_call *call) {
             return MRF_NO_MEMORY(p->cx);
         MRF_TRY(read_argument(p, &call->arguments[call->count++]));
     } while (take(p, ','));
+    if (peek(p) == '(')
+        return MRF_REFUSE(p->cx, "in '%.200s', R expressions are not read; give the value",
+                          p->text);
     return take(p, ')') ? MRF_OK : expected(p, "',' or ')'");
 }
 

@@ -15,6 +15,10 @@ static mrf_status refuse_absent(mrf_builder *builder, const char *name) {
                           "%s needs the attribute '%s', and the nodes have none; give a table of "
                           "them with --nodes FILE",
                           builder->call->name, name);
+    if (*name == '~')
+        return MRF_REFUSE(cx,
+                          "%s(%s): R expressions are not read; give an attribute's name, without ~",
+                          builder->call->name, name);
     const char **names = MRF_NEW(cx->arena, const char *, space->attribute_count);
     if (!names)
         return MRF_NO_MEMORY(cx);
