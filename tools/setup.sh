@@ -33,7 +33,7 @@ present() {
     esac >/dev/null 2>&1 </dev/null
 }
 
-manager=apt-get
+manager='apt-get'
 for candidate in pacman dnf apt-get; do
     if present "command:$candidate"; then manager=$candidate; fi
 done

@@ -76,8 +76,7 @@ same_everywhere() {
 
 @test "a degenerate model is stopped, with what to try" {
     mrf-sim --model 'edges + gwesp(0.3)' --nodes 150 --theta -5.3,1.4 --seed 1 -o ties.tsv
-    refused 1 'degenerate' mrf-exchange ties.tsv --model 'edges + triangle' --seed 1
-    [[ $stderr == *gwesp* ]]
+    refused 1 'nearly complete ones; try gwesp' mrf-exchange ties.tsv --model 'edges + triangle' --seed 1
 }
 
 @test "settings that cannot hold are refused" {
