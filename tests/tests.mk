@@ -22,9 +22,13 @@ test-sanitize:
 sources = $(sort $(shell find lib tools tests pipelines .ci -type f \( $(1) \)))
 C_FILES = $(call sources,-name '*.[ch]')
 
+# The paths that the static analyser follows in a function. Its own 225000 takes three times as long.
+ANALYSER_NODES ?= 60000
+
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE) $(OPTIONAL_FLAGS) -DMRF_LEVEL=portable 2>$@.log || { cat $@.log; false; }
+	clang-tidy --quiet $< -- $(LANGUAGE) $(OPTIONAL_FLAGS) -DMRF_LEVEL=portable \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES) 2>$@.log || { cat $@.log; false; }
 	@touch $@
 
 lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))

@@ -89,3 +89,13 @@ past() {
     truncate -s 257M input
     refused 1 'limit of 256 MiB' mrf-convert input
 }
+
+@test "a first row that may be pandas' numbering of two columns gets a warning" {
+    printf '0,1\n1,1\n0,0\n' >two.csv
+    mrf-convert two.csv --as grid 2>said | rows >grid
+    grep -q 'give --header yes' said
+    [ "$(wc -l <grid)" = 3 ]
+    mrf-convert two.csv --as grid --header yes 2>said | rows >grid
+    [ ! -s said ]
+    [ "$(wc -l <grid)" = 2 ]
+}

@@ -43,7 +43,8 @@ survives() {
     kill -TERM $!
     status=0
     wait $! || status=$?
-    [ $status = 1 ] && [ ! -e fit.tsv ]
+    [ $status = 1 ]
+    [ ! -e fit.tsv ]
     grep -q 'carries on from saved' said
     seed=$(mrf-convert saved | note seed)
     [ "$(mrf-exchange y.txt --draws 100000000 --checkpoint saved | head -n 20 | note seed)" = "$seed" ]

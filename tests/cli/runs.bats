@@ -93,7 +93,8 @@ same_everywhere() {
 
 @test "progress shows on a terminal and nowhere else, and a closed pipe ends a run quietly" {
     mrf-exchange y.txt --draws 100000000 --seed 1 2>said | head -n 100 >start
-    [ ! -s said ] && [ "$(wc -l <start)" = 100 ]
+    [ ! -s said ]
+    [ "$(wc -l <start)" = 100 ]
     command -v script >/dev/null || skip 'script(1) is absent'
     script -qec 'timeout 4 mrf-exchange y.txt --draws 100000000 -o fit.mrf' /dev/null </dev/null |
         grep -qE 'warming up|sampling'

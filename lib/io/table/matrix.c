@@ -55,6 +55,12 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
                             "this empty row may be a row of gaps; write NA "
                             "in its cells, or remove it");
     warn_of_margins(sheet, m);
+    if (!m.top && m.columns == 2 && doc->options->header == MRF_UNSAID &&
+        doc->data.values[0] == 0 && doc->data.values[1] == 1)
+        mrf_warn(
+            sheet->cx,
+            "%s:%u: this row is taken for pixels; if it numbers the columns, give --header yes",
+            sheet->name, sheet->rows[0].line);
     if (m.left && m.columns == 1)
         keep_labels(doc, mrf_down(sheet, m.top, 0));
     else if (m.top && m.rows == 1)
