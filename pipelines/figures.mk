@@ -46,6 +46,7 @@ paper_gibbs = --seed $(FIGURE_SEED) --sampler gibbs --aux-sweeps $(PAPER_AUX_SWE
 paper_chain = $(paper_gibbs) --chains 1 --draws $(PAPER_DRAWS) --warmup $(PAPER_WARMUP) --spacing even
 paper_abc = $(paper_gibbs) --particles $(PAPER_ABC_PARTICLES) --moves 1 \
 	--first-tolerance $(PAPER_FIRST_TOLERANCE) --tolerance $(PAPER_TOLERANCE)
+exact_draw = --seed $(FIGURE_SEED) --sampler cftp
 own_settings = --seed $(FIGURE_SEED) --ess $(FIGURE_ESS)
 
 include $(addprefix pipelines/figure-,ising/figure.mk ergm/figure.mk auxiliary/figure.mk)

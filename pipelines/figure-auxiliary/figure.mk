@@ -26,7 +26,7 @@ sweeps_of = $(or $(AUXILIARY_SWEEPS_$(1)),$(AUXILIARY_SWEEPS))
 figure-auxiliary: $(auxiliary)/table.tsv
 
 $(call step,$(grid_problem), \
-	mrf-sim --model ising --size $(AUXILIARY_SIZE) --theta $(AUXILIARY_COUPLING) --seed $(FIGURE_SEED))
+	mrf-sim --model ising --size $(AUXILIARY_SIZE) --theta $(AUXILIARY_COUPLING) $(exact_draw))
 $(call step,$(grid_exact),mrf-exact $(grid_problem))
 
 $(foreach field,grid network,$(foreach kernel,$($(field)_kernels), \

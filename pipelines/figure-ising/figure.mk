@@ -23,7 +23,7 @@ ising_runs := $(patsubst %,$(ising)/%.tsv,abc-smc augmentation pmcmc pmcmc-no-br
 figure-ising: $(ising_runs) $(ising)/table.tsv
 
 $(call step,$(ising)/data.tsv, \
-	mrf-sim --model ising --size $(ISING_SIZE) --noise flip --theta $(ISING_THETA) --seed $(FIGURE_SEED))
+	mrf-sim --model ising --size $(ISING_SIZE) --noise flip --theta $(ISING_THETA) $(exact_draw))
 $(call step,$(ising)/exact.tsv,mrf-exact $(ising_problem))
 $(call step,$(ising)/abc-smc.tsv, \
 	mrf-abcsmc $(ising_problem) $(paper_abc) --summaries 'ising + field' --alive $(ISING_ABC_ALIVE) \

@@ -33,8 +33,8 @@ static void put_preamble(FILE *script, const canvas *c, int format) {
     if (format == PNG)
         fprintf(script,
                 "set terminal pngcairo noenhanced rounded size %.0f,%.0f fontscale %g linewidth %g "
-                "dashlength 1\nFONT = 'Sans'; P = %g\n",
-                width * zoom, height * zoom, 0.75 * zoom, zoom, zoom / 6);
+                "dashlength %g\nFONT = 'Sans'; P = %g\n",
+                width * zoom, height * zoom, 0.75 * zoom, zoom, zoom, zoom / 6);
     else if (format == SVG)
         fprintf(script,
                 "set terminal svg noenhanced rounded size %g,%g dynamic background '#ffffff'\n"
