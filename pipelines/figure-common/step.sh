@@ -9,8 +9,8 @@ shift 2
 if [[ $target != *.tsv ]]; then
     exec "$@" -o "$target"
 fi
-trap 'rm -f "$target.part"' EXIT
+trap 'rm -f "$target.part$$"' EXIT
 TIMEFORMAT=%1R
 LC_ALL=C
-{ time "$@" >"$target.part" 2>&3; } 3>&2 2>"$target.seconds"
-mv "$target.part" "$target"
+{ time "$@" >"$target.part$$" 2>&3; } 3>&2 2>"$target.seconds"
+mv "$target.part$$" "$target"

@@ -55,5 +55,5 @@ complete() {
     cmp {first,ising}/pmcmc.tsv
     run -2 reduced "$PWD/ising/augmentation.tsv" ISING_START=9,9
     [ ! -e ising/augmentation.tsv ]
-    [ ! -e ising/augmentation.tsv.part ]
+    run -2 ls ising/*.part*
 }

@@ -44,6 +44,7 @@ shows() {
     refused 2 "no attribute 'age'" mrf-plot ties.csv --nodes people.csv --colour-by age -o p.svg
     printf 'from\tto\tprobability\nAda\tBo\t0.9\nBo\tCy\t0.2\n' | drawn
     shows Ada 'P(tie) = 0.5'
+    printf 'from\tto\ttie\nAda\tBo\t1\nBo\tCy\tNA\n' | mrf-plot -o p.svg 2>&1 | grep 'drawn as no tie: 1'
 }
 
 @test "chains get densities and traces of what varies, and a population gets pairs" {

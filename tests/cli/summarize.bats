@@ -160,6 +160,8 @@ trusted() {
     refused 1 'no rows' mrf-summarize bare.tsv
     printf 'a\t.log_weight\n1\tNA\n2\t0\n' >weights.tsv
     refused 1 '.log_weight is NA' mrf-summarize weights.tsv
+    chains 1 5 'a=i' | noted checkpoint=1 >saved
+    refused 1 'is a checkpoint' mrf-summarize saved
     refused 2 'mrf-plot' mrf-summarize draws.tsv -o out.png
     refused 2 'holds no grids' mrf-summarize draws.tsv --map mode
     mrf-summarize draws.tsv -o summary.tsv

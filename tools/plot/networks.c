@@ -195,6 +195,14 @@ static key network_key(const panel *p, const mrf_names *levels) {
     return k;
 }
 
+static void warn_of_gaps(mrf_context *cx, const input *in) {
+    size_t unseen = 0;
+    for (size_t i = 0; i < in->mean->dyads.count; i++)
+        unseen += in->mean->dyad_weights[i].missing >= in->mean->total;
+    if (unseen)
+        mrf_warn(cx, "%s: missing dyads, which are drawn as no tie: %zu", in->name, unseen);
+}
+
 static void draw_scene(const panel *p, scene *s, box frame, const mrf_names *levels) {
     for (mrf_point *at = s->points; at < s->points + s->space->nodes; at++)
         *at = (mrf_point){at->x + frame.x + frame.width / 2, at->y + frame.y + frame.height / 2};
@@ -218,6 +226,7 @@ mrf_status draw_networks(panel *p) {
     for (size_t i = 0; i < p->count; i++) {
         const mrf_mean_field *mean = p->inputs[i].mean;
         bool named = mean->space->nodes <= (room.width > 400 ? MOST_NAMED : 20);
+        warn_of_gaps(p->t->cx, &p->inputs[i]);
         scene *s = &scenes[i];
         *s = (scene){p->canvas, mean->space, .name_size = named ? SMALL_TEXT - !!p->letter : 0};
         if (!(s->probabilities = mrf_tie_probabilities(mean, &s->ties)) ||

@@ -106,6 +106,9 @@ static mrf_status read_content(tool *t, mrf_reader *reader, bool judged, input *
     }
     MRF_TRY(mrf_reader_settle(reader));
     in->header = mrf_reader_header(reader);
+    if (mrf_notes_get(&in->header->notes, "checkpoint"))
+        return MRF_FAIL(t->cx, "%s is a checkpoint; run its command again to get the draws",
+                        in->name);
     if (in->header->content != MRF_FIELDS)
         return read_draws(t->cx, reader, in);
     if (!judged)
