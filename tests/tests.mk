@@ -2,7 +2,9 @@
 
 C_TESTS := $(patsubst tests/lib/%.c,$(BUILD)/tests/%,$(wildcard tests/lib/*.c))
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
-TESTS ?= $(C_TESTS) $(wildcard tests/cli/*.bats)
+# The longest starts first, so that it does not run alone at the end.
+LONGEST := tests/cli/manual.bats
+TESTS ?= $(LONGEST) $(C_TESTS) $(filter-out $(LONGEST),$(wildcard tests/cli/*.bats))
 SANITIZE := -O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: test test-programs test-sanitize lint format

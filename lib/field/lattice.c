@@ -26,7 +26,7 @@ mrf_lattice *mrf_lattice_of_links(mrf_arena *arena, uint32_t sites, const mrf_ti
 
 static bool step(const mrf_space *space, uint32_t *position, int by, uint32_t length) {
     int64_t next = (int64_t)*position + by;
-    *position = (uint32_t)((next + length) % length);
+    *position = (uint32_t)(next < 0 ? length - 1 : next == length ? 0 : next);
     return next == *position || (space->periodic && length > 2);
 }
 

@@ -21,7 +21,7 @@ struct mrf_smc {
     mrf_pool *pool;
     mrf_tree *tree;
     mrf_independent *independent;
-    size_t group_count, resamplings;
+    size_t group_count, parts, resamplings;
     group *groups;
     mrf_batch **batches;
     double *weights;
@@ -105,11 +105,9 @@ static void cool(const mrf_smc *smc, mrf_batch *batch, group *g) {
 }
 
 /* Brings a group to the target in hand, by a draw or a move, and weighs it for the next. */
-static void advance(void *argument, size_t item, unsigned thread) {
-    mrf_smc *smc = argument;
+static void advance(mrf_smc *smc, size_t item) {
     mrf_batch *batch = smc->batches[item];
     group *g = &smc->groups[item];
-    (void)thread;
     if (smc->step == 0 || smc->resampled) {
         for (size_t i = 0; i < batch->count; i++)
             g->weights[i] = 1;
@@ -128,6 +126,15 @@ static void advance(void *argument, size_t item, unsigned thread) {
         batch->sweep(batch, &g->rng);
     if (smc->step + 1 < smc->plan.targets)
         (smc->tree ? add_links : cool)(smc, batch, g);
+}
+
+/* Threads take long runs of groups, which lie together in memory. */
+static void advance_part(void *argument, size_t part, unsigned thread) {
+    mrf_smc *smc = argument;
+    (void)thread;
+    for (size_t k = part * smc->group_count / smc->parts;
+         k < (part + 1) * smc->group_count / smc->parts; k++)
+        advance(smc, k);
 }
 
 static void stash(void *argument, size_t item, unsigned thread) {
@@ -210,7 +217,7 @@ double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
     for (smc->step = 0; smc->step < (moves ? plan->targets : 1); smc->step++) {
         if (!smc->tree)
             aim_step(smc);
-        mrf_parallel(smc->pool, smc->group_count, advance, smc);
+        mrf_parallel(smc->pool, smc->parts, advance_part, smc);
         if (!moves || plan->particles < 3) /* two particles have an ESS of one at least */
             continue;
         double log_mean = mean_weight(smc, &ess);
@@ -257,12 +264,28 @@ double mrf_smc_cost(const mrf_target *target, const mrf_smc_plan *plan) {
     return step * (plan->path == MRF_IMPORTANCE ? 1 : (double)plan->targets);
 }
 
-static mrf_batch *new_batch(mrf_arena *arena, const mrf_machine *machine, const mrf_smc *smc,
-                            size_t count) {
+typedef struct {
+    mrf_smc *smc;
+    mrf_arena *arena;
+    const mrf_machine *machine;
+    size_t each;
+} builder;
+
+static void build_group(void *argument, size_t k, unsigned thread) {
+    const builder *b = argument;
+    mrf_smc *smc = b->smc;
+    size_t count = mrf_min(b->each, smc->plan.particles - k * b->each);
+    (void)thread;
     if (is_sliced(smc->target, &smc->plan))
-        return mrf_sliced_batch_new(arena, machine, smc->target, count);
-    return smc->tree ? mrf_label_batch_new(arena, machine, smc->target, count)
-                     : mrf_walker_batch_new(arena, machine, smc->target, smc->plan.kernel, count);
+        smc->batches[k] = mrf_sliced_batch_new(b->arena, b->machine, smc->target, count);
+    else if (smc->tree)
+        smc->batches[k] = mrf_label_batch_new(b->arena, b->machine, smc->target, count);
+    else
+        smc->batches[k] =
+            mrf_walker_batch_new(b->arena, b->machine, smc->target, smc->plan.kernel, count);
+    smc->groups[k].weights = MRF_NEW(b->arena, double, b->each + 64);
+    if (!smc->tree)
+        smc->groups[k].products = MRF_NEW(b->arena, double, b->each);
 }
 
 mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
@@ -283,14 +306,13 @@ mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_tar
     else
         smc->independent = mrf_independent_new(arena, target);
     smc->group_count = (particles + each - 1) / each;
+    smc->parts = mrf_min(smc->group_count, 32 * (size_t)mrf_pool_threads(smc->pool));
     smc->groups = MRF_NEW(arena, group, smc->group_count);
     smc->batches = MRF_NEW(arena, mrf_batch *, smc->group_count);
     smc->weights = MRF_NEW(arena, double, particles);
     smc->ancestors = MRF_NEW(arena, uint32_t, particles);
-    for (size_t k = 0; k < smc->group_count && !mrf_arena_failed(arena); k++) {
-        smc->batches[k] = new_batch(arena, machine, smc, mrf_min(each, particles - k * each));
-        smc->groups[k].weights = MRF_NEW(arena, double, each + 64);
-        smc->groups[k].products = MRF_NEW(arena, double, each);
-    }
+    if (!mrf_arena_failed(arena))
+        mrf_parallel(smc->pool, smc->group_count, build_group,
+                     &(builder){smc, arena, machine, each});
     return mrf_arena_failed(arena) ? NULL : smc;
 }

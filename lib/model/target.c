@@ -26,7 +26,8 @@ static mrf_status view_pixels(survey *s) {
     if (!view)
         return MRF_NO_MEMORY(s->cx);
     double key[MRF_MAX_LABELS + 1];
-    for (size_t i = 0; i < sites; i++) {
+    bool alike = !s->count && !model->space->outside; /* then every view is the first, 0 */
+    for (size_t i = 0; i < (alike ? 1 : sites); i++) {
         memset(key, 0, s->width * sizeof(double));
         key[s->width] = mrf_is_outside(model->space, i);
         for (size_t copy = 0; copy < s->count && key[s->width] == 0; copy++) {
@@ -135,7 +136,7 @@ static void guess_field(mrf_target *target) {
     for (size_t i = 0; i < model->dimension; i++)
         theta[i] = model->parameters[i].guess;
     mrf_target_eta(target, theta, eta);
-    for (size_t i = 0; target->site_view && i < mrf_sites(model->space); i++)
+    for (size_t i = 0; target->site_view && target->reported && i < mrf_sites(model->space); i++)
         target->guess.labels[i] = (uint8_t)likeliest(target, eta, target->site_view[i]);
     for (size_t i = 0; i < target->listed.count; i++)
         if (likeliest(target, eta, mrf_dyad_view(target, target->listed.dyads[i])))

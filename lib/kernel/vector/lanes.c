@@ -4,6 +4,8 @@
 
 #include "field/space.h"
 
+#include <math.h>
+
 enum { CELLS = 2 * WORDS };
 
 typedef int32_t whole __attribute__((vector_size(8 * WORDS)));
@@ -54,14 +56,24 @@ INLINE void gather(const mrf_lane_job *job, size_t cell, unsigned neighbours, wh
         around[k] = load_cells(job->cells + cell + job->offset[k]);
 }
 
-/* Potentials are in units of log 2. */
-INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigned neighbours,
-                   generators *g) {
-    size_t cell = block * MRF_BLOCK_CELLS + within;
+/* Of the first eight entries. */
+INLINE real look_up(const float *table, whole index) {
+#if defined __AVX512F__
+    return _mm512_permutexvar_ps((__m512i)index, (real)load_cells(table));
+#elif defined __AVX2__
+    return _mm256_permutevar8x32_ps((real)load_cells(table), (__m256i)index);
+#else
+    return (real){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+#endif
+}
+
+/* Each of these two gives the running sums of the labels' weights. Potentials are in units of
+ * log 2. */
+
+INLINE void weigh(const mrf_lane_job *job, size_t block, size_t within, unsigned neighbours,
+                  const whole *around, real *weight) {
     const float *potential = job->potential;
-    whole around[8], label = {0};
-    real weight[MRF_MAX_LABELS], top = (real){0} - 3e38F, total = {0};
-    gather(job, cell, neighbours, around);
+    real top = (real){0} - 3e38F, total = {0};
 #pragma GCC unroll 4
     for (unsigned k = 0; k < job->labels; k++) {
         whole count = matches(around, neighbours, (whole){0} + (int32_t)k);
@@ -75,8 +87,29 @@ INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigne
 #pragma GCC unroll 4
     for (unsigned k = 0; k < job->labels; k++)
         weight[k] = total += power_of_two(weight[k] - top);
+}
+
+/* Where the labels are alike, a weight depends on the count of neighbours alone. */
+INLINE void weigh_by_count(const mrf_lane_job *job, const float *table, const whole *around,
+                           real *weight) {
+    real total = {0};
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < job->labels; k++)
+        weight[k] = total += look_up(table, -matches(around, 4, (whole){0} + (int32_t)k));
+}
+
+INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigned neighbours,
+                   const float *table, generators *g) {
+    size_t cell = block * MRF_BLOCK_CELLS + within;
+    whole around[8], label = {0};
+    real weight[MRF_MAX_LABELS];
+    gather(job, cell, neighbours, around);
+    if (table)
+        weigh_by_count(job, table, around, weight);
+    else
+        weigh(job, block, within, neighbours, around, weight);
     real uniform = __builtin_convertvector((whole)random_bits(g, 0) & 0x7fffff, real) + 0.5F;
-    real point = uniform * 0x1p-23F * total;
+    real point = uniform * 0x1p-23F * weight[job->labels - 1];
 #pragma GCC unroll 4
     for (unsigned k = 0; k + 1 < job->labels; k++)
         label -= point > weight[k];
@@ -85,7 +118,8 @@ INLINE void update(const mrf_lane_job *job, size_t block, size_t within, unsigne
     memcpy(job->cells + cell, &result, sizeof result);
 }
 
-INLINE void sweep(mrf_lane_job job, unsigned neighbours, unsigned labels, unsigned features) {
+INLINE void sweep(mrf_lane_job job, unsigned neighbours, unsigned labels, unsigned features,
+                  const float *table) {
     float potential[MRF_MAX_LABELS * (1 + MRF_MAX_LABELS)]; /* which no store to a cell can touch */
     job.potential = memcpy(potential, job.potential, labels * (1 + features) * sizeof(float));
     job.labels = labels;
@@ -93,32 +127,37 @@ INLINE void sweep(mrf_lane_job job, unsigned neighbours, unsigned labels, unsign
     for (size_t within = 0; within < MRF_BLOCK_CELLS; within += CELLS) {
         generators g = load_generators(job.rng, within / 2);
         for (size_t block = 0; block < job.blocks; block++)
-            update(&job, block, within, neighbours, &g);
+            update(&job, block, within, neighbours, table, &g);
         store_generators(job.rng, within / 2, &g);
     }
 }
 
 /* The commonest shapes get loops of their own, with the counts as constants. */
-INLINE void sweep_by_labels(const mrf_lane_job *job, unsigned features) {
+INLINE void sweep_by_labels(const mrf_lane_job *job, unsigned features, const float *table) {
     if (job->labels == 2)
-        sweep(*job, 4, 2, features);
+        sweep(*job, 4, 2, features, table);
     else if (job->labels == 3)
-        sweep(*job, 4, 3, features);
+        sweep(*job, 4, 3, features, table);
     else if (job->labels == 4)
-        sweep(*job, 4, 4, features);
+        sweep(*job, 4, 4, features, table);
     else
-        sweep(*job, 4, job->labels, features);
+        sweep(*job, 4, job->labels, features, table);
 }
 
+/* No term tells more than two labels apart, and a moderate coupling cannot overflow. */
 void NAMED(sweep_lanes)(const mrf_lane_job *job) {
-    if (job->neighbours == 8)
-        sweep(*job, 8, job->labels, job->features);
-    else if (job->features == 0)
-        sweep_by_labels(job, 0);
-    else if (job->features == 3)
-        sweep_by_labels(job, 3);
-    else
-        sweep(*job, 4, job->labels, job->features);
+    if (job->neighbours == 8) {
+        sweep(*job, 8, job->labels, job->features, NULL);
+    } else if (job->features == 0 && job->labels > 2 && fabsf(job->coupling) < 20) {
+        float table[MRF_BLOCK_CELLS] = {0};
+        for (int count = 0; count <= 4; count++)
+            table[count] = exp2f(job->coupling * (float)count);
+        sweep_by_labels(job, 0, table);
+    } else if (job->features == 3) {
+        sweep_by_labels(job, 3, NULL);
+    } else {
+        sweep(*job, 4, job->labels, job->features, NULL);
+    }
 }
 
 INLINE void count_agreements(const mrf_lane_job *job, unsigned neighbours, whole *sum) {
