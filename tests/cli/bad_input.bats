@@ -92,10 +92,10 @@ past() {
 
 @test "a first row that may be pandas' numbering of two columns gets a warning" {
     printf '0,1\n1,1\n0,0\n' >two.csv
-    mrf-convert two.csv --as grid 2>said | rows >grid
+    mrf-convert two.csv --as grid 2>said | rows >pixels
     grep -q 'give --header yes' said
-    [ "$(wc -l <grid)" = 3 ]
-    mrf-convert two.csv --as grid --header yes 2>said | rows >grid
+    [ "$(wc -l <pixels)" = 3 ]
+    mrf-convert two.csv --as grid --header yes 2>said | rows >pixels
     [ ! -s said ]
-    [ "$(wc -l <grid)" = 2 ]
+    [ "$(wc -l <pixels)" = 2 ]
 }
