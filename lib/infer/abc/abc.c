@@ -13,10 +13,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512 };
-
-/* Particles move until, for all their copies, they are worth this share of their number. */
-static const double WORTH = 0.15, LAST_WORTH = 0.25;
+enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512, CHEAP_MOVES = 30 };
 
 typedef struct {
     double *thetas, *distances;
@@ -227,14 +224,18 @@ static size_t count_distinct(const sampler *s, double *worth) {
     return seen.count;
 }
 
+/* A particle that is near by luck leaves more copies at each tolerance, so while moves come cheap,
+ * nearly every copy must make one. After that it is enough that most particles differ, or that with
+ * their copies they are worth a fair share of their number. */
 static bool has_moved_enough(const sampler *s) {
     if (s->settings->moves || s->moves == 0)
         return s->moves >= mrf_max(s->settings->moves, 1);
-    bool due = s->moves % (1 + s->moves / 16) == 0; /* counting takes time too */
-    double worth = 0;
-    if (due)
-        count_distinct(s, &worth);
-    return worth >= (s->tolerance > s->settings->tolerance ? WORTH : LAST_WORTH) * (double)s->count;
+    if (s->moves % (1 + s->moves / 16) != 0) /* counting takes time too */
+        return false;
+    double worth, count = (double)s->count, distinct = (double)count_distinct(s, &worth) / count;
+    bool last = s->tolerance <= s->settings->tolerance;
+    return distinct >= 0.95 ||
+           (s->moves >= CHEAP_MOVES && (distinct >= 0.6 || worth >= (last ? 0.25 : 0.15) * count));
 }
 
 /* Rounds count against the budget too, since the prior may turn every proposal away. */
