@@ -47,15 +47,16 @@ void mrf_smc_origin(const mrf_target *target, const double *theta, double *origi
     origin[edges] = typical < 0 ? fmin(theta[edges], typical) : fmax(theta[edges], typical);
 }
 
-void mrf_stratify(const double *weights, size_t count, mrf_rng *rng, uint32_t *ancestors) {
+void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rng,
+                  uint32_t *ancestors) {
     double total = 0, below = weights[0];
     size_t last = 0, at = 0;
     for (size_t i = 0; i < count; i++) {
         total += weights[i];
         last = weights[i] > 0 ? i : last;
     }
-    double slice = total / (double)count;
-    for (size_t i = 0; i < count; i++) {
+    double slice = total / (double)drawn;
+    for (size_t i = 0; i < drawn; i++) {
         double point = ((double)i + mrf_uniform(rng)) * slice;
         while (below < point && at < last)
             below += weights[++at];
@@ -227,7 +228,7 @@ double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
         log_sum += log_mean;
         smc->resamplings++;
         gather_weights(smc, log_mean);
-        mrf_stratify(smc->weights, plan->particles, &rng, smc->ancestors);
+        mrf_stratify(smc->weights, plan->particles, plan->particles, &rng, smc->ancestors);
         mrf_parallel(smc->pool, smc->group_count, stash, smc);
     }
     double log_mean = mean_weight(smc, &ess);

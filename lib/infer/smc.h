@@ -33,5 +33,6 @@ const double *mrf_smc_weights(const mrf_smc *smc);
 void mrf_smc_particle(mrf_smc *smc, size_t index, mrf_field *field);
 size_t mrf_smc_resamplings(const mrf_smc *smc);
 
-/* Stratified resampling: one ancestor from each of `count` equal slices of the weights' sum. */
-void mrf_stratify(const double *weights, size_t count, mrf_rng *rng, uint32_t *ancestors);
+/* Stratified resampling: one ancestor from each of `drawn` equal slices of the weights' sum. */
+void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rng,
+                  uint32_t *ancestors);

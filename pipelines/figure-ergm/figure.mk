@@ -18,7 +18,7 @@ ERGM_START ?= edges=1,kstar2=1,fidelity=1
 ergm := $(FIGURES)/ergm
 ergm_problem = $(ERGM_DATA) --model '$(ERGM_MODEL)' --prior '$(ERGM_PRIOR)'
 ergm_noisy = $(ergm_problem) --noise flip --prior 'fidelity=$(ERGM_FIDELITY_PRIOR)'
-ergm_abc = mrf-abcsmc $(paper_abc) --alive $(ERGM_ABC_ALIVE)
+ergm_abc = mrf-abcsmc $(paper_abc) --proposal walk --alive $(ERGM_ABC_ALIVE)
 ergm_chain = $(ergm_noisy) $(paper_chain) --start $(ERGM_START) --bridges $(ERGM_BRIDGES) \
 	--proposal-variance $(ERGM_PROPOSAL_VARIANCE)
 ergm_clean_runs := $(patsubst %,$(ergm)/%.tsv,clean-abc-smc clean-exchange-defaults)

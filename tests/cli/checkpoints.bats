@@ -34,7 +34,9 @@ survives() {
 }
 
 @test "so does mrf-abcsmc" {
-    survives mrf-abcsmc y.txt --noise flip --particles 500
+    survives mrf-abcsmc y.txt --noise flip --particles 1000
+    rm saved
+    survives mrf-abcsmc y.txt --noise flip --particles 500 --proposal walk
 }
 
 @test "a signal ends the run with a checkpoint, which remembers the seed" {

@@ -57,13 +57,13 @@ load fits
     done < <(paste <(mrf-summarize chosen.mrf | rows | tr '\t' '\n') <(mrf-summarize all.mrf | rows | tr '\t' '\n'))
 }
 
-@test "mrf-abcsmc at tolerance 0 matches, on its own kernel and on the sliced one" {
+@test "mrf-abcsmc at tolerance 0 matches, by each renewal, and on the sliced kernel too" {
     printf '1 1 -1\n1 -1 -1\n' >y.txt
     model=(--model 'ising + field' --prior 'coupling=uniform(-1,1)' --prior 'field=normal(0,0.5)')
     mrf-exact y.txt "${model[@]}" -o exact.tsv
-    for kernel in '--sampler auto' '--sampler gibbs --aux-sweeps 100'; do
+    for way in '--proposal fitted' '--proposal walk' '--proposal-variance 0.3 --sampler gibbs --aux-sweeps 100'; do
         # shellcheck disable=SC2086 # several words
-        mrf-abcsmc y.txt "${model[@]}" $kernel --particles 6000 --seed 1 -o fit.tsv
+        mrf-abcsmc y.txt "${model[@]}" $way --particles 6000 --seed 1 -o fit.tsv
         [ "$(note tolerance fit.tsv)" = 0 ]
         within 0.05 fit.tsv exact.tsv
     done
@@ -75,6 +75,7 @@ load fits
     [ "$(rows fit.tsv | wc -l)" = 201 ]
     rows fit.tsv | awk -v most="$(note tolerance fit.tsv)" 'NR > 1 && $NF > most { exit 1 }'
     refused 1 'raise --first-tolerance' mrf-abcsmc "${FLORENTINE[@]}" --particles 5 --first-tolerance 0 --seed 1
+    refused 2 'go with --proposal walk' mrf-abcsmc "${FLORENTINE[@]}" --proposal fitted --moves 1
 }
 
 @test "a larger network's fit covers the truth, whatever the scale of a covariate" {

@@ -79,7 +79,7 @@ TEST(stratified_resampling_keeps_each_count_near_its_share) {
     const double weights[] = {0, 0.5, 0, 0.125, 0.375, 0, 0, 0};
     uint32_t ancestors[MRF_COUNT(weights)];
     mrf_rng rng = mrf_rng_from(1);
-    mrf_stratify(weights, MRF_COUNT(weights), &rng, ancestors);
+    mrf_stratify(weights, MRF_COUNT(weights), MRF_COUNT(weights), &rng, ancestors);
     const uint32_t expected[] = {1, 1, 1, 1, 3, 4, 4, 4};
     for (size_t i = 0; i < MRF_COUNT(weights); i++)
         CHECK(ancestors[i] == expected[i]);

@@ -20,7 +20,7 @@ static const option_id binding[] = {
     OPT_MAX_DRAWS, OPT_WARMUP,       OPT_START,       OPT_METHOD,        OPT_AUX_SWEEPS,
     OPT_BRIDGES,   OPT_SPACING,      OPT_CARRY,       OPT_LATENT_SWEEPS, OPT_PROPOSAL_VARIANCE,
     OPT_LATENT,    OPT_LATENT_EVERY, OPT_RECYCLE,     OPT_TOLERANCE,     OPT_FIRST_TOLERANCE,
-    OPT_ALIVE,     OPT_SUMMARIES,    OPT_MOVES,       OPT_BUDGET};
+    OPT_ALIVE,     OPT_SUMMARIES,    OPT_MOVES,       OPT_BUDGET,        OPT_PROPOSAL};
 
 static volatile sig_atomic_t *interrupted;
 

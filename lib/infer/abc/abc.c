@@ -1,61 +1,38 @@
-#include "infer/abc/abc.h"
+#include "infer/abc/sampler.h"
 
-#include "base/distinct.h"
-#include "base/matrix.h"
 #include "base/numeric.h"
 #include "base/text.h"
-#include "infer/abc/summaries.h"
-#include "infer/chain/chart.h"
-#include "infer/chain/mixture.h"
 #include "infer/chain/verify.h"
-#include "infer/smc.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512, CHEAP_MOVES = 30 };
+enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512 };
 
-typedef struct {
-    double *thetas, *distances;
-} population;
+typedef mrf_abc_sampler sampler;
 
-typedef struct {
-    mrf_context *cx;
-    const mrf_abc_settings *settings;
-    const mrf_machine *machine;
-    mrf_target *alone;
-    mrf_chart chart;
-    mrf_summaries *summaries;
-    size_t count, d;
-    population offered;
-    uint32_t *owners; /* of the offers; or ancestors */
-    mrf_arena *simulator_arena;
-    mrf_simulator *simulator;
+static const mrf_renewal *renewal_of(const sampler *s) {
+    return s->settings->walk ? &mrf_by_walking : &mrf_by_fresh_draws;
+}
 
-    /* What a checkpoint holds. */
-    population now;
-    size_t round, generation, moves, simulations, budget;
-    double tolerance;
-    mrf_mixture walk;
-    mrf_atlas *atlas;
-    mrf_recipe recipe;
-} sampler;
+static void archive_population(mrf_population *p, size_t count, size_t d, mrf_archive *archive) {
+    mrf_archive_doubles(archive, p->thetas, count * d);
+    mrf_archive_doubles(archive, p->distances, count);
+}
 
 static void archive_sampler(void *state, mrf_archive *archive) {
     sampler *s = state;
     size_t *counts[] = {&s->round, &s->generation, &s->moves, &s->simulations, &s->budget};
     for (size_t i = 0; i < MRF_COUNT(counts); i++)
         mrf_archive_size(archive, counts[i], SIZE_MAX);
-    mrf_archive_doubles(archive, s->now.thetas, s->count * s->d);
-    mrf_archive_doubles(archive, s->now.distances, s->count);
+    archive_population(&s->now, s->count, s->d, archive);
+    mrf_archive_size(archive, &s->hit_count, 2 * s->count - 1);
+    archive_population(&s->hits, s->hit_count, s->d, archive);
+    mrf_archive_doubles(archive, s->hit_weights, s->hit_count);
     mrf_archive_doubles(archive, &s->tolerance, 1);
-    mrf_mixture_archive(&s->walk, archive);
+    mrf_mixture_archive(&s->proposal.mixture, archive);
     mrf_atlas_archive(s->atlas, archive);
     mrf_recipe_archive(&s->recipe, s->atlas, archive);
-}
-
-static uint64_t key_of(const sampler *s, uint64_t part) {
-    return mrf_key(mrf_key(s->settings->seed, s->round), part);
 }
 
 static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *rng,
@@ -72,7 +49,8 @@ static mrf_status simulate_offers(sampler *s, size_t count) {
         s->simulator = mrf_simulator_new(s->simulator_arena, s->machine, s->alone, &s->recipe);
     }
     MRF_TRY(mrf_check_memory(s->cx));
-    mrf_simulate(s->simulator, s->offered.thetas, count, key_of(s, 0), 0, receive, s);
+    mrf_simulate(s->simulator, s->offered.thetas, count, mrf_abc_key(s, MRF_ABC_FIELDS), 0, receive,
+                 s);
     s->simulations += count;
     return mrf_check_memory(s->cx);
 }
@@ -92,11 +70,12 @@ static mrf_status choose_recipe(sampler *s) {
     if (s->simulator)
         mrf_arena_free(s->simulator_arena);
     s->simulator = NULL;
-    return mrf_choose_recipe(s->cx, s->machine, s->atlas, wish, 0, key_of(s, 1), &s->recipe);
+    return mrf_choose_recipe(s->cx, s->machine, s->atlas, wish, 0, mrf_abc_key(s, MRF_ABC_RECIPE),
+                             &s->recipe);
 }
 
 static mrf_status draw_from_prior(sampler *s) {
-    mrf_rng rng = mrf_rng_from(key_of(s, 2));
+    mrf_rng rng = mrf_rng_from(mrf_abc_key(s, MRF_ABC_PRIOR));
     for (size_t i = 0; i < s->count; i++)
         MRF_TRY(mrf_draw_admitted(s->cx, s->chart.model, &rng, s->now.thetas + i * s->d));
     MRF_TRY(choose_recipe(s));
@@ -124,7 +103,7 @@ static double next_tolerance(const sampler *s) {
     return fmax(sorted[kept - 1], settings->tolerance);
 }
 
-static mrf_status resample(sampler *s) {
+static mrf_status keep_survivors(sampler *s) {
     double *weights = s->offered.distances, nearest = INFINITY;
     for (size_t i = 0; i < s->count; i++) {
         weights[i] = s->now.distances[i] <= s->tolerance;
@@ -135,107 +114,54 @@ static mrf_status resample(sampler *s) {
                         "no particle is within the first tolerance, and the nearest is at %g; "
                         "raise --first-tolerance, or leave it out",
                         nearest);
-    mrf_rng rng = mrf_rng_from(key_of(s, 3));
-    mrf_stratify(weights, s->count, &rng, s->owners);
-    for (size_t i = 0; i < s->count; i++) {
-        memcpy(s->offered.thetas + i * s->d, s->now.thetas + s->owners[i] * s->d,
-               s->d * sizeof(double));
-        s->offered.distances[i] = s->now.distances[s->owners[i]];
-    }
-    population old = s->now;
-    s->now = s->offered;
-    s->offered = old;
+    mrf_abc_resample(s, s->now, weights, s->count);
     return MRF_OK;
 }
 
-/* A little of the last covariance is kept, in case one particle alone survived. */
-static void fit_walk(sampler *s) {
-    size_t n = s->chart.count;
-    double *points = s->offered.thetas, fixed = s->settings->proposal_variance;
-    for (size_t i = 0; i < s->count; i++)
-        for (size_t a = 0; a < n; a++)
-            points[i * n + a] = s->now.thetas[i * s->d + s->chart.axes[a].parameter];
-    mrf_moments(points, s->count, n, NULL, 0, s->walk.mean, s->walk.factors);
-    for (size_t i = 0; i < n * n; i++) {
-        double spread = i % (n + 1) ? 0 : s->chart.axes[i / n].spread;
-        double last = s->generation ? s->walk.covariance[i] : spread * spread;
-        s->walk.covariance[i] =
-            fixed > 0 ? fixed * (i % (n + 1) == 0) : 2 * s->walk.factors[i] + last / 1000;
-    }
-    mrf_mixture_unite(&s->walk);
+static void end_generation(sampler *s) {
+    if (renewal_of(s)->end)
+        renewal_of(s)->end(s);
 }
 
 static mrf_status lower_tolerance(sampler *s) {
+    end_generation(s);
     double tolerance = next_tolerance(s);
     s->moves = 0;
     if (tolerance == s->tolerance)
         return MRF_OK;
     s->tolerance = tolerance;
-    MRF_TRY(resample(s));
-    fit_walk(s);
+    MRF_TRY(keep_survivors(s));
+    mrf_rng rng = mrf_rng_from(mrf_abc_key(s, MRF_ABC_FIT));
+    renewal_of(s)->begin(s, &rng);
     s->generation++;
     return choose_recipe(s);
 }
 
-/* The prior's part of the ratio is settled first, so a proposal that fails it is not simulated. */
-static void propose_chunk(void *argument, size_t chunk, unsigned thread) {
+static void offer_chunk(void *argument, size_t chunk, unsigned thread) {
     sampler *s = argument;
-    mrf_rng rng = mrf_rng_from(mrf_key(key_of(s, 4), chunk));
+    mrf_rng rng = mrf_rng_from(mrf_key(mrf_abc_key(s, MRF_ABC_OFFERS), chunk));
     (void)thread;
-    for (size_t i = chunk * CHUNK; i < mrf_min((chunk + 1) * CHUNK, s->count); i++) {
-        const double *theta = s->now.thetas + i * s->d;
-        double *offer = memcpy(s->offered.thetas + i * s->d, theta, s->d * sizeof *offer);
-        double step[MRF_MAX_PARAMETERS];
-        memset(step, 0, s->chart.count * sizeof *step);
-        mrf_mixture_step(&s->walk, 0, 1, &rng, step);
-        for (size_t a = 0; a < s->chart.count; a++)
-            offer[s->chart.axes[a].parameter] += step[a];
-        s->owners[i] = mrf_accept(&rng, mrf_log_prior(s->chart.model, offer) -
-                                            mrf_log_prior(s->chart.model, theta));
-    }
+    for (size_t i = chunk * CHUNK; i < mrf_min((chunk + 1) * CHUNK, s->count); i++)
+        s->owners[i] = renewal_of(s)->offer(s, i, &rng, s->offered.thetas + i * s->d);
 }
 
-static mrf_status move(sampler *s) {
-    size_t size = s->d * sizeof(double), offers = 0;
-    mrf_parallel(s->cx->pool, (s->count + CHUNK - 1) / CHUNK, propose_chunk, s);
+/* Each particle makes an offer, and those that stand are simulated together. */
+static mrf_status run_round(sampler *s) {
+    size_t offers = 0;
+    mrf_parallel(s->cx->pool, (s->count + CHUNK - 1) / CHUNK, offer_chunk, s);
     for (uint32_t i = 0; i < s->count; i++)
         if (s->owners[i]) {
-            memmove(s->offered.thetas + offers * s->d, s->offered.thetas + i * s->d, size);
+            memmove(s->offered.thetas + offers * s->d, s->offered.thetas + i * s->d,
+                    s->d * sizeof(double));
             s->owners[offers++] = i;
         }
     MRF_TRY(simulate_offers(s, offers));
     for (size_t i = 0; i < offers; i++)
-        if (s->offered.distances[i] <= s->tolerance) {
-            memcpy(s->now.thetas + s->owners[i] * s->d, s->offered.thetas + i * s->d, size);
-            s->now.distances[s->owners[i]] = s->offered.distances[i];
-        }
+        if (s->offered.distances[i] <= s->tolerance)
+            renewal_of(s)->take(s, s->owners[i], s->offered.thetas + i * s->d,
+                                s->offered.distances[i]);
     s->moves++;
     return MRF_OK;
-}
-
-/* Gives in `worth` the effective sample size of the distinct ones, weighted by their copies. */
-static size_t count_distinct(const sampler *s, double *worth) {
-    mrf_distinct seen = {.arena = mrf_arena_new(s->cx->arena), .width = s->d};
-    double *copies = memset(s->offered.distances, 0, s->count * sizeof *copies);
-    for (size_t i = 0; i < s->count; i++)
-        copies[mrf_distinct_add(&seen, s->now.thetas + i * s->d)]++;
-    mrf_arena_free(seen.arena);
-    *worth = (double)s->count * (double)s->count / mrf_dot(copies, copies, s->count);
-    return seen.count;
-}
-
-/* A particle that is near by luck leaves more copies at each tolerance, so while moves come cheap,
- * nearly every copy must make one. After that it is enough that most particles differ, or that with
- * their copies they are worth a fair share of their number. */
-static bool has_moved_enough(const sampler *s) {
-    if (s->settings->moves || s->moves == 0)
-        return s->moves >= mrf_max(s->settings->moves, 1);
-    if (s->moves % (1 + s->moves / 16) != 0) /* counting takes time too */
-        return false;
-    double worth, count = (double)s->count, distinct = (double)count_distinct(s, &worth) / count;
-    bool last = s->tolerance <= s->settings->tolerance;
-    return distinct >= 0.95 ||
-           (s->moves >= CHEAP_MOVES && (distinct >= 0.6 || worth >= (last ? 0.25 : 0.15) * count));
 }
 
 /* Rounds count against the budget too, since the prior may turn every proposal away. */
@@ -248,11 +174,11 @@ static mrf_status evolve(sampler *s, mrf_keeper *keeper) {
             continue;
         }
         mrf_progress(s->cx, "spending the budget", (double)s->simulations / (double)s->budget);
-        bool enough = has_moved_enough(s);
+        bool enough = s->moves > 0 && renewal_of(s)->is_enough(s);
         if ((enough && s->tolerance <= s->settings->tolerance) || s->simulations >= s->budget ||
             s->round > 1000 + 20 * s->budget / s->count)
             return mrf_keeper_save(s->cx, keeper, true, archive_sampler, s);
-        MRF_TRY(enough ? lower_tolerance(s) : move(s));
+        MRF_TRY(enough ? lower_tolerance(s) : run_round(s));
     }
 }
 
@@ -282,7 +208,7 @@ static mrf_status give_rows(const sampler *s, const mrf_outlet *outlet) {
 static mrf_status conclude(const sampler *s, mrf_notes *closing) {
     mrf_context *cx = s->cx;
     double worth;
-    size_t distinct = count_distinct(s, &worth);
+    size_t distinct = mrf_abc_distinct(s, &worth);
     mrf_notes_set(cx->arena, closing, "tolerance", "%s", mrf_number_text(cx->arena, s->tolerance));
     mrf_notes_set(cx->arena, closing, "distinct_particles", "%zu", distinct);
     mrf_notes_set(cx->arena, closing, "generations", "%zu", s->generation);
@@ -292,13 +218,29 @@ static mrf_status conclude(const sampler *s, mrf_notes *closing) {
                  "the budget of %zu simulations ran out at tolerance %g, above %g, and that "
                  "population was written; raise --budget or --tolerance",
                  s->budget, s->tolerance, s->settings->tolerance);
-    mrf_audit audit = {s->machine, s->alone, &s->recipe,  s->now.thetas,
-                       s->count,   1e8,      key_of(s, 5)};
+    mrf_audit audit = {s->machine,
+                       s->alone,
+                       &s->recipe,
+                       s->now.thetas,
+                       s->count,
+                       1e8,
+                       mrf_abc_key(s, MRF_ABC_CHECK)};
     return mrf_record_verdict(cx, &audit, closing);
 }
 
-static population new_population(mrf_arena *arena, const sampler *s) {
-    return (population){MRF_NEW(arena, double, s->count * s->d), MRF_NEW(arena, double, s->count)};
+static mrf_population new_population(mrf_arena *arena, size_t count, size_t d) {
+    return (mrf_population){MRF_NEW(arena, double, count *d), MRF_NEW(arena, double, count)};
+}
+
+static void allocate(mrf_arena *arena, sampler *s) {
+    s->now = new_population(arena, s->count, s->d);
+    s->offered = new_population(arena, s->count, s->d);
+    s->hits = new_population(arena, 2 * s->count, s->d);
+    s->hit_weights = MRF_NEW(arena, double, 2 * s->count);
+    s->owners = MRF_NEW(arena, uint32_t, s->count);
+    s->proposal = (mrf_proposal){&s->chart, .mixture = mrf_mixture_new(arena, s->chart.count),
+                                 .drawn = s->chart.count, .wide = 0.2, .prior = 0.02};
+    s->atlas = mrf_atlas_new(arena, s->alone, ANCHORS);
 }
 
 mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *data, size_t count,
@@ -314,14 +256,11 @@ mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *dat
     MRF_TRY(mrf_check_kernel(cx, settings->simulation.kernel, model, NULL));
     MRF_TRY(mrf_target_alone(cx, given, &s.alone));
     MRF_TRY(mrf_summaries_new(cx, model, settings->summaries, data, count, &s.summaries));
-    s.now = new_population(cx->arena, &s);
-    s.offered = new_population(cx->arena, &s);
-    s.owners = MRF_NEW(cx->arena, uint32_t, s.count);
-    s.walk = mrf_mixture_new(cx->arena, s.chart.count);
-    s.atlas = mrf_atlas_new(cx->arena, s.alone, ANCHORS);
+    allocate(cx->arena, &s);
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(mrf_keeper_load(cx, keeper, archive_sampler, &s));
     MRF_TRY(evolve(&s, keeper));
+    end_generation(&s);
     MRF_TRY(give_rows(&s, outlet));
     return conclude(&s, closing);
 }

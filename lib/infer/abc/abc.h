@@ -1,5 +1,5 @@
-/* Adaptive ABC-SMC (Del Moral, Doucet and Jasra 2012), with a uniform kernel on the Euclidean
- * distance between summaries. */
+/* Adaptive ABC-SMC (Del Moral, Doucet and Jasra 2012; Toni et al. 2009), with a uniform kernel on
+ * the Euclidean distance between summaries. */
 #pragma once
 
 #include "infer/keeper.h"
@@ -12,6 +12,7 @@ typedef struct {
     size_t particles, moves, budget;
     double tolerance, first_tolerance; /* the first is NaN unless it is given */
     double alive, proposal_variance;
+    bool walk; /* renew by a random walk, which alone has moves and a variance */
     mrf_wish simulation;
 } mrf_abc_settings;
 
