@@ -1,7 +1,7 @@
 # libFuzzer on each parser in turn, under the sanitizers: make fuzz PARSERS='gml dl' FUZZ_SECONDS=60
 # An input that breaks one is left in $(BUILD)/fuzz, and MRF_FUZZ=gml $(FUZZER) FILE runs it again.
 
-PARSERS ?= table tsv binary pajek graphml gml dl matrix-market gal image formula
+PARSERS ?= table tsv binary pajek graphml gml dl matrix-market gal image formula checkpoint
 FUZZ_SECONDS ?= 600
 FUZZER = $(BUILD)/fuzz/fuzzer
 

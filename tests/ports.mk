@@ -12,7 +12,8 @@ ARM_LIBRARIES := $(ARM_ROOT)/usr/lib/aarch64-linux-gnu:$(ARM_ROOT)/lib/aarch64-l
 $(ARM_ROOT):
 	tests/ports/sysroot.sh $@
 
-test-aarch64: export EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM_LIBRARIES)
+test-aarch64: export EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM_LIBRARIES) \
+	-E GCONV_PATH=$(ARM_ROOT)/usr/lib/aarch64-linux-gnu/gconv
 test-aarch64: all | $(ARM_ROOT)
 	@$(MAKE) --no-print-directory test-programs BUILD='$(ARM_BUILD)' PNG= XML= \
 		CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CFLAGS='-O2 -Werror' \

@@ -24,11 +24,8 @@ static mrf_status convert(tool *t, input in) {
     MRF_TRY(tool_create(t, in.merger ? mrf_merger_header(in.merger) : mrf_reader_header(in.reader),
                         &writer));
     mrf_status status = copy(in, writer);
-    if (status == MRF_OK)
-        return mrf_writer_finish(writer, in.merger ? mrf_merger_closing(in.merger)
-                                                   : mrf_reader_closing(in.reader));
-    mrf_writer_abandon(writer);
-    return status;
+    return end_stream(writer, status,
+                      in.merger ? mrf_merger_closing(in.merger) : mrf_reader_closing(in.reader));
 }
 
 static mrf_status describe(tool *t, mrf_reader *reader) {

@@ -5,8 +5,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { LINE = 64 };
+enum { LINE = 64, HUGE_PAGE = 1 << 21 };
 
 /* Stands just before each block, and links it into its arena's ring. */
 typedef struct header {
@@ -26,6 +27,17 @@ static header *header_of(void *block) {
     return (header *)block - 1;
 }
 
+/* A large block is quicker to fill and to search in huge pages, where the system has them. */
+static void advise(char *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t lead = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= 2 * (size_t)HUGE_PAGE)
+        madvise(block + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
 static void *allocate(size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
@@ -35,6 +47,7 @@ static void *allocate(size_t count, size_t size) {
         return NULL;
     char *block = allocation + sizeof(header);
     block += -(uintptr_t)block % LINE;
+    advise(block, bytes);
     header *head = header_of(block);
     *head = (header){.previous = head, .next = head, .allocation = allocation};
     return block;

@@ -45,6 +45,18 @@ void mrf_set_message(mrf_context *cx, const char *format, ...) {
     memcpy(cx->message, line, strlen(line) + 1);
 }
 
+void mrf_set_message_at(mrf_context *cx, const char *name, size_t line, const char *format, ...) {
+    char cause[MRF_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(cause, format, arguments);
+    va_end(arguments);
+    if (line)
+        mrf_set_message(cx, "%s:%zu: %s", name, line, cause);
+    else
+        mrf_set_message(cx, "%s: %s", name, cause);
+}
+
 void mrf_warn(mrf_context *cx, const char *format, ...) {
     char line[MRF_MESSAGE_SIZE];
     va_list arguments;

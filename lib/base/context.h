@@ -38,11 +38,15 @@ void mrf_context_close(mrf_context *cx);
 
 /* Control characters in a message become spaces. The arguments may include cx->message. */
 void mrf_set_message(mrf_context *cx, const char *format, ...) MRF_PRINTF(2);
+/* The message starts with a file's name, and its line unless that is 0. */
+void mrf_set_message_at(mrf_context *cx, const char *name, size_t line, const char *format, ...)
+    MRF_PRINTF(4);
 void mrf_warn(mrf_context *cx, const char *format, ...) MRF_PRINTF(2);
 void mrf_progress(mrf_context *cx, const char *phase, double done);
 
 /* Each records a message, giving the cause and the remedy, and has the status as its value. */
 #define MRF_FAIL(cx, ...) (mrf_set_message(cx, __VA_ARGS__), (mrf_status)MRF_FAILED)
+#define MRF_FAIL_AT(cx, ...) (mrf_set_message_at(cx, __VA_ARGS__), (mrf_status)MRF_FAILED)
 #define MRF_REFUSE(cx, ...) (mrf_set_message(cx, __VA_ARGS__), (mrf_status)MRF_MISUSE)
 #define MRF_NO_MEMORY(cx) MRF_FAIL(cx, "out of memory")
 

@@ -27,7 +27,11 @@ static int compare(const void *a, const void *b) {
 size_t mrf_ties_sort(mrf_ties *ties) {
     if (ties->count < 2)
         return 0;
-    qsort(ties->dyads, ties->count, sizeof(mrf_dyad), compare);
+    size_t sorted = 1;
+    while (sorted < ties->count && ties->dyads[sorted - 1] <= ties->dyads[sorted])
+        sorted++;
+    if (sorted < ties->count)
+        qsort(ties->dyads, ties->count, sizeof(mrf_dyad), compare);
     size_t kept = 1, before = ties->count;
     for (size_t i = 1; i < before; i++)
         if (ties->dyads[i] != ties->dyads[kept - 1])

@@ -1,20 +1,5 @@
 #include "io/document.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-void mrf_document_complain(const mrf_document *doc, size_t line, const char *format, ...) {
-    char cause[MRF_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    if (line)
-        mrf_set_message(doc->cx, "%s:%zu: %s", doc->name, line, cause);
-    else
-        mrf_set_message(doc->cx, "%s: %s", doc->name, cause);
-}
-
 void mrf_document_fact(mrf_document *doc, const char *key, const char *value) {
     mrf_notes_set(doc->cx->arena, &doc->facts, key, "%s", value);
 }

@@ -35,10 +35,7 @@ typedef struct {
 mrf_status mrf_document_grid(mrf_document *doc, size_t rows, size_t columns);
 mrf_status mrf_document_network(mrf_document *doc, size_t nodes, bool directed);
 void mrf_document_fact(mrf_document *doc, const char *key, const char *value);
-/* Records a message that starts with the file, and the line unless that is 0. */
-void mrf_document_complain(const mrf_document *doc, size_t line, const char *format, ...)
-    MRF_PRINTF(3);
-#define MRF_BAD_FILE(...) (mrf_document_complain(__VA_ARGS__), (mrf_status)MRF_FAILED)
+#define MRF_BAD_FILE(doc, line, ...) MRF_FAIL_AT((doc)->cx, (doc)->name, line, __VA_ARGS__)
 
 typedef struct {
     const char *name;

@@ -175,6 +175,9 @@ static void gather_ties(const mrf_draft *draft) {
     note(doc, "loops", draft->loops, "self-loops, left out");
     note(doc, "weighted", twice ? (weighted + 1) / 2 : weighted,
          "weights other than 1, each taken for a tie (see --threshold)");
+    if (options->thresholded && ties->count == 0 && doc->entry_count > missing->count)
+        mrf_warn(doc->cx, "%s: no value reaches --threshold %g, so there are no ties", doc->name,
+                 options->threshold);
     note(doc, "zeros", draft->zeros, "ties listed with the value 0, left out");
 }
 

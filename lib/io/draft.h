@@ -49,7 +49,8 @@ mrf_status mrf_draft_attribute(mrf_draft *draft, const char *name, uint32_t node
 mrf_status mrf_draft_relation(mrf_draft *draft, const char *name);
 /* The name, with a number after it if a relation has it already. */
 const char *mrf_draft_new_relation_name(const mrf_draft *draft, const char *name);
-/* Refuses a count that is past the limit, for a reader that can tell before it stores them. */
+/* Each refuses a count past the limit, for a reader that can tell before it stores them. */
+mrf_status mrf_draft_expect_nodes(const mrf_draft *draft, size_t count);
 mrf_status mrf_draft_expect_ties(const mrf_draft *draft, size_t count);
 /* A mutual tie is one that the file says has no direction. NaN is a missing tie. */
 mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double value, bool mutual);

@@ -31,10 +31,15 @@ static inline mrf_names mrf_names_new(mrf_arena *arena) {
     return (mrf_names){.strings.arena = arena};
 }
 
+uint64_t mrf_hash_name(const char *name);
 /* The name's number, or MRF_NO_NAME. */
 uint32_t mrf_names_find(const mrf_names *names, const char *name);
 /* Adds a copy if the name is new. MRF_NO_NAME when memory runs out. */
 uint32_t mrf_names_add(mrf_names *names, const char *name);
+enum { MRF_EXPECTED_ROWS = 32 };
+/* Brings into the cache what it will take to find the words of about that many rows of a text.
+ * Control characters and `border` stand between them. It changes no result. */
+void mrf_names_expect(const mrf_names *names, const char *text, const char *end, char border);
 /* Adds the stem with a number after it, from `first` up, until there are `count` names. */
 bool mrf_names_pad(mrf_names *names, const char *stem, uint32_t first, size_t count);
 /* The nodes' names, or their numbers from 1 where they have none. */

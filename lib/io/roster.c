@@ -18,14 +18,18 @@ mrf_status mrf_draft_number_nodes(mrf_draft *draft, double count) {
     return MRF_OK;
 }
 
+mrf_status mrf_draft_expect_nodes(const mrf_draft *draft, size_t count) {
+    if (count > MRF_MAX_NODES)
+        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d nodes",
+                            MRF_MAX_NODES);
+    return MRF_OK;
+}
+
 mrf_status mrf_draft_node(mrf_draft *draft, const char *id, uint32_t *node) {
     *node = mrf_names_add(&draft->ids, id);
     if (*node == MRF_NO_NAME)
         return MRF_NO_MEMORY(draft->doc->cx);
-    if (*node >= MRF_MAX_NODES)
-        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d nodes",
-                            MRF_MAX_NODES);
-    return MRF_OK;
+    return mrf_draft_expect_nodes(draft, (size_t)*node + 1);
 }
 
 static mrf_status check_size(const mrf_draft *draft, size_t nodes) {

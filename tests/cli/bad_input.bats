@@ -64,6 +64,7 @@ each_refuses() {
     refused 2 --nodes mrf-convert "$grid" --nodes 0
     refused 2 'one file' mrf-convert --describe "$grid" "$grid"
     refused 2 "'klingon'" mrf-convert "$grid" --encoding klingon
+    refused 2 'needs quotes' mrf-exact "$grid" --model ising + field
     refused 2 isign mrf-exact "$grid" --model isign
     refused 2 'ising +' mrf-exact "$grid" --model 'ising +'
     refused 2 normal mrf-exact "$grid" --prior 'normal(0,-1)'
@@ -81,6 +82,7 @@ past() {
     past 'limit of 67108864 pixels' <<<'P5 8193 8193 255 '
     past 'the limits are 1 and 671' < <(printf '#mrf-stream\t1\tfields\n#grid\t99999\t99999\tfree\t4\n')
     past 'limit of 16777216 ties' <<<$'%%MatrixMarket matrix coordinate pattern general\n9 9 16777217'
+    past 'limit of 4194304 nodes' < <(seq 4194306 | paste -d , - -)
     past 'nested past the limit' < <(echo 'graph ['; yes 'a [' | head -n 100)
     past 'limit of 1024 relations' < <(echo from,to,relation; seq -f a,b,r%g 1025)
     past 'limit of 1048576 columns' < <(yes 1 | head -n 1048577 | paste -sd ,)

@@ -148,6 +148,9 @@ mrf_status options_parse(tool *t, int argc, char **argv) {
     }
     t->operands = (const char *const *)argv + optind;
     t->operand_count = (size_t)(argc - optind);
+    for (size_t i = 0; i < t->operand_count; i++)
+        if (strcmp(t->operands[i], "+") == 0 && tool_has(t, OPT_MODEL))
+            return MRF_REFUSE(t->cx, "a formula needs quotes, as in --model 'edges + triangle'");
     if (t->operand_count > t->spec->max_operands)
         return MRF_REFUSE(t->cx, "unexpected argument '%s'; see %s --help",
                           t->operands[t->spec->max_operands], t->spec->name);

@@ -148,8 +148,9 @@ static void run_pair(void *argument, size_t item, unsigned thread) {
     t->halves[item] = fmin(gap * gap / 2, 12); /* so that no one theta decides the mean */
 }
 
-mrf_status mrf_smc_variance(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *plan,
-                            double *variance) {
+/* The mean, over the brief's values of theta, of the variance of the log of the estimate. */
+static mrf_status measure_variance(mrf_context *cx, const mrf_smc_brief *brief,
+                                   const mrf_smc_plan *plan, double *variance) {
     mrf_arena *arena = mrf_arena_new(cx->arena);
     trials t = {cx, arena, brief, plan, MRF_NEW(arena, mrf_smc *, mrf_pool_threads(cx->pool)), {0}};
     size_t count = (size_t)mrf_clamp(1e8 / mrf_smc_cost(brief->atlas->target, plan), 16, TRIALS);
@@ -168,7 +169,7 @@ mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf
                    : !given->particles                         ? &plan->particles
                                                                : NULL;
     for (int attempt = 0;; attempt++) {
-        MRF_TRY(mrf_smc_variance(cx, brief, plan, variance));
+        MRF_TRY(measure_variance(cx, brief, plan, variance));
         if (!open || attempt == 4 || *variance < 1.5 * brief->variance ||
             mrf_smc_cost(brief->atlas->target, plan) > 0.9 * brief->budget)
             return MRF_OK;

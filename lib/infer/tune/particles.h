@@ -24,8 +24,5 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
  * the user's plan left open. */
 mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *given,
                           mrf_smc_plan *plan, double *variance);
-/* The mean, over the brief's values of theta, of the variance of the log of the estimate. */
-mrf_status mrf_smc_variance(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *plan,
-                            double *variance);
 
 void mrf_describe_smc(mrf_arena *arena, const mrf_smc_plan *plan, mrf_notes *notes);

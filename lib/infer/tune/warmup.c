@@ -227,6 +227,16 @@ static void archive_scheme(mrf_warmup *w, mrf_archive *archive) {
     s->smc.atlas = spaced ? w->tempered : NULL;
 }
 
+static bool suits(const mrf_kernel *kernel, const mrf_target *target) {
+    return kernel && !kernel->lacks(target);
+}
+
+static bool has_kernels(const mrf_scheme *s) {
+    return suits(s->auxiliary.kernel, s->alone) && suits(s->of_auxiliary.kernel, s->alone) &&
+           suits(s->latent_kernel, s->given) && suits(s->of_hidden.kernel, s->given) &&
+           (!mrf_uses_particles(s) || suits(s->smc.kernel, s->given));
+}
+
 void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
     size_t d = w->chart.model->dimension;
     mrf_atlas *atlases[] = {w->drawn, w->outer, w->inner, w->tempered, w->hidden};
@@ -236,6 +246,7 @@ void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
     mrf_archive_flag(archive, &w->exploring);
     w->done = w->stage > FINISHING;
     archive_scheme(w, archive);
+    archive->damaged |= archive->loading && w->done && !has_kernels(&w->scheme);
     for (size_t i = 0; i < MRF_COUNT(atlases); i++)
         mrf_atlas_archive(atlases[i], archive);
     mrf_archive_doubles(archive, w->centre, d);

@@ -213,6 +213,9 @@ static mrf_status read_list_row(parser *p, const char *first, uint32_t row) {
 /* A line with ! or | ends one list of several. */
 static mrf_status read_list(parser *p) {
     for (uint32_t row = 0; p->layout != COUNTED_LIST || row < p->rows; row++) {
+        if (row % MRF_EXPECTED_ROWS == 0)
+            mrf_names_expect(&p->draft.ids, p->lines.at, p->draft.doc->bytes + p->draft.doc->size,
+                             ' ');
         const char *first = next_word(p, ",");
         bool ends = !first || strcmp(first, "!") == 0 || strcmp(first, "|") == 0;
         if (ends && p->layout == COUNTED_LIST)

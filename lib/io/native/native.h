@@ -53,9 +53,8 @@ void mrf_native_end(mrf_native_writer *out, const mrf_notes *closing);
 
 /* What follows is shared by the files of this folder. */
 
-/* Records a message that starts with the file and the line. */
-void mrf_native_complain(const mrf_native_reader *in, const char *format, ...) MRF_PRINTF(2);
-#define MRF_MALFORMED(in, ...) (mrf_native_complain(in, __VA_ARGS__), (mrf_status)MRF_FAILED)
+#define MRF_MALFORMED(in, ...)                                                                     \
+    MRF_FAIL_AT((in)->cx, (in)->source->name, (in)->binary ? 0 : (in)->source->line, __VA_ARGS__)
 
 /* Makes `line` the next one that says anything, unless one waits there; NULL at a cut. */
 mrf_status mrf_native_peek(mrf_native_reader *in);

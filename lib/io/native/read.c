@@ -3,21 +3,7 @@
 #include "io/limits.h"
 #include "io/native/native.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
-
-void mrf_native_complain(const mrf_native_reader *in, const char *format, ...) {
-    char cause[MRF_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    if (in->binary)
-        mrf_set_message(in->cx, "%s: %s", in->source->name, cause);
-    else
-        mrf_set_message(in->cx, "%s:%zu: %s", in->source->name, in->source->line, cause);
-}
 
 static bool is_keyword(const char *line, const char *keyword) {
     size_t length = strlen(keyword);

@@ -144,9 +144,42 @@ static mrf_status read_dyad(mrf_native_reader *in, char *rest) {
     return MRF_OK;
 }
 
+static const char *scan_node(const char *text, const char *end, uint64_t *node) {
+    for (*node = 0; text < end && *text >= '0' && *text <= '9' && *node <= MRF_MAX_NODES; text++)
+        *node = *node * 10 + (uint64_t)(*text - '0');
+    return text;
+}
+
+/* Takes the rows in hand that are two numbers and no more, which most rows of a large network are.
+ * Any other is left to read_dyad. */
+static void read_plain_rows(mrf_native_reader *in) {
+    mrf_source *source = in->source;
+    const mrf_space *space = in->header.space;
+    const char *end = source->buffer + source->end;
+    while (in->data.ties.count < MRF_MAX_TIES) {
+        uint64_t from, to;
+        const char *tab = scan_node(source->buffer + source->at, end, &from);
+        const char *feed = tab < end && *tab == '\t' ? scan_node(tab + 1, end, &to) : end;
+        if (feed == end || *feed != '\n' || from - 1 >= space->nodes || to - 1 >= space->nodes ||
+            from == to ||
+            !mrf_ties_add(&in->data.ties,
+                          mrf_dyad_of(space->directed, (uint32_t)from - 1, (uint32_t)to - 1)))
+            return;
+        source->at = (size_t)(feed + 1 - source->buffer);
+        source->line++;
+    }
+}
+
 static mrf_status read_network(mrf_native_reader *in) {
+    const mrf_source *source = in->source;
     in->data.ties.count = in->data.missing.count = 0;
-    for (char *row;;) {
+    for (size_t count = 0;; count++) {
+        char *row;
+        if (!in->header.space->names && !in->has_tie_column)
+            read_plain_rows(in);
+        else if (count % MRF_EXPECTED_ROWS == 0)
+            mrf_names_expect(&in->nodes, source->buffer + source->at, source->buffer + source->end,
+                             0);
         MRF_TRY(take_row(in, &row));
         if (!row)
             break;

@@ -43,20 +43,21 @@ static mrf_answer starts_with_header(const mrf_sheet *sheet, const edge_columns 
         return sheet->options->header;
     for (size_t column = e->from; column < sheet->width && sheet->height > 1; column++) {
         double value;
-        mrf_census_of_cells below = mrf_run_census(mrf_down(sheet, 1, column));
+        mrf_census_of_cells below = mrf_run_census(mrf_head(mrf_down(sheet, 1, column)));
         bool text = mrf_sheet_type(sheet, 0, column, &value) == MRF_IS_TEXT;
         if (below.numbers > 0 && below.texts == 0 && (text || column > e->to))
             return text && mrf_run_census(mrf_along(sheet, 0, e->from)).numbers == 0 ? MRF_YES
                                                                                      : MRF_NO;
     }
     const char *a = mrf_sheet_cell(sheet, 0, e->from), *b = mrf_sheet_cell(sheet, 0, e->to);
+    bool numbers = mrf_run_census((mrf_run){sheet, 0, e->from, 2, false}).texts == 0;
+    if (numbers && !(mrf_run_counts(mrf_along(sheet, 0, 0), false) &&
+                     mrf_run_census(mrf_head(mrf_down(sheet, 1, e->from))).numbers == 0))
+        return MRF_NO;
     if (sheet->height == 1 || recurs(sheet, e, a) || recurs(sheet, e, b))
         return MRF_NO;
-    if (mrf_run_census((mrf_run){sheet, 0, e->from, 2, false}).texts == 0)
-        return mrf_run_counts(mrf_along(sheet, 0, 0), false) &&
-                       mrf_run_census(mrf_down(sheet, 1, e->from)).numbers == 0
-                   ? MRF_YES
-                   : MRF_NO;
+    if (numbers)
+        return MRF_YES;
     return are_twin_headings(a, b, mrf_sheet_cell(sheet, 1, e->from)) ? MRF_YES : MRF_UNSAID;
 }
 
@@ -155,11 +156,9 @@ static mrf_status find_value(mrf_draft *draft, edge_columns *e) {
     return MRF_OK;
 }
 
-/* Numbers in a first column that count the rows from 0, as pandas writes them, may also be nodes
- * with a tie each. The third column is then nodes, or else values. */
-static bool may_have_index(const edge_columns *e) {
-    const mrf_sheet *sheet = e->sheet;
-    if (sheet->options->header || e->top || e->from || sheet->width < 3 || sheet->height < 3 ||
+/* The third column is then nodes, or else values. */
+bool mrf_may_be_indexed(const mrf_sheet *sheet) {
+    if (sheet->options->header || sheet->width < 3 || sheet->height < 3 ||
         sheet->separator == ' ' || *mrf_sheet_cell(sheet, 0, 0) != '0' ||
         !mrf_run_counts(mrf_down(sheet, 0, 0), false))
         return false;
@@ -191,7 +190,7 @@ static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_co
         mrf_warn(sheet->cx, "%s:%u: this row is taken for a tie; --header yes makes it a header",
                  sheet->name, sheet->rows[0].line);
     e->top = header == MRF_YES;
-    if (may_have_index(e))
+    if (!e->top && !e->from && mrf_may_be_indexed(sheet))
         return MRF_BAD_ROW(sheet, 0,
                            "the first column may number the rows or name nodes; give --header "
                            "index or --header no");
@@ -279,6 +278,40 @@ static mrf_status check_names(const edge_columns *e, bool *numeric) {
     return MRF_OK;
 }
 
+/* Counts the names of a long list by their hashes, before any is stored. */
+static mrf_status expect_nodes(mrf_draft *draft, const edge_columns *e) {
+    enum { SLOTS = 2 * MRF_MAX_NODES, BATCH = 64 };
+    const mrf_sheet *sheet = e->sheet;
+    size_t cells = 2 * sheet->height, count = 0;
+    uint32_t *seen = cells > MRF_MAX_NODES ? MRF_NEW(draft->doc->scratch, uint32_t, SLOTS) : NULL;
+    for (size_t next = 2 * e->top; seen && next < cells && count <= MRF_MAX_NODES;) {
+        uint64_t hashes[BATCH];
+        size_t batch = 0;
+        for (; batch < BATCH && next < cells; next++)
+            if (!lacks_name(sheet, next / 2, next % 2 ? e->to : e->from)) {
+                hashes[batch] =
+                    mrf_hash_name(mrf_sheet_cell(sheet, next / 2, next % 2 ? e->to : e->from));
+                __builtin_prefetch(seen + hashes[batch++] % SLOTS);
+            }
+        for (size_t i = 0; i < batch; i++) {
+            uint32_t at = hashes[i] % SLOTS, tag = (uint32_t)(hashes[i] >> 32) | 1;
+            while (seen[at] && seen[at] != tag)
+                at = (at + 1) % SLOTS;
+            count += !seen[at];
+            seen[at] = tag;
+        }
+    }
+    mrf_release(seen);
+    return mrf_draft_expect_nodes(draft, count);
+}
+
+static void expect_rows(const mrf_draft *draft, const mrf_sheet *sheet, size_t row) {
+    size_t end = mrf_min(row + MRF_EXPECTED_ROWS, sheet->height - 1);
+    if (row > 0)
+        mrf_names_expect(&draft->ids, mrf_sheet_cell(sheet, row, 0), mrf_sheet_cell(sheet, end, 0),
+                         0);
+}
+
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     if (sheet->width < 2)
         return MRF_BAD_ROW(sheet, 0, "an edge list needs two columns; name the --separator");
@@ -288,11 +321,15 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     bool numeric;
     oddities odd = {0};
     MRF_TRY(find_columns(&draft, sheet, &e));
+    MRF_TRY(expect_nodes(&draft, &e));
     MRF_TRY(check_names(&e, &numeric));
     doc->open_roster = true;
     draft.directed = sheet->says_directed;
-    for (size_t row = e.top; row < sheet->height; row++)
+    for (size_t row = e.top; row < sheet->height; row++) {
+        if (row % MRF_EXPECTED_ROWS == 0)
+            expect_rows(&draft, sheet, row);
         MRF_TRY(read_row(&draft, &e, row, numeric, &odd));
+    }
     if (odd.blank > 0)
         mrf_warn(doc->cx, "%s: ties with an empty value, taken for missing ties: %zu", doc->name,
                  odd.blank);

@@ -1,5 +1,6 @@
 #include "io/table/look.h"
 
+#include "base/numeric.h"
 #include "io/names.h"
 #include "io/number.h"
 
@@ -8,12 +9,19 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { LONGEST_HEAD = 1 << 16 };
+
 mrf_run mrf_along(const mrf_sheet *sheet, size_t row, size_t column) {
     return (mrf_run){sheet, row, column, column < sheet->width ? sheet->width - column : 0, false};
 }
 
 mrf_run mrf_down(const mrf_sheet *sheet, size_t row, size_t column) {
     return (mrf_run){sheet, row, column, row < sheet->height ? sheet->height - row : 0, true};
+}
+
+mrf_run mrf_head(mrf_run run) {
+    run.count = mrf_min(run.count, LONGEST_HEAD);
+    return run;
 }
 
 const char *mrf_run_cell(mrf_run run, size_t i) {

@@ -18,6 +18,8 @@ typedef struct {
 
 mrf_run mrf_along(const mrf_sheet *sheet, size_t row, size_t column);
 mrf_run mrf_down(const mrf_sheet *sheet, size_t row, size_t column);
+/* As much of a run as it takes to judge its look. */
+mrf_run mrf_head(mrf_run run);
 const char *mrf_run_cell(mrf_run run, size_t i);
 mrf_cell_type mrf_run_type(mrf_run run, size_t i, double *value);
 

@@ -43,7 +43,7 @@ static bool are_permuted(mrf_run rows, mrf_run columns) {
 }
 
 static bool mostly_text(mrf_run run) {
-    return 2 * mrf_run_census(run).texts > run.count;
+    return 2 * mrf_run_census(mrf_head(run)).texts > mrf_head(run).count;
 }
 
 static bool rises(mrf_run run) {

@@ -8,6 +8,9 @@
 
 enum { SAMPLE_LINES = 100, SAMPLE_BYTES = 1 << 20 };
 
+/* As a separator: each space, where a space stands for a run of them. */
+static const char EACH_SPACE = '_';
+
 static bool is_border(char c) {
     return c && strchr("\t;|, \n", c);
 }
@@ -26,7 +29,7 @@ static size_t count_in_line(const char **text, char separator) {
         else if (separator == ' ')
             count += isblank((unsigned char)*c) && c[1] && !isspace((unsigned char)c[1]);
         else
-            count += *c == separator;
+            count += *c == (separator == EACH_SPACE ? ' ' : separator);
     }
     *text = *c == '\n' ? c + 1 : c + strlen(c);
     return count;
@@ -87,6 +90,19 @@ static bool has_header_of_r(const char *text) {
     const char *close = *text == '"' ? strchr(text + 1, '"') : NULL;
     return strncmp(text + strspn(text, " "), "[,1] ", 5) == 0 ||
            (close && strncmp(close, "\" \"", 3) == 0);
+}
+
+bool mrf_spaces_to_tabs(char *text) {
+    evenness each = measure(text, EACH_SPACE);
+    if (each.lines < 3 || each.with_usual < each.lines ||
+        measure(text, ' ').with_usual == each.lines)
+        return false;
+    for (bool quoted = false; *text; text++) {
+        quoted ^= *text == '"';
+        if (*text == ' ' && !quoted)
+            *text = '\t';
+    }
+    return true;
 }
 
 char mrf_sniff_separator(const char *text, const mrf_space *known) {

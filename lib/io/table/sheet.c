@@ -6,7 +6,6 @@
 #include "io/names.h"
 
 #include <ctype.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -17,15 +16,6 @@ typedef struct {
     uint32_t line, cells;
     bool warned;
 } cutter;
-
-void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, ...) {
-    char cause[MRF_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    mrf_set_message(sheet->cx, "%s:%u: %s", sheet->name, sheet->rows[row].line, cause);
-}
 
 static const uint32_t *find_cell(const mrf_sheet *sheet, size_t row, size_t column) {
     size_t place = sheet->left + column - (row == 0 && sheet->shifted);
@@ -260,6 +250,11 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
     }
     if (!sheet->separator)
         sheet->separator = mrf_sniff_separator(c.at, options->known);
+    if (sheet->separator == ' ' && options->layout != MRF_LISTS && mrf_spaces_to_tabs(c.at)) {
+        sheet->separator = '\t';
+        mrf_warn(cx, "%s: each space is taken to part two cells, so some cells are empty", name);
+    }
+    bool marks = strchr(c.at, '.') || strchr(c.at, sheet->separator == ',' ? '"' : ',');
     MRF_TRY(make_room(sheet, arena, c.at));
     MRF_TRY(cut_all(&c));
     if (sheet->height == 0)
@@ -267,7 +262,7 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
                         name);
     sheet->decimal = options->decimal;
     if (!sheet->decimal)
-        sheet->decimal = mrf_sniff_decimal(sheet);
+        sheet->decimal = (char)(marks ? mrf_sniff_decimal(sheet) : '.');
     sheet->holds_lists |= options->layout == MRF_LISTS;
     if (sheet->holds_lists)
         sheet->width = 1;

@@ -51,11 +51,12 @@ mrf_cell_type mrf_sheet_type(const mrf_sheet *sheet, size_t row, size_t column, 
 /* Refuses what is neither a number nor a gap. */
 mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, double *value);
 
-/* Records a message that starts with the file and the row's line. */
-void mrf_sheet_complain(const mrf_sheet *sheet, size_t row, const char *format, ...) MRF_PRINTF(3);
-#define MRF_BAD_ROW(...) (mrf_sheet_complain(__VA_ARGS__), (mrf_status)MRF_FAILED)
+#define MRF_BAD_ROW(sheet, row, ...)                                                               \
+    MRF_FAIL_AT((sheet)->cx, (sheet)->name, (sheet)->rows[row].line, __VA_ARGS__)
 
 /* The steps of mrf_sheet_parse. */
 char mrf_sniff_separator(const char *text, const mrf_space *known);
+/* Does so, and returns true, if the rows are even only when each space parts two cells. */
+bool mrf_spaces_to_tabs(char *text);
 char mrf_sniff_decimal(const mrf_sheet *sheet);
 void mrf_sheet_frame(mrf_sheet *sheet);

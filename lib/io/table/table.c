@@ -50,6 +50,9 @@ static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
         return mrf_table_edges(doc, sheet);
     matrix_look look = look_at_matrix(sheet, m);
     bool edges = mrf_looks_like_edges(sheet, doc->scratch);
+    if (look.square && !look.hollow && !look.binary && sheet->width <= WIDEST_BARE_EDGE_LIST &&
+        mrf_may_be_indexed(sheet))
+        return mrf_table_edges(doc, sheet);
     if (look.square && !look.words && m.rows > 1) {
         if (!edges || m.rows > 3 || look.binary || (look.hollow && (look.symmetric || m.top)))
             return mrf_table_adjacency(doc, sheet);
@@ -59,7 +62,7 @@ static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
                                 "--layout edges or --layout matrix");
     }
     bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
-    bool named = mrf_run_census(mrf_down(sheet, 1, 1)).texts > 0;
+    bool named = mrf_run_census(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
     if (sheet->width <= 2 || (edges && (narrow || named)))
         return mrf_table_edges(doc, sheet);
     if (sheet->width == 3 && !m.left && m.rows != 3 &&
@@ -69,7 +72,7 @@ static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
 }
 
 static bool has_words(const mrf_sheet *sheet, size_t column) {
-    mrf_run run = mrf_down(sheet, 1, column);
+    mrf_run run = mrf_head(mrf_down(sheet, 1, column));
     return column < sheet->width && 2 * mrf_run_census(run).texts > run.count;
 }
 

@@ -24,6 +24,9 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet);
 
 /* True if its first two columns, after any row names, could be the ends of ties. */
 bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch);
+/* True if a first column counts the rows from 0, as pandas writes it, or is nodes with a tie each.
+ */
+bool mrf_may_be_indexed(const mrf_sheet *sheet);
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet);
 
 mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet);
