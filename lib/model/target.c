@@ -180,6 +180,13 @@ void mrf_target_eta(const mrf_target *target, const double *theta, double *eta) 
         target->model->noise->natural(target->model, theta + count, eta + count);
 }
 
+double mrf_log_noise(const mrf_target *target, const double *theta, const double *statistics) {
+    size_t own = target->model->statistic_count;
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(target, theta, eta);
+    return mrf_dot(eta + own, statistics + own, target->size - own);
+}
+
 void mrf_target_from_counts(const mrf_target *target, const double *tally, const double *ones,
                             double *statistics) {
     mrf_model_statistics(target->model, tally, statistics);

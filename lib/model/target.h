@@ -50,6 +50,8 @@ static inline size_t mrf_target_dimension(const mrf_target *target) {
 }
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta);
+/* The log of g(y | x, theta), from the T of x. */
+double mrf_log_noise(const mrf_target *target, const double *theta, const double *statistics);
 
 static inline uint32_t mrf_dyad_view(const mrf_target *target, mrf_dyad dyad) {
     return target->listed.count ? mrf_dyad_map_get(&target->dyad_view, dyad).mark : 0;

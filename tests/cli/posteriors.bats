@@ -36,6 +36,14 @@ load fits
     done
 }
 
+@test "warm-up finds the mode that is all noise, and leaves the one that has no weight" {
+    for seed in 1 2 3 4 5 6; do
+        mrf-pmcmc "${FLORENTINE[@]}" --prior 'fidelity=uniform(0,100)' --draws 500 --seed $seed -o fit.tsv
+        near "$(rows fit.tsv | awk 'NR > 1 { low += $5 < 2 } END { print low / (NR - 1) }')" 0.308 0.1
+        [ "$(note targets fit.tsv)" -lt 400 ]
+    done
+}
+
 @test "a small network with two phases and vague priors has the right posterior and evidence" {
     printf 'a b\nb c\nc a\nc d\nd e\ne f\n' >ties.txt
     printf 'a e\nb f\n' >gaps.txt

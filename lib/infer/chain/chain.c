@@ -104,12 +104,11 @@ static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, cons
                               const double *statistics, const double *theta) {
     const mrf_model *model = chart->model;
     size_t own = model->statistic_count;
-    double eta[MRF_MAX_ETA], value = theta[axis->parameter];
+    double value = theta[axis->parameter];
     if (!(value > axis->low && value < axis->high) ||
         (model->noise->admits && !model->noise->admits(model, theta + own)))
         return -INFINITY;
-    mrf_target_eta(given, theta, eta);
-    return mrf_dot(eta + own, statistics + own, given->size - own) +
+    return mrf_log_noise(given, theta, statistics) +
            mrf_prior_log_density(&model->parameters[axis->parameter].prior, value);
 }
 

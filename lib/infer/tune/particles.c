@@ -12,6 +12,7 @@ enum {
     IMPORTANCE_PARTICLES = 10000,
     FEWEST_TARGETS = 8,
     TRIALS = 96,
+    HOPEFUL_VARIANCE = 2,
 };
 
 void mrf_describe_smc(mrf_arena *arena, const mrf_smc_plan *plan, mrf_notes *notes) {
@@ -168,11 +169,19 @@ mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf
     size_t *open = plan->path == MRF_TEMPER && !given->targets ? &plan->targets
                    : !given->particles                         ? &plan->particles
                                                                : NULL;
-    for (int attempt = 0;; attempt++) {
+    double before = INFINITY;
+    for (size_t attempt = 0, count = 0;; attempt++) {
         MRF_TRY(measure_variance(cx, brief, plan, variance));
+        if (*variance > 0.9 * before && before < HOPEFUL_VARIANCE) { /* a few thetas hold it up */
+            *open = count;
+            *variance = before;
+            return MRF_OK;
+        }
         if (!open || attempt == 4 || *variance < 1.5 * brief->variance ||
             mrf_smc_cost(brief->atlas->target, plan) > 0.9 * brief->budget)
             return MRF_OK;
+        before = *variance;
+        count = *open;
         scale(brief, plan, open, fmin(*variance / brief->variance, 4), *open);
     }
 }

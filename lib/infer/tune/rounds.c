@@ -2,6 +2,7 @@
 #include "infer/tune/stages.h"
 
 #include "base/numeric.h"
+#include "infer/tune/strays.h"
 
 #include <string.h>
 
@@ -15,7 +16,17 @@ typedef struct {
     uint64_t key;
     size_t length, kept; /* of each pilot's iterations */
     size_t accepted[MRF_MAX_PILOTS];
+    mrf_bounds bounds[MRF_MAX_PILOTS];
 } round_of_pilots;
+
+static bool explores_noise(const mrf_warmup *w) {
+    return w->exploring && w->scheme.given->features;
+}
+
+/* Explorers have two rounds in which to climb. */
+static bool drops_strays(const mrf_warmup *w) {
+    return explores_noise(w) && w->round > 0;
+}
 
 static void run_pilot(void *argument, size_t pilot, unsigned thread) {
     round_of_pilots *r = argument;
@@ -27,6 +38,8 @@ static void run_pilot(void *argument, size_t pilot, unsigned thread) {
     mrf_state *state = &w->pilots[pilot];
     if (w->round == 0) {
         mrf_place_field(w, state);
+        if (explores_noise(w) && pilot >= MRF_FEW_PILOTS && pilot % 3 == 2)
+            mrf_start_in_noise(r->steppers[thread], state, mrf_key(key, r->length));
         mrf_chain_begin(r->steppers[thread], state, key);
     }
     for (size_t i = 0; i < r->length && !r->cx->interrupted; i++) {
@@ -36,6 +49,9 @@ static void run_pilot(void *argument, size_t pilot, unsigned thread) {
         memcpy(w->draws + (i * r->kept / r->length * w->pilot_count + pilot) * d, state->theta,
                d * sizeof(double));
     }
+    if (drops_strays(w))
+        r->bounds[pilot] =
+            mrf_bound_likelihood(r->steppers[thread], state, mrf_key(key, r->length));
 }
 
 /* Half of the explorers are pushed out towards the prior's bounds, where a mode can hide. */
@@ -130,6 +146,8 @@ mrf_status mrf_run_round(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *eno
         accepted += (double)r.accepted[pilot];
     w->draw_count = r.kept * w->pilot_count;
     w->pilot_iterations += r.length * w->pilot_count;
+    if (drops_strays(w))
+        mrf_replace_strays(w, r.bounds, &rng);
     MRF_TRY(refit(cx, w, accepted, &rng));
     double rate = accepted / (double)(r.length * w->pilot_count);
     w->round++;
