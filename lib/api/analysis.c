@@ -78,8 +78,8 @@ static mrf_status read_number(mrf_context *cx, size_t id, const char *value, uin
     if (position < 0)
         return MRF_REFUSE(cx, "%s cannot be '%s'; use %s", name, value, choices);
     *number = (uint64_t)position;
-    if (options[id].most &&
-        (!mrf_scan_whole(value, options[id].most, number) || *number < options[id].least))
+    if (options[id].most && (!mrf_parse_whole(value, number) || *number < options[id].least ||
+                             *number > options[id].most))
         return MRF_REFUSE(cx, "%s cannot be '%s'; use a whole number from %" PRIu64 " to %" PRIu64,
                           name, value, options[id].least, options[id].most);
     return MRF_OK;

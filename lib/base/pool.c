@@ -14,6 +14,9 @@ typedef struct {
     mrf_pool *pool;
     pthread_t id;
     unsigned number;
+    atomic_size_t next; /* of the items in its share */
+    size_t end;
+    char apart[64]; /* from the next one's cache line */
 } worker;
 
 struct mrf_pool {
@@ -21,11 +24,10 @@ struct mrf_pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     atomic_bool busy, closing;
-    atomic_size_t round, finished, next;
-    size_t items;
+    atomic_size_t round, finished;
     mrf_job *job;
     void *argument;
-    worker workers[];
+    worker workers[]; /* the first is the caller */
 };
 
 static void await(mrf_pool *pool, atomic_size_t *counter, size_t value) {
@@ -47,10 +49,14 @@ static void advance(mrf_pool *pool, atomic_size_t *counter) {
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* A thread's first item has its own number, so a repeated loop finds its data in the same cache. */
+/* A thread takes its own share first, so that a repeated loop finds its data in the same cache, and
+ * then what is left of the others'. */
 static void take_items(mrf_pool *pool, unsigned thread) {
-    for (size_t item = thread; item < pool->items; item = pool->next++)
-        pool->job(pool->argument, item, thread);
+    for (unsigned turn = 0; turn <= pool->started; turn++) {
+        worker *owner = &pool->workers[(thread + turn) % (pool->started + 1)];
+        for (size_t item; owner->next < owner->end && (item = owner->next++) < owner->end;)
+            pool->job(pool->argument, item, thread);
+    }
 }
 
 static void *serve(void *argument) {
@@ -68,7 +74,7 @@ static void *serve(void *argument) {
 /* Where the system refuses a thread, the others do its work. */
 static void start_workers(mrf_pool *pool) {
     for (; pool->started + 1 < pool->threads; pool->started++) {
-        worker *next = &pool->workers[pool->started];
+        worker *next = &pool->workers[pool->started + 1];
         *next = (worker){.pool = pool, .number = pool->started + 1};
         if (pthread_create(&next->id, NULL, serve, next) != 0)
             return;
@@ -90,7 +96,7 @@ void mrf_pool_free(mrf_pool *pool) {
         return;
     pool->closing = true;
     advance(pool, &pool->round);
-    for (unsigned i = 0; i < pool->started; i++)
+    for (unsigned i = 1; i <= pool->started; i++)
         pthread_join(pool->workers[i].id, NULL);
     pthread_cond_destroy(&pool->changed);
     pthread_mutex_destroy(&pool->lock);
@@ -110,10 +116,12 @@ void mrf_parallel(mrf_pool *pool, size_t items, mrf_job *job, void *argument) {
     pool->busy = true;
     if (pool->round == 0)
         start_workers(pool);
-    pool->items = items;
     pool->job = job;
     pool->argument = argument;
-    pool->next = pool->started + 1;
+    for (size_t i = 0, shares = pool->started + 1; i < shares; i++) {
+        pool->workers[i].next = (i * items + shares - 1) / shares;
+        pool->workers[i].end = ((i + 1) * items + shares - 1) / shares;
+    }
     pool->finished = 0;
     advance(pool, &pool->round);
     take_items(pool, 0);

@@ -1,7 +1,7 @@
 #include "base/text.h"
 
+#include <errno.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -78,4 +78,10 @@ const char *mrf_number_text(mrf_arena *arena, double value) {
     char text[MRF_NUMBER_SIZE];
     mrf_print_number(text, value);
     return mrf_format(arena, "%s", text);
+}
+
+bool mrf_parse_whole(const char *text, uint64_t *value) {
+    errno = 0;
+    *value = strtoull(text, NULL, 10);
+    return *text && !text[strspn(text, "0123456789")] && errno == 0;
 }

@@ -4,6 +4,7 @@
 #include "base/context.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 
 /* Each returns "" when memory runs out, which marks the arena. */
 const char *mrf_format(mrf_arena *arena, const char *format, ...) MRF_PRINTF(2);
@@ -17,6 +18,8 @@ size_t mrf_find_name(const char *const *names, size_t count, const char *name);
 
 /* True if the whole text, less surrounding blanks, is a finite decimal number. */
 bool mrf_parse_number(const char *text, double *value);
+/* True if it is digits alone, up to 2^64 - 1. */
+bool mrf_parse_whole(const char *text, uint64_t *value);
 
 enum { MRF_NUMBER_SIZE = 32 };
 /* Writes text that reads back as the same number, NA for NaN, or Inf or -Inf. Returns its length.

@@ -30,36 +30,74 @@ static bool step(const mrf_space *space, uint32_t *position, int by, uint32_t le
     return next == *position || (space->periodic && length > 2);
 }
 
-static void add_link(const mrf_space *space, mrf_ties *links, uint32_t a, uint32_t b) {
-    if (!mrf_is_outside(space, a) && !mrf_is_outside(space, b))
-        mrf_ties_add(links, mrf_dyad_of(false, a, b));
+enum { MOST_AROUND = 8 };
+
+static const int ways[MOST_AROUND][2] = {{-1, 0},  {0, -1}, {0, 1}, {1, 0},
+                                         {-1, -1}, {-1, 1}, {1, 1}, {1, -1}};
+
+/* Lists a pixel's neighbours on the regular grid, and returns their number. */
+static uint32_t list_around(const mrf_space *space, uint32_t row, uint32_t column,
+                            uint32_t *found) {
+    uint32_t count = 0;
+    for (unsigned way = 0; way < space->neighbours && way < MOST_AROUND; way++) {
+        uint32_t r = row, c = column;
+        if (step(space, &r, ways[way][0], space->rows) &&
+            step(space, &c, ways[way][1], space->columns) &&
+            !mrf_is_outside(space, r * space->columns + c))
+            found[count++] = r * space->columns + c;
+    }
+    return mrf_is_outside(space, row * space->columns + column) ? 0 : count;
+}
+
+/* Away from the sides and from any mask, a pixel's neighbours follow those of the one before. */
+static void list_row(const mrf_space *space, uint32_t row, mrf_lattice *lattice) {
+    uint32_t *first = lattice->first + row * (size_t)space->columns, count = 0;
+    for (uint32_t column = 0; column < space->columns; column++, first++) {
+        uint32_t *found = lattice->neighbour + *first;
+        if (space->outside || column < 2 || column + 1 == space->columns) {
+            count = list_around(space, row, column, found);
+            lattice->max_degree = count > lattice->max_degree ? count : lattice->max_degree;
+        } else {
+            for (const uint32_t *before = found - count, *end = found; before < end;)
+                *found++ = *before++ + 1;
+        }
+        first[1] = *first + count;
+    }
+}
+
+static mrf_lattice *regular_lattice(mrf_arena *arena, const mrf_space *space) {
+    uint32_t sites = (uint32_t)mrf_sites(space);
+    mrf_lattice lattice = {.sites = sites,
+                           .first = MRF_NEW(arena, uint32_t, (size_t)sites + 1),
+                           .neighbour =
+                               MRF_NEW(arena, uint32_t, (size_t)sites * space->neighbours)};
+    if (mrf_arena_failed(arena))
+        return NULL;
+    for (uint32_t row = 0; row < space->rows; row++)
+        list_row(space, row, &lattice);
+    lattice.links = lattice.first[sites] / 2;
+    return mrf_duplicate(arena, &lattice, 1, sizeof lattice);
 }
 
 mrf_lattice *mrf_lattice_of_grid(mrf_arena *arena, const mrf_space *space) {
-    static const int onward[4][2] = {{0, 1}, {1, 0}, {1, 1}, {1, -1}};
-    uint32_t sites = (uint32_t)mrf_sites(space);
+    if (space->neighbours)
+        return regular_lattice(arena, space);
     mrf_ties links = {.arena = arena};
-    if (!mrf_reserve(arena, &links.dyads, &links.capacity, (size_t)sites * space->neighbours / 2,
-                     sizeof(mrf_dyad)))
-        return NULL;
-    for (size_t i = 0; i < space->links.count; i++)
-        add_link(space, &links, mrf_from(space->links.dyads[i]), mrf_to(space->links.dyads[i]));
-    for (uint32_t pixel = 0; pixel < sites; pixel++)
-        for (unsigned way = 0; way < space->neighbours / 2 && way < 4; way++) {
-            uint32_t row = pixel / space->columns, column = pixel % space->columns;
-            if (step(space, &row, onward[way][0], space->rows) &&
-                step(space, &column, onward[way][1], space->columns))
-                add_link(space, &links, pixel, row * space->columns + column);
-        }
-    mrf_lattice *lattice = mrf_lattice_of_links(arena, sites, &links);
+    for (size_t i = 0; i < space->links.count; i++) {
+        mrf_dyad link = space->links.dyads[i];
+        if (!mrf_is_outside(space, mrf_from(link)) && !mrf_is_outside(space, mrf_to(link)))
+            mrf_ties_add(&links, link);
+    }
+    mrf_lattice *lattice = mrf_lattice_of_links(arena, (uint32_t)mrf_sites(space), &links);
     mrf_release(links.dyads);
     return lattice;
 }
 
 size_t mrf_lattice_agreements(const mrf_lattice *lattice, const uint8_t *labels) {
     size_t twice = 0;
+    const uint32_t *neighbour = lattice->neighbour;
     for (uint32_t i = 0; i < lattice->sites; i++)
-        for (uint32_t k = lattice->first[i]; k < lattice->first[i + 1]; k++)
-            twice += labels[i] == labels[lattice->neighbour[k]];
+        for (const uint32_t *end = lattice->neighbour + lattice->first[i + 1]; neighbour < end;)
+            twice += labels[i] == labels[*neighbour++];
     return twice / 2;
 }

@@ -7,11 +7,15 @@ enum { MOST_NODES_TO_FILL = 128, CLIQUE = 48 };
 
 static void start_grid(const mrf_target *target, mrf_start start, mrf_rng *rng, uint8_t *labels) {
     unsigned count = target->model->labels;
-    for (size_t i = 0; i < target->model->lattice->sites; i++)
-        if (target->pin[target->site_view[i]] == MRF_FREE)
-            labels[i] = (uint8_t)(start == MRF_START_RANDOM  ? mrf_below(rng, count)
+    const uint32_t *view = target->site_view;
+    const int *pin = target->pin;
+    mrf_rng own = *rng; /* which a store to a label cannot be taken to change */
+    for (size_t i = 0, sites = target->model->lattice->sites; i < sites; i++)
+        if (pin[view[i]] == MRF_FREE)
+            labels[i] = (uint8_t)(start == MRF_START_RANDOM  ? mrf_below(&own, count)
                                   : start == MRF_START_EMPTY ? 0
                                                              : count - 1);
+    *rng = own;
 }
 
 static bool is_free(const mrf_target *target, mrf_dyad dyad) {

@@ -106,11 +106,12 @@ static mrf_status describe_views(survey *s) {
 
 static void count_sites(mrf_target *target) {
     size_t sites = mrf_sites(target->model->space);
-    for (size_t i = 0; target->site_view && i < sites; i++) {
+    bool varied = target->site_view && (target->views > 1 || target->model->space->outside);
+    for (size_t i = 0; varied && i < sites; i++) {
         target->population[target->site_view[i]]++;
         target->outside += mrf_is_outside(target->model->space, i);
     }
-    if (!target->site_view)
+    if (!varied)
         target->population[0] = (double)(sites - target->listed.count);
     for (size_t i = 0; i < target->listed.count; i++)
         target->population[mrf_dyad_view(target, target->listed.dyads[i])]++;

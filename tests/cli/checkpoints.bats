@@ -78,6 +78,11 @@ survives() {
     "${fit[@]}" --checkpoint-interval 60 | cmp - <(mrf-exchange y.txt --draws 20000 --seed 1)
 }
 
+@test "the largest seed is remembered too" {
+    mrf-exchange y.txt --draws 20 --seed 18446744073709551615 --checkpoint saved -o fit.tsv
+    mrf-exchange y.txt --draws 20 --checkpoint saved | cmp - fit.tsv
+}
+
 @test "stored checkpoints of version 1 still carry on" {
     for tool in exchange pmcmc abcsmc; do
         cp "$DATA/checkpoint-1.$tool.mrf" saved

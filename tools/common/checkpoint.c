@@ -94,7 +94,7 @@ static mrf_status load(checkpoint *c, mrf_reader *reader, uint64_t *seed) {
             cx,
             "%s is a checkpoint of version %s, and this mrf reads up to %d; use a later release",
             c->path, version, VERSION);
-    if (!tool_has(c->t, OPT_SEED) && mrf_scan_whole(saved_seed, UINT64_MAX, seed))
+    if (!tool_has(c->t, OPT_SEED) && mrf_parse_whole(saved_seed, seed))
         mrf_notes_set(cx->arena, &c->header.notes, "seed", "%" PRIu64, *seed);
     MRF_TRY(compare(c, &header->notes, &c->header.notes));
     MRF_TRY(compare(c, &header->notes, &header->notes));

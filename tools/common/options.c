@@ -3,7 +3,6 @@
 #include "base/rng.h"
 #include "base/text.h"
 
-#include <errno.h>
 #include <getopt.h>
 #include <math.h>
 #include <stdio.h>
@@ -76,17 +75,11 @@ static bool find_choice(const char *list, const char *text, double *position) {
     }
 }
 
-static bool parse_seed(const char *text, uint64_t *seed) {
-    errno = 0;
-    *seed = strtoull(text, NULL, 10);
-    return *text && !text[strspn(text, "0123456789")] && errno == 0;
-}
-
 static mrf_status check_value(mrf_context *cx, const option *o, const char *text, double *number) {
     uint64_t seed;
     if (o->type == IS_CHOICE && !find_choice(o->argument, text, number))
         return MRF_REFUSE(cx, "--%s cannot be '%s'; use %s", o->name, text, o->argument);
-    if (o->type == IS_SEED && !parse_seed(text, &seed))
+    if (o->type == IS_SEED && !mrf_parse_whole(text, &seed))
         return MRF_REFUSE(cx, "--%s cannot be '%s'; use a whole number from 0 to 2^64 - 1", o->name,
                           text);
     if (o->type == IS_TEXT && !*text)
@@ -175,7 +168,7 @@ size_t tool_whole(const tool *t, option_id id, size_t otherwise) {
 
 uint64_t tool_seed(const tool *t) {
     uint64_t given;
-    return parse_seed(tool_text(t, OPT_SEED, ""), &given) ? given : mrf_fresh_seed();
+    return mrf_parse_whole(tool_text(t, OPT_SEED, ""), &given) ? given : mrf_fresh_seed();
 }
 
 mrf_status tool_exclusive(const tool *t, option_id a, option_id b) {

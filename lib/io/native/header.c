@@ -81,6 +81,8 @@ static mrf_status read_pairs(parser *p, size_t most, bool directed, mrf_ties *pa
 }
 
 static mrf_status read_links(parser *p) {
+    if (p->space->neighbours)
+        return MRF_MALFORMED(p->in, "a grid with #links should have 0 for its neighbours");
     return read_pairs(p, mrf_sites(p->space), false, &p->space->links);
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     mrf_copy *copies;
     size_t copy_count;
     mrf_block_rng *generators; /* by strip */
-    size_t quarter, parts;     /* of the quarter sweep in hand */
+    size_t quarter;            /* of the quarter sweep in hand */
 } lanes;
 
 static size_t quarter_start(const lanes *self, size_t quarter) {
@@ -107,14 +107,11 @@ static mrf_lane_job job_for(const lanes *self, size_t quarter, size_t strip) {
     return job;
 }
 
-static void sweep_part(void *argument, size_t part, unsigned thread) {
+static void sweep_strip(void *argument, size_t strip, unsigned thread) {
     lanes *self = argument;
+    mrf_lane_job job = job_for(self, self->quarter, strip);
     (void)thread;
-    for (size_t strip = part * self->strips / self->parts;
-         strip < (part + 1) * self->strips / self->parts; strip++) {
-        mrf_lane_job job = job_for(self, self->quarter, strip);
-        self->machine->vector->sweep_lanes(&job);
-    }
+    self->machine->vector->sweep_lanes(&job);
 }
 
 static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
@@ -124,7 +121,8 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
         mrf_block_rng_seed(&self->generators[strip], rng, MRF_BLOCK_WORDS);
     for (size_t step = 0; step < QUARTERS * count; step++) {
         self->quarter = order[backwards ? QUARTERS - 1 - step % QUARTERS : step % QUARTERS];
-        mrf_parallel(self->machine->pool, self->parts, sweep_part, self);
+        mrf_parallel(self->strips < THREADED_STRIPS ? NULL : self->machine->pool, self->strips,
+                     sweep_strip, self);
         copy_frame(self);
     }
 }
@@ -208,7 +206,6 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     self->guard = (self->stride / MRF_BLOCK_CELLS + 2) * MRF_BLOCK_CELLS;
     self->blocks = ((space->rows + 1) / 2 * self->stride + MRF_BLOCK_CELLS - 1) / MRF_BLOCK_CELLS;
     self->strips = (self->blocks + STRIP_BLOCKS - 1) / STRIP_BLOCKS;
-    self->parts = self->strips < THREADED_STRIPS ? 1 : mrf_pool_threads(machine->pool);
     size_t cells = quarter_start(self, QUARTERS);
     self->cells = MRF_NEW(arena, int32_t, cells);
     self->role = MRF_NEW(arena, int32_t, cells);

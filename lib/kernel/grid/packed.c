@@ -33,7 +33,7 @@ typedef struct {
         uint32_t view, degree;
     } kind[MAX_KINDS];
     mrf_chances chances[MAX_KINDS];
-    size_t colour, parts; /* of the half sweep in hand */
+    size_t colour; /* of the half sweep in hand */
 } packed;
 
 static uint32_t place(const void *layout, int64_t row, int64_t column) {
@@ -108,15 +108,12 @@ static void aim(mrf_walker *walker, const double *eta) {
             2 * self->pairwise->coupling);
 }
 
-static void sweep_part(void *argument, size_t part, unsigned thread) {
+static void sweep_strip(void *argument, size_t strip, unsigned thread) {
     packed *self = argument;
     (void)thread;
-    for (size_t strip = part * self->strips / self->parts;
-         strip < (part + 1) * self->strips / self->parts; strip++)
-        self->machine->vector->sweep_packed(
-            &(mrf_packed_job){&self->moving[self->colour], self->all[!self->colour].pixels,
-                              strip * STRIP_WORDS, mrf_min((strip + 1) * STRIP_WORDS, self->words),
-                              &self->generators[strip], self->chances});
+    self->machine->vector->sweep_packed(&(mrf_packed_job){
+        &self->moving[self->colour], self->all[!self->colour].pixels, strip * STRIP_WORDS,
+        mrf_min((strip + 1) * STRIP_WORDS, self->words), &self->generators[strip], self->chances});
 }
 
 static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
@@ -137,7 +134,8 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
         if (self->strips == 1)
             self->machine->vector->sweep_packed(&whole);
         else
-            mrf_parallel(self->machine->pool, self->parts, sweep_part, self);
+            mrf_parallel(self->strips < THREADED_STRIPS ? NULL : self->machine->pool, self->strips,
+                         sweep_strip, self);
         copy_frame(self, self->colour);
     }
 }
@@ -165,11 +163,10 @@ static void measure(mrf_walker *walker, double *statistics) {
     mrf_target_from_counts(target, tally, ones, statistics);
 }
 
-/* The kind of a cell's pixel, or MAX_KINDS where there is none to be masked. */
-static size_t kind_at(packed *self, size_t cell, bool free_only) {
+/* The kind of a pixel, or MAX_KINDS where there is none to be masked. */
+static size_t kind_at(packed *self, size_t row, size_t column, bool free_only) {
     const mrf_target *target = self->pairwise->target;
     const mrf_space *space = target->model->space;
-    size_t row = cell / self->stride - self->margin, column = cell % self->stride - self->margin;
     size_t pixel = row * space->columns + column, k = 0;
     if (row >= space->rows || column >= space->columns || mrf_is_outside(space, pixel))
         return MAX_KINDS;
@@ -183,6 +180,29 @@ static size_t kind_at(packed *self, size_t cell, bool free_only) {
     return free_only && target->pin[view] != MRF_FREE ? MAX_KINDS : k;
 }
 
+/* Away from the sides, every pixel of the model alone is of one kind. */
+static bool is_plain_run(const packed *self, size_t row, size_t column) {
+    const mrf_target *target = self->pairwise->target;
+    const mrf_space *space = target->model->space;
+    return target->views == 1 && !space->outside && row < space->rows && column > 0 &&
+           column < space->columns && column + 2UL * 64 < space->columns;
+}
+
+/* Marks a word's cells by their kinds, from the cell at a row and column of the layout. */
+static void mask_word(packed *self, size_t row, size_t column, bool free_only, mrf_block *by_kind,
+                      size_t word) {
+    size_t margin = self->margin;
+    if (is_plain_run(self, row - margin, column - margin)) {
+        by_kind[kind_at(self, row - margin, column - margin, free_only)].word[word] = UINT64_MAX;
+        return;
+    }
+    for (size_t bit = 0; bit < 64; bit++, column += 2) {
+        if (column >= self->stride)
+            column -= self->stride, row++;
+        by_kind[kind_at(self, row - margin, column - margin, free_only)].word[word] |= 1ULL << bit;
+    }
+}
+
 static void make_masks(mrf_arena *arena, packed *self, size_t colour, bool free_only,
                        mrf_colour *made) {
     size_t blocks = (self->words + MRF_BLOCK_WORDS - 1) / MRF_BLOCK_WORDS, count = 0, room[2] = {0};
@@ -190,9 +210,10 @@ static void make_masks(mrf_arena *arena, packed *self, size_t colour, bool free_
     mrf_block *masks = NULL;
     for (size_t block = 0; first && block < blocks; block++) {
         mrf_block by_kind[MAX_KINDS + 1] = {0};
-        for (size_t bit = 0; bit < MRF_BLOCK_BITS; bit++)
-            by_kind[kind_at(self, 2 * (block * MRF_BLOCK_BITS + bit) + colour, free_only)]
-                .word[bit / 64] |= 1ULL << bit % 64;
+        for (size_t word = 0; word < MRF_BLOCK_WORDS; word++) {
+            size_t cell = 128 * (block * MRF_BLOCK_WORDS + word) + colour;
+            mask_word(self, cell / self->stride, cell % self->stride, free_only, by_kind, word);
+        }
         for (uint32_t k = 0; k < self->kinds; k++)
             if (memcmp(by_kind[k].word, (mrf_block){0}.word, sizeof(mrf_block)) != 0 &&
                 mrf_reserve(arena, &masks, &room[0], count + 1, sizeof *masks) &&
@@ -236,7 +257,6 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
         MRF_BLOCK_WORDS) /* or a generator's turns would depend on the vectors' width */
         self->words += -self->words % MRF_BLOCK_WORDS;
     self->strips = (self->words + STRIP_WORDS - 1) / STRIP_WORDS;
-    self->parts = self->strips < THREADED_STRIPS ? 1 : mrf_pool_threads(machine->pool);
     self->generators = MRF_NEW(arena, mrf_block_rng, self->strips);
     self->copies = mrf_frame_copies(arena, space, place, self, &self->copy_count);
     make_colour(arena, self, 0);

@@ -34,12 +34,21 @@ case_sweeps() {
     memory_limit 'Gibbs, 2048x2048' 500
 }
 
-# speed_up FIGURE COMMAND...
+median() {
+    printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"
+}
+
+# speed_up FIGURE COMMAND...: a machine's pace drifts, so the two kinds of run take turns.
 speed_up() {
-    timed out.tsv "${@:2}" --threads 1
-    local one=$WALL
-    timed out.tsv "${@:2}" --threads 2
-    speed "$1: seconds on one thread" "$one" 'two threads' "$WALL" '>= 1.8'
+    local one=() two=()
+    for _ in {1..7}; do
+        timed out.tsv "${@:2}" --threads 1
+        one+=("$WALL")
+        timed out.tsv "${@:2}" --threads 2
+        two+=("$WALL")
+    done
+    speed "$1: seconds on one thread" "$(median "${one[@]}")" 'two threads' "$(median "${two[@]}")" '>= 1.8'
+    echo "    one thread: ${one[*]}; two: ${two[*]}"
 }
 
 case_threads() {
