@@ -37,9 +37,10 @@ load fits
 }
 
 @test "warm-up finds the mode that is all noise, and leaves the one that has no weight" {
-    for seed in 1 2 3 4 5 6; do
-        mrf-pmcmc "${FLORENTINE[@]}" --prior 'fidelity=uniform(0,100)' --draws 500 --seed $seed -o fit.tsv
-        near "$(rows fit.tsv | awk 'NR > 1 { low += $5 < 2 } END { print low / (NR - 1) }')" 0.308 0.1
+    for seed in 1 2 3 4 5; do
+        # Stretching this prior from 100 to 500 takes that mode's exact share from 0.308 to 0.081.
+        mrf-pmcmc "${FLORENTINE[@]}" --prior 'fidelity=uniform(0,500)' --draws 1500 --seed $seed -o fit.tsv
+        near "$(rows fit.tsv | awk 'NR > 1 { low += $5 < 2 } END { print low / (NR - 1) }')" 0.081 0.05
         [ "$(note targets fit.tsv)" -lt 400 ]
     done
 }

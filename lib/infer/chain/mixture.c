@@ -79,6 +79,24 @@ static void refit(mrf_mixture *m, const double *points, size_t count, double eff
     }
 }
 
+/* Each component starts at a point far from the others (Arthur and Vassilvitskii 2007), so that a
+ * light mode gets one of its own. `gaps` is scratch space. */
+static void scatter(mrf_mixture *m, const double *points, size_t count, double *gaps,
+                    mrf_rng *rng) {
+    size_t components = m->count, d = m->dimension, chosen = mrf_below(rng, count);
+    for (size_t k = 0; k < components; k++) {
+        double squares[MRF_MAX_COMPONENTS], total = 0;
+        place_component(m, k, points + chosen * d, 0.3);
+        m->count = k + 1;
+        for (size_t i = 0; i < count; i++) {
+            mrf_mixture_distances(m, d, points + i * d, squares);
+            total += gaps[i] = k ? fmin(gaps[i], squares[k]) : squares[k];
+        }
+        m->count = components;
+        chosen = total > 0 ? mrf_choose(rng, gaps, count, total) : chosen;
+    }
+}
+
 void mrf_mixture_fit(mrf_arena *arena, mrf_mixture *m, const double *points, size_t count,
                      double effective, double former, size_t components, mrf_rng *rng) {
     blend_whole(m, points, count, effective / (effective + former));
@@ -87,8 +105,7 @@ void mrf_mixture_fit(mrf_arena *arena, mrf_mixture *m, const double *points, siz
     if (!shares)
         return;
     m->count = components;
-    for (size_t k = 0; k < components; k++)
-        place_component(m, k, points + mrf_below(rng, count) * m->dimension, 0.3);
+    scatter(m, points, count, shares, rng);
     for (int step = 0; step < EM_STEPS; step++) {
         assign(m, points, count, shares);
         refit(m, points, count, effective, shares);

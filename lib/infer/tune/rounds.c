@@ -23,6 +23,11 @@ static bool explores_noise(const mrf_warmup *w) {
     return w->exploring && w->scheme.given->features;
 }
 
+/* A few go back in every round, or a light mode would be forgotten once no pilot was in it. */
+static bool starts_in_noise(const mrf_warmup *w, size_t pilot) {
+    return explores_noise(w) && pilot >= MRF_FEW_PILOTS && pilot % (w->round ? 8 : 3) == 2;
+}
+
 /* Explorers have two rounds in which to climb. */
 static bool drops_strays(const mrf_warmup *w) {
     return explores_noise(w) && w->round > 0;
@@ -36,12 +41,12 @@ static void run_pilot(void *argument, size_t pilot, unsigned thread) {
     size_t d = w->chart.model->dimension;
     uint64_t key = mrf_key(r->key, pilot);
     mrf_state *state = &w->pilots[pilot];
-    if (w->round == 0) {
+    if (w->round == 0)
         mrf_place_field(w, state);
-        if (explores_noise(w) && pilot >= MRF_FEW_PILOTS && pilot % 3 == 2)
-            mrf_start_in_noise(r->steppers[thread], state, mrf_key(key, r->length));
+    if (starts_in_noise(w, pilot))
+        mrf_start_in_noise(r->steppers[thread], state, mrf_key(key, r->length + 1));
+    if (w->round == 0 || starts_in_noise(w, pilot))
         mrf_chain_begin(r->steppers[thread], state, key);
-    }
     for (size_t i = 0; i < r->length && !r->cx->interrupted; i++) {
         mrf_offer offer;
         mrf_chain_step(r->steppers[thread], state, mrf_key(key, i), &offer);
@@ -102,17 +107,28 @@ static size_t round_length(const mrf_warmup *w) {
     return (size_t)(shares[w->round] * all) / w->pilot_count;
 }
 
+/* Points from each component alike. A light mode has few draws in any one round, and would be lost.
+ */
+static void recall(const mrf_mixture *m, double *points, size_t count, mrf_rng *rng) {
+    for (size_t i = 0, n = m->dimension; i < count; i++) {
+        memcpy(points + i * n, m->means + i % m->count * n, n * sizeof *points);
+        mrf_mixture_step(m, i % m->count, 0.7, rng, points + i * n);
+    }
+}
+
 static mrf_status refit(mrf_context *cx, mrf_warmup *w, double accepted, mrf_rng *rng) {
     size_t n = w->chart.count, d = w->chart.model->dimension;
-    double *points = MRF_NEW(cx->arena, double, w->draw_count *n);
+    size_t recalled = w->exploring && w->round > 1 ? w->draw_count / 10 : 0;
+    double *points = MRF_NEW(cx->arena, double, (w->draw_count + recalled) * n);
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < w->draw_count; i++)
         mrf_chart_to(&w->chart, w->draws + i * d, points + i * n);
+    recall(&w->scheme.proposal.mixture, points + w->draw_count * n, recalled, rng);
     double effective = 0.6 * accepted + (double)w->pilot_count;
     double components = effective / (w->exploring ? 3 : 12) / (double)(n + 1) / sqrt((double)n + 1);
     double former = w->rough ? (double)n + 2 : (w->round ? 10 : 30) * (double)n;
-    mrf_mixture_fit(cx->arena, &w->scheme.proposal.mixture, points, w->draw_count, effective,
-                    former,
+    mrf_mixture_fit(cx->arena, &w->scheme.proposal.mixture, points, w->draw_count + recalled,
+                    effective, former,
                     (size_t)mrf_clamp(components, 1,
                                       w->exploring                   ? MRF_MAX_COMPONENTS
                                       : w->scheme.proposal.drawn < n ? 1
