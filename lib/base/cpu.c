@@ -17,14 +17,14 @@ mrf_cpu mrf_cpu_best(void) {
 #endif
 }
 
-const char *mrf_cpu_name(mrf_cpu level) {
+static const char *name_of(mrf_cpu level) {
     static const char *const names[] = {"portable", "avx2", "avx512"};
     return names[level];
 }
 
 mrf_cpu mrf_cpu_named(const char *name) {
     mrf_cpu level = MRF_CPU_PORTABLE;
-    while (level < MRF_CPU_LEVELS && strcmp(name, mrf_cpu_name(level)) != 0)
+    while (level < MRF_CPU_LEVELS && strcmp(name, name_of(level)) != 0)
         level++;
     return level;
 }

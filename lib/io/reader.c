@@ -148,10 +148,6 @@ const mrf_notes *mrf_reader_facts(const mrf_reader *r) {
     return &r->doc.facts;
 }
 
-bool mrf_reader_is_stream(const mrf_reader *r) {
-    return r->is_stream;
-}
-
 /* The next record as the file has it. `header` gets the closing notes. */
 static mrf_status next_record(mrf_reader *r, mrf_header *header, bool *found) {
     bool fields = header->content == MRF_FIELDS;

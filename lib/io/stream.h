@@ -62,8 +62,6 @@ void mrf_writer_abandon(mrf_writer *writer);
 const mrf_notes *mrf_reader_closing(const mrf_reader *reader);
 /* What the file was taken for: "format" first, then what is particular to that format. */
 const mrf_notes *mrf_reader_facts(const mrf_reader *reader);
-/* True of our own streams, and false of files in other formats. */
-bool mrf_reader_is_stream(const mrf_reader *reader);
 
 /* As mrf_writer_open, in the format of that name; NULL goes by the path's ending. */
 mrf_status mrf_writer_open_as(mrf_context *cx, const char *path, const char *format,

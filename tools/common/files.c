@@ -87,7 +87,7 @@ static mrf_status find_kind(tool *t, mrf_kind *kind) {
     return MRF_OK;
 }
 
-mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *options) {
+static mrf_status read_options(tool *t, mrf_content content, mrf_read_options *options) {
     *options = (mrf_read_options){
         .content = content,
         .layout = (mrf_layout)choice(t, OPT_LAYOUT),
@@ -119,7 +119,7 @@ static mrf_status check_not_terminal(tool *t, const char *path) {
 mrf_status tool_start(tool *t, const char *path, mrf_content content, mrf_reader **reader) {
     mrf_read_options options;
     *reader = NULL;
-    MRF_TRY(tool_read_options(t, content, &options));
+    MRF_TRY(read_options(t, content, &options));
     MRF_TRY(check_not_terminal(t, path));
     return mrf_reader_start(t->cx, path, &options, reader);
 }
@@ -146,7 +146,7 @@ mrf_status tool_read_data(tool *t, const char *const *paths, size_t count, datas
     mrf_reports reports;
     paths = count ? paths : standard_input;
     count = count ? count : 1;
-    MRF_TRY(tool_read_options(t, MRF_FIELDS, &options));
+    MRF_TRY(read_options(t, MRF_FIELDS, &options));
     MRF_TRY(check_not_terminal(t, paths[0]));
     MRF_TRY(mrf_read_reports(t->cx, paths, count, &options, &reports));
     *set = (dataset){reports.space, reports.data, count, reports.notes};
@@ -155,7 +155,7 @@ mrf_status tool_read_data(tool *t, const char *const *paths, size_t count, datas
 
 mrf_status tool_read_space(tool *t, mrf_kind kind, const mrf_space **space) {
     mrf_read_options options;
-    MRF_TRY(tool_read_options(t, MRF_FIELDS, &options));
+    MRF_TRY(read_options(t, MRF_FIELDS, &options));
     kind = kind ? kind : options.kind;
     return mrf_space_of_options(t->cx, &options, kind ? kind : MRF_GRID, space);
 }

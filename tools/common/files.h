@@ -22,8 +22,6 @@ typedef struct {
     mrf_notes notes; /* of the first file, if it is a stream of ours */
 } dataset;
 
-/* The options above as the library takes them, for mrf_reader_start and the like. */
-mrf_status tool_read_options(tool *t, mrf_content content, mrf_read_options *options);
 /* Opens a file, or standard input for NULL, under the options above. --model or --as says what
  * kind of field a plain file holds, and `content` what it is taken for where its look does not
  * settle that. The header's space has the options applied. Other content than was asked for is an

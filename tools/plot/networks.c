@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NAMED = 50, SHADES = 10, PLACES = 8 };
+enum { MOST_NAMED = 50, SHADES = 10, PLACES = 16 };
 
 static const double least_shown = 0.05;
 
@@ -94,18 +94,26 @@ static double clutter(const scene *s, box name, box frame, const box *names, uin
                   b = s->points[mrf_to(s->ties.dyads[i])];
         int steps = (int)(hypot(b.x - a.x, b.y - a.y) / 2) + 1;
         for (int k = 0; k < steps; k++)
-            cost +=
-                s->probabilities[i] * overlap(name, (box){a.x + (b.x - a.x) * k / steps - 1,
-                                                          a.y + (b.y - a.y) * k / steps - 1, 2, 2});
+            cost += 2 * s->probabilities[i] *
+                    overlap(name, (box){a.x + (b.x - a.x) * k / steps - 1,
+                                        a.y + (b.y - a.y) * k / steps - 1, 2, 2});
     }
     return cost;
 }
 
+/* A tie that passes behind a name is faded there. */
+static void mark_name(const scene *s, box at, const char *name) {
+    CANVAS_ADD(s->canvas, at.x + 1, at.x + at.width - 1, at.y + 1, at.y + at.height - 1);
+    canvas_text(s->canvas, at.x + at.width / 2, at.y + at.height / 2, CENTRE, s->name_size, name);
+}
+
 /* Each name in turn moves to the clearest of the places around its node. */
 static void mark_names(const scene *s, box frame) {
-    static const int sides[PLACES][2] = {{0, 1}, {0, -1}, {1, 0},  {-1, 0},
-                                         {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
+    static const double sides[PLACES][2] = {
+        {0, 1},   {0, -1},   {1, 0},    {-1, 0},    {0.4, 1}, {-0.4, 1}, {0.4, -1}, {-0.4, -1},
+        {0.7, 1}, {-0.7, 1}, {0.7, -1}, {-0.7, -1}, {1, 1},   {-1, 1},   {1, -1},   {-1, -1}};
     box names[MOST_NAMED] = {0};
+    canvas_layer(s->canvas, (pen){BOXES, colour_faded(PAPER, 0.85), 0, 0});
     for (int round = 0; round < 3; round++)
         for (uint32_t i = 0; i < s->space->nodes; i++) {
             mrf_numeral room;
@@ -114,17 +122,16 @@ static void mark_names(const scene *s, box frame) {
             double width = text_width(name, s->name_size), height = s->name_size + 1;
             double least = INFINITY;
             for (size_t k = 0; k < PLACES; k++) {
-                double gap = (s->radius + 1.5) * (k < 4 ? 1 : 0.65);
+                double gap = (s->radius + 1.5) * (k < 12 ? 1 : 0.65);
                 box b = {s->points[i].x + sides[k][0] * (gap + width / 2) - width / 2,
                          s->points[i].y + sides[k][1] * (gap + height / 2) - height / 2, width,
                          height};
-                double cost = clutter(s, b, frame, names, i) + (double)k;
+                double cost = clutter(s, b, frame, names, i) + (double)k / 2;
                 names[i] = cost < least ? b : names[i];
                 least = fmin(least, cost);
             }
             if (round == 2)
-                canvas_text(s->canvas, names[i].x + width / 2, names[i].y + height / 2, CENTRE,
-                            s->name_size, name);
+                mark_name(s, names[i], name);
         }
 }
 
@@ -208,9 +215,9 @@ static void draw_scene(const panel *p, scene *s, box frame, const mrf_names *lev
         *at = (mrf_point){at->x + frame.x + frame.width / 2, at->y + frame.y + frame.height / 2};
     canvas_begin_page(p->canvas);
     mark_ties(s);
-    mark_nodes(s, find_attribute(s->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), levels);
     if (s->name_size > 0)
         mark_names(s, frame);
+    mark_nodes(s, find_attribute(s->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), levels);
     canvas_end(p->canvas);
 }
 

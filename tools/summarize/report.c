@@ -77,7 +77,7 @@ static const char *ending_of(tool *t) {
     return strrchr(path, '.') ? strrchr(path, '.') + 1 : "";
 }
 
-mrf_status report_check_output(tool *t) {
+static mrf_status check_output(tool *t) {
     if (mrf_word_in("png|svg|pdf|pgm|pbm", ending_of(t)) >= 0)
         return MRF_REFUSE(t->cx, "this summary is a table; give -o a name that ends in .tsv or "
                                  ".csv, or draw the input with mrf-plot");
@@ -133,7 +133,7 @@ mrf_status report_write(tool *t, const report *r) {
     size_t *widths = MRF_NEW(t->cx->arena, size_t, r->width);
     mrf_sink *sink;
     MRF_TRY(mrf_check_memory(t->cx));
-    MRF_TRY(report_check_output(t));
+    MRF_TRY(check_output(t));
     MRF_TRY(mrf_sink_open(t->cx, path, MRF_BY_ENDING, &sink));
     if (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
         put_aligned(sink, r, widths);

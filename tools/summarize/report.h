@@ -33,7 +33,5 @@ size_t report_column(const report *r, const char *heading);
 /* A cell's text, or its number as text. */
 const char *report_spell(const report *r, size_t row, size_t column);
 
-/* Refuses an output whose format cannot hold such a table. */
-mrf_status report_check_output(tool *t);
 /* To where -o says: aligned on a terminal, as CSV if the name asks for that, and else as TSV. */
 mrf_status report_write(tool *t, const report *r);
