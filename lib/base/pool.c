@@ -11,12 +11,12 @@
 enum { POLLS = 400 };
 
 typedef struct {
+    char apart[128]; /* from the cache lines that other threads use */
+    atomic_size_t next; /* of the items in its share */
+    size_t end;
     mrf_pool *pool;
     pthread_t id;
     unsigned number;
-    atomic_size_t next; /* of the items in its share */
-    size_t end;
-    char apart[64]; /* from the next one's cache line */
 } worker;
 
 struct mrf_pool {

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_NANOSECONDS = 40000 };
+enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_NANOSECONDS = 40000, STRATA = 1024 };
 
 typedef struct {
     _Alignas(64) mrf_rng rng;
@@ -47,32 +47,50 @@ void mrf_smc_origin(const mrf_target *target, const double *theta, double *origi
     origin[edges] = typical < 0 ? fmin(theta[edges], typical) : fmax(theta[edges], typical);
 }
 
+/* A search for each point's particle would mispredict a branch at every turn. So each particle marks
+ * the first point that it could hold, and a point goes to the last mark at or before it. */
 void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rng,
                   uint32_t *ancestors) {
     double total = 0, below = weights[0];
-    size_t last = 0, at = 0;
-    for (size_t i = 0; i < count; i++) {
+    size_t last = count - 1, at = 0;
+    for (size_t i = 0; i < count; i++)
         total += weights[i];
-        last = weights[i] > 0 ? i : last;
+    while (last > 0 && !(weights[last] > 0))
+        last--;
+    double slice = total / (double)drawn, per_slice = (double)drawn / total, points[STRATA];
+    mrf_rng own = *rng;
+    for (size_t begin = 0; begin < drawn; begin += STRATA) {
+        int64_t strata = (int64_t)mrf_min(STRATA, drawn - begin), first = (int64_t)begin;
+        uint32_t *marks = memset(ancestors + begin, 0, (size_t)strata * sizeof *marks);
+        for (int64_t i = 0; i < strata; i++)
+            points[i] = ((double)(first + i) + mrf_uniform(&own)) * slice;
+        marks[0] = (uint32_t)at;
+        while (at < last && below < points[strata - 1]) {
+            int64_t stratum = (int64_t)(below * per_slice) - first;
+            stratum = stratum < 0 ? 0 : stratum < strata ? stratum : strata - 1;
+            marks[stratum + (points[stratum] <= below)] = (uint32_t)++at;
+            below += weights[at];
+        }
+        uint32_t holder = 0;
+        for (int64_t i = 0; i < strata; i++)
+            marks[i] = holder = marks[i] > holder ? marks[i] : holder;
     }
-    double slice = total / (double)drawn;
-    for (size_t i = 0; i < drawn; i++) {
-        double point = ((double)i + mrf_uniform(rng)) * slice;
-        while (below < point && at < last)
-            below += weights[++at];
-        ancestors[i] = (uint32_t)at;
-    }
+    *rng = own;
 }
 
 static void add_up(group *g, size_t count) {
-    double sums[4] = {0}, squares[4] = {0};
-    for (size_t i = 0; i < count; i += 4) /* the weights past the last are zero */
-        for (size_t k = 0; k < 4; k++) {
-            sums[k] += g->weights[i + k];
-            squares[k] += g->weights[i + k] * g->weights[i + k];
-        }
-    g->sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
-    g->squares = (squares[0] + squares[2]) + (squares[1] + squares[3]);
+    typedef double two __attribute__((vector_size(16), may_alias));
+    const two *weights = (const two *)g->weights;
+    two low = {0}, high = {0}, low_squares = {0}, high_squares = {0};
+    for (size_t i = 0; 2 * i < count; i += 2) { /* the weights past the last are zero */
+        low += weights[i];
+        high += weights[i + 1];
+        low_squares += weights[i] * weights[i];
+        high_squares += weights[i + 1] * weights[i + 1];
+    }
+    two sums = low + high, squares = low_squares + high_squares;
+    g->sum = sums[0] + sums[1];
+    g->squares = squares[0] + squares[1];
 }
 
 static void rescale(group *g, size_t count) {
