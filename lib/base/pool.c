@@ -7,11 +7,11 @@
 #include <stdlib.h>
 
 /* Half a sweep of a large grid takes tens of microseconds, about as long as waking a thread, so a
- * thread polls for a while before it sleeps. */
-enum { POLLS = 400 };
+ * thread polls for a while before it sleeps. It gives way to others after every few looks. */
+enum { POLLS = 200, LOOKS = 32 };
 
 typedef struct {
-    char apart[128]; /* from the cache lines that other threads use */
+    char apart[128];    /* from the cache lines that other threads use */
     atomic_size_t next; /* of the items in its share */
     size_t end;
     mrf_pool *pool;
@@ -24,27 +24,39 @@ struct mrf_pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     atomic_bool busy, closing;
-    atomic_size_t round, finished;
+    atomic_size_t round, finished, sleepers;
     mrf_job *job;
     void *argument;
     worker workers[]; /* the first is the caller */
 };
 
+static void relax(void) {
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+}
+
 static void await(mrf_pool *pool, atomic_size_t *counter, size_t value) {
     for (int poll = 0; poll < POLLS; poll++) {
-        if (*counter >= value)
-            return;
+        for (int look = 0; look < LOOKS; look++, relax())
+            if (*counter >= value)
+                return;
         sched_yield();
     }
     pthread_mutex_lock(&pool->lock);
+    pool->sleepers++;
     while (*counter < value)
         pthread_cond_wait(&pool->changed, &pool->lock);
+    pool->sleepers--;
     pthread_mutex_unlock(&pool->lock);
 }
 
+/* A thread that is not yet among the sleepers will see the new count before it sleeps. */
 static void advance(mrf_pool *pool, atomic_size_t *counter) {
-    pthread_mutex_lock(&pool->lock);
     ++*counter;
+    if (pool->sleepers == 0)
+        return;
+    pthread_mutex_lock(&pool->lock);
     pthread_cond_broadcast(&pool->changed);
     pthread_mutex_unlock(&pool->lock);
 }

@@ -8,6 +8,7 @@ typedef struct {
     uint32_t sites, max_degree;
     size_t links;
     uint32_t *first, *neighbour;
+    mrf_space plain; /* the grid, if it is regular and has no mask; or zeros */
 } mrf_lattice;
 
 /* Each returns NULL when memory runs out. */

@@ -47,8 +47,8 @@ void mrf_smc_origin(const mrf_target *target, const double *theta, double *origi
     origin[edges] = typical < 0 ? fmin(theta[edges], typical) : fmax(theta[edges], typical);
 }
 
-/* A search for each point's particle would mispredict a branch at every turn. So each particle marks
- * the first point that it could hold, and a point goes to the last mark at or before it. */
+/* A search for each point's particle would mispredict a branch at every turn. So each particle
+ * marks the first point that it could hold, and a point goes to the last mark at or before it. */
 void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rng,
                   uint32_t *ancestors) {
     double total = 0, below = weights[0];

@@ -34,23 +34,6 @@ static uint32_t class_of(const mrf_model *model, mrf_dyad dyad) {
     return mrf_dyad_class(&model->dyads, mrf_from(dyad), mrf_to(dyad));
 }
 
-static void count_unlisted(mrf_arena *arena, mrf_independent *self) {
-    const mrf_model *model = self->target->model;
-    const mrf_dyad_classes *dyads = &model->dyads;
-    double *members = MRF_NEW(arena, double, dyads->types);
-    self->unlisted = MRF_NEW(arena, double, dyads->count);
-    if (mrf_arena_failed(arena))
-        return;
-    for (uint32_t i = 0; i < model->space->nodes; i++)
-        members[dyads->type[i]]++;
-    for (size_t a = 0; a < dyads->types; a++)
-        for (size_t b = 0; b < dyads->types; b++)
-            self->unlisted[dyads->class[a * dyads->types + b]] +=
-                members[a] * (members[b] - (a == b)) / (model->space->directed ? 1 : 2);
-    for (size_t i = 0; i < self->target->listed.count; i++)
-        self->unlisted[class_of(model, self->target->listed.dyads[i])]--;
-}
-
 mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target) {
     mrf_independent *self = MRF_NEW(arena, mrf_independent, 1);
     if (!self)
@@ -63,7 +46,7 @@ mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target)
         MRF_NEW(arena, double,
                 grid ? target->views * model->labels : target->listed.count + model->dyads.count);
     if (!grid)
-        count_unlisted(arena, self);
+        self->unlisted = mrf_count_dyads(arena, model->space, &model->dyads, &target->listed);
     return mrf_arena_failed(arena) ? NULL : self;
 }
 

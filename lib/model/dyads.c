@@ -57,3 +57,21 @@ mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_space *space, const mrf
     mrf_arena_free(scratch);
     return status;
 }
+
+double *mrf_count_dyads(mrf_arena *arena, const mrf_space *space, const mrf_dyad_classes *classes,
+                        const mrf_ties *left_out) {
+    double *members = MRF_NEW(arena, double, classes->types);
+    double *counts = MRF_NEW(arena, double, classes->count);
+    if (!members || !counts)
+        return NULL;
+    for (uint32_t i = 0; i < space->nodes; i++)
+        members[classes->type[i]]++;
+    for (size_t a = 0; a < classes->types; a++)
+        for (size_t b = 0; b < classes->types; b++)
+            counts[classes->class[a * classes->types + b]] +=
+                members[a] * (members[b] - (a == b)) / (space->directed ? 1 : 2);
+    for (size_t i = 0; i < left_out->count; i++)
+        counts[mrf_dyad_class(classes, mrf_from(left_out->dyads[i]), mrf_to(left_out->dyads[i]))]--;
+    mrf_release(members);
+    return counts;
+}

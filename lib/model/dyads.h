@@ -28,6 +28,10 @@ typedef struct {
 mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_space *space, const mrf_dyadic *statistics,
                               size_t count, mrf_dyad_classes *classes);
 
+/* The dyads of each class, less those left out, in a time that does not grow with the dyads. */
+double *mrf_count_dyads(mrf_arena *arena, const mrf_space *space, const mrf_dyad_classes *classes,
+                        const mrf_ties *left_out);
+
 static inline uint32_t mrf_dyad_class(const mrf_dyad_classes *classes, uint32_t from, uint32_t to) {
     return classes->class[(size_t)classes->type[from] * classes->types + classes->type[to]];
 }

@@ -47,11 +47,11 @@ void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tal
 }
 
 void mrf_tally_grid(const mrf_model *model, const uint8_t *labels, double *tally) {
-    size_t counts[MRF_MAX_LABELS] = {0};
+    uint32_t counts[MRF_MAX_LABELS][4] = {0}; /* in turn, since one would wait on itself */
     for (uint32_t i = 0; i < model->lattice->sites; i++)
-        counts[labels[i]] += !mrf_is_outside(model->space, i);
-    for (unsigned label = 0; label < model->labels; label++)
-        tally[MRF_BIN_LABELS + label] = (double)counts[label];
+        counts[labels[i]][i % 4] += !mrf_is_outside(model->space, i);
+    for (unsigned k = 0; k < model->labels; k++)
+        tally[MRF_BIN_LABELS + k] = counts[k][0] + counts[k][1] + counts[k][2] + counts[k][3];
     tally[MRF_BIN_AGREE] = (double)mrf_lattice_agreements(model->lattice, labels);
     tally[MRF_BIN_DIFFER] = (double)model->lattice->links - tally[MRF_BIN_AGREE];
 }

@@ -36,6 +36,28 @@ TEST(lattices_have_the_right_links) {
     CHECK(mrf_lattice_of_grid(cx->arena, space)->links == 3 + 6);
 }
 
+TEST(a_grid_without_a_mask_is_one_whose_mask_hides_nothing) {
+    static const uint32_t sides[] = {1, 2, 3, 4, 9, 21};
+    static uint8_t labels[21 * 21], nothing[21 * 21];
+    mrf_rng rng = mrf_rng_from(1);
+    for (size_t i = 0; i < MRF_COUNT(labels); i++)
+        labels[i] = (uint8_t)(mrf_below(&rng, 2) ? MRF_MAX_LABELS - 1 : mrf_below(&rng, 3));
+    for (size_t i = 0, n = MRF_COUNT(sides); i < 4 * n * n; i++) {
+        mrf_space *space = fixture_grid(cx, sides[i / 4 / n], sides[i / 4 % n]);
+        space->periodic = i & 1;
+        space->neighbours = i & 2 ? 8 : 4;
+        check_about("case %zu", i);
+        const mrf_lattice *plain = mrf_lattice_of_grid(cx->arena, space);
+        space->outside = nothing;
+        const mrf_lattice *masked = mrf_lattice_of_grid(cx->arena, space);
+        CHECK(plain->links == masked->links && plain->max_degree == masked->max_degree);
+        CHECK(memcmp(plain->first, masked->first, plain->sites * sizeof(uint32_t)) == 0);
+        CHECK(memcmp(plain->neighbour, masked->neighbour, 2 * plain->links * sizeof(uint32_t)) ==
+              0);
+        CHECK(mrf_lattice_agreements(plain, labels) == mrf_lattice_agreements(masked, labels));
+    }
+}
+
 TEST(network_statistics_follow_their_definitions) {
     double s[4];
     mrf_model *model =

@@ -85,6 +85,29 @@ TEST(stratified_resampling_keeps_each_count_near_its_share) {
         CHECK(ancestors[i] == expected[i]);
 }
 
+TEST(stratified_resampling_gives_each_point_to_the_particle_under_it) {
+    enum { MOST = 3000 };
+    static const size_t sizes[] = {1, 7, 1024, 1025, MOST};
+    static double weights[MOST], below[MOST + 1];
+    static uint32_t ancestors[MOST];
+    mrf_rng rng = mrf_rng_from(1);
+    for (size_t k = 0, n = MRF_COUNT(sizes); k < n * n; k++) {
+        size_t count = sizes[k / n], drawn = sizes[k % n], wrong = 0;
+        check_about("%zu of %zu", drawn, count);
+        for (size_t i = 0; i < count; i++) {
+            weights[i] = i % 3 == 1 ? 0 : pow(mrf_uniform(&rng), -2);
+            below[i + 1] = below[i] + weights[i];
+        }
+        mrf_rng same = rng;
+        mrf_stratify(weights, count, drawn, &rng, ancestors);
+        for (size_t i = 0; i < drawn; i++) {
+            double point = ((double)i + mrf_uniform(&same)) * below[count] / (double)drawn;
+            wrong += point < below[ancestors[i]] || point > below[ancestors[i] + 1];
+        }
+        CHECK(wrong == 0);
+    }
+}
+
 TEST(each_field_of_a_crowd_follows_its_own_theta) {
     enum { FIELDS = 500, KINDS = 3 };
     static const double thetas[KINDS][2] = {{0.5, -0.2}, {-0.3, 0.4}, {0, 0}};

@@ -69,19 +69,15 @@ const char *report_spell(const report *r, size_t row, size_t column) {
     return mrf_format(r->arena, "%s", spell(report_at(r, row, column), false, room));
 }
 
-static const char *ending_of(tool *t) {
-    const char *path = tool_text(t, OPT_OUTPUT, "-");
-    size_t length = strlen(path);
-    if (length > 3 && strcmp(path + length - 3, ".gz") == 0)
-        path = mrf_format(t->cx->arena, "%.*s", (int)length - 3, path);
-    return strrchr(path, '.') ? strrchr(path, '.') + 1 : "";
+static bool ends_in(tool *t, const char *endings) {
+    return mrf_has_ending(tool_text(t, OPT_OUTPUT, NULL), endings);
 }
 
 static mrf_status check_output(tool *t) {
-    if (mrf_word_in("png|svg|pdf|pgm|pbm", ending_of(t)) >= 0)
+    if (ends_in(t, "png|svg|pdf|pgm|pbm"))
         return MRF_REFUSE(t->cx, "this summary is a table; give -o a name that ends in .tsv or "
                                  ".csv, or draw the input with mrf-plot");
-    if (tool_has(t, OPT_BINARY) || mrf_word_in("mrf|graphml|gml|net|paj|mtx|dl", ending_of(t)) >= 0)
+    if (tool_has(t, OPT_BINARY) || ends_in(t, "mrf|graphml|gml|net|paj|mtx|dl"))
         return MRF_REFUSE(t->cx, "this summary is a table with names, which only text can hold; "
                                  "give -o a name that ends in .tsv or .csv, without --binary");
     return MRF_OK;
@@ -138,7 +134,7 @@ mrf_status report_write(tool *t, const report *r) {
     if (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
         put_aligned(sink, r, widths);
     else
-        put_separated(sink, r, mrf_word_in("csv", ending_of(t)) == 0);
+        put_separated(sink, r, ends_in(t, "csv"));
     for (size_t i = 0; i < r->footnotes.count; i++) {
         mrf_put_text(sink, "# ");
         mrf_put_tsv_cell(sink, r->footnotes.items[i].key);

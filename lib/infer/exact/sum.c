@@ -16,8 +16,7 @@ static mrf_status check_network(mrf_context *cx, const mrf_target *target) {
         return MRF_OK;
     return MRF_FAIL(cx,
                     "%zu dyads are too many to sum over: the limit is %d, or %d nodes with terms "
-                    "of degree alone and no "
-                    "direction, noise or barred dyad; " MRF_EXACT_REMEDY,
+                    "of degree alone and no direction, noise or barred dyad; " MRF_EXACT_REMEDY,
                     target->free_sites, MRF_EXACT_DYADS, MRF_EXACT_NODES);
 }
 
