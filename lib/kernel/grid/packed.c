@@ -180,26 +180,24 @@ static size_t kind_at(packed *self, size_t row, size_t column, bool free_only) {
     return free_only && target->pin[view] != MRF_FREE ? MAX_KINDS : k;
 }
 
-/* Away from the sides, every pixel of the model alone is of one kind. */
-static bool is_plain_run(const packed *self, size_t row, size_t column) {
+/* The cells of one colour, from this one on, that are known to be of its kind. Away from the sides,
+ * every pixel of the model alone is. */
+static size_t run_at(const packed *self, size_t column) {
     const mrf_target *target = self->pairwise->target;
     const mrf_space *space = target->model->space;
-    return target->views == 1 && !space->outside && row < space->rows && column > 0 &&
-           column < space->columns && column + 2UL * 64 < space->columns;
+    bool plain = target->views == 1 && !space->outside && column > 0 && column < space->columns - 1;
+    return plain ? (space->columns - column) / 2 : 1;
 }
 
 /* Marks a word's cells by their kinds, from the cell at a row and column of the layout. */
 static void mask_word(packed *self, size_t row, size_t column, bool free_only, mrf_block *by_kind,
                       size_t word) {
-    size_t margin = self->margin;
-    if (is_plain_run(self, row - margin, column - margin)) {
-        by_kind[kind_at(self, row - margin, column - margin, free_only)].word[word] = UINT64_MAX;
-        return;
-    }
-    for (size_t bit = 0; bit < 64; bit++, column += 2) {
+    for (size_t bit = 0, run, margin = self->margin; bit < 64; bit += run, column += 2 * run) {
         if (column >= self->stride)
             column -= self->stride, row++;
-        by_kind[kind_at(self, row - margin, column - margin, free_only)].word[word] |= 1ULL << bit;
+        run = mrf_min(64 - bit, run_at(self, column - margin));
+        by_kind[kind_at(self, row - margin, column - margin, free_only)].word[word] |=
+            UINT64_MAX >> (64 - run) << bit;
     }
 }
 
@@ -207,16 +205,16 @@ static void make_masks(mrf_arena *arena, packed *self, size_t colour, bool free_
                        mrf_colour *made) {
     size_t blocks = (self->words + MRF_BLOCK_WORDS - 1) / MRF_BLOCK_WORDS, count = 0, room[2] = {0};
     uint32_t *first = MRF_NEW(arena, uint32_t, blocks + 1), *kinds = NULL;
-    mrf_block *masks = NULL;
+    mrf_block *masks = NULL, by_kind[MAX_KINDS + 1] = {0};
     for (size_t block = 0; first && block < blocks; block++) {
-        mrf_block by_kind[MAX_KINDS + 1] = {0};
+        memset(by_kind, 0, self->kinds * sizeof *by_kind);
         for (size_t word = 0; word < MRF_BLOCK_WORDS; word++) {
             size_t cell = 128 * (block * MRF_BLOCK_WORDS + word) + colour;
             mask_word(self, cell / self->stride, cell % self->stride, free_only, by_kind, word);
         }
         for (uint32_t k = 0; k < self->kinds; k++)
             if (memcmp(by_kind[k].word, (mrf_block){0}.word, sizeof(mrf_block)) != 0 &&
-                mrf_reserve(arena, &masks, &room[0], count + 1, sizeof *masks) &&
+                mrf_reserve(arena, &masks, &room[0], mrf_max(count + 1, 2 * blocks), sizeof *masks) &&
                 mrf_reserve(arena, &kinds, &room[1], count + 1, sizeof *kinds)) {
                 masks[count] = by_kind[k];
                 kinds[count++] = k;
