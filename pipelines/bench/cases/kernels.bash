@@ -54,6 +54,8 @@ speed_up() {
 case_threads() {
     speed_up Chains mrf-exchange "$EXACT/grid-patchy.tsv" --noise flip --draws 10000 --seed 1
     speed_up Particles mrf-smc "${PAPER[@]}" --particles 1000000 --repeats 1
-    speed_up 'One grid' mrf-sim --model ising --size 2048x2048 --theta 0.39 --sampler gibbs \
-        --sweeps 5000 --stats --seed 1
+    for sweeps in 5000 20000; do # one thread sets the grid up
+        speed_up "One grid, $sweeps sweeps" mrf-sim --model ising --size 2048x2048 --theta 0.39 \
+            --sampler gibbs --sweeps "$sweeps" --stats --seed 1
+    done
 }
