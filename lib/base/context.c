@@ -1,5 +1,7 @@
 #include "base/context.h"
 
+#include "base/text.h"
+
 #include <gsl/gsl_errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -31,9 +33,14 @@ void mrf_context_close(mrf_context *cx) {
 __attribute__((format(printf, 2, 0))) static void format_line(char *line, const char *format,
                                                               va_list arguments) {
     vsnprintf(line, MRF_MESSAGE_SIZE, format, arguments);
-    for (; *line; line++)
-        if ((unsigned char)*line < ' ' || *line == 0x7f)
+    while (*line) {
+        size_t length = mrf_utf8_length(line); /* a quotation may be cut within a character */
+        if (length == 0)
+            *line = '?';
+        else if ((unsigned char)*line < ' ' || *line == 0x7f)
             *line = ' ';
+        line += length ? length : 1;
+    }
 }
 
 void mrf_set_message(mrf_context *cx, const char *format, ...) {

@@ -33,6 +33,19 @@ const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, s
     return count > most ? mrf_format(arena, "%s and %zu more", text, count - most) : text;
 }
 
+size_t mrf_utf8_length(const char *text) {
+    const unsigned char *byte = (const unsigned char *)text;
+    if (*byte < 0x80)
+        return 1;
+    size_t length = *byte < 0xc2 ? 0 : *byte < 0xe0 ? 2 : *byte < 0xf0 ? 3 : *byte < 0xf5 ? 4 : 0;
+    unsigned low = *byte == 0xe0 ? 0xa0 : *byte == 0xf0 ? 0x90 : 0x80;
+    unsigned high = *byte == 0xed ? 0x9f : *byte == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
+        if (byte[i] < low || byte[i] > high)
+            return 0;
+    return length;
+}
+
 size_t mrf_find_name(const char *const *names, size_t count, const char *name) {
     size_t i = 0;
     while (i < count && strcmp(names[i], name) != 0)

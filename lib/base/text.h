@@ -13,6 +13,9 @@ const char *mrf_vformat(mrf_arena *arena, const char *format, va_list arguments)
 /* "a, b, c", cut after `most` names with a count of the rest. */
 const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, size_t most);
 
+/* The length of the character that starts here, or 0 if it is not UTF-8. */
+size_t mrf_utf8_length(const char *text);
+
 /* The position of `name` among `names`, or `count`. */
 size_t mrf_find_name(const char *const *names, size_t count, const char *name);
 

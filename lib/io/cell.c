@@ -1,7 +1,6 @@
 #include "io/cell.h"
 
 #include "base/text.h"
-#include "io/bytes/unicode.h"
 
 #include <ctype.h>
 #include <stdlib.h>

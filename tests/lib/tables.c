@@ -105,6 +105,10 @@ TEST(numbers_are_read_as_each_country_writes_them) {
         {"\"1,234.5\",2\n\xe2\x88\x92"
          "1,3\n",
          "1234.5 2 / -1 3", NULL, GRID},
+        {"(0.5),1\n2,1.5-\n3,4\n", "-0.5 1 / 2 -1.5 / 3 4", NULL, GRID},
+        {"1;2\n(1.234,5);3\n", "1 2 / -1234.5 3", NULL, GRID},
+        {"1,2\n3,4\n5,(-0.5)\n", NULL, "'(-0.5)' in column 2 is not a number", GRID},
+        {"1,2\n3,4\n5,６６６６６６６６６６６６６６\n", NULL, "６?' in column 2 is not", GRID},
         {"0,5 1,5\n2,5 3\n", "0.5 1.5 / 2.5 3", NULL, GRID},
         {"1,234\t2\n5\t3\n", NULL, "--decimal comma or --decimal point", GRID},
         {"1,234\t2\n5\t3\n", "1.234 2 / 5 3", NULL, {.kind = MRF_GRID, .decimal = ','}},

@@ -9,19 +9,6 @@
 #include <string.h>
 #include <strings.h>
 
-size_t mrf_utf8_length(const char *text) {
-    const unsigned char *byte = (const unsigned char *)text;
-    if (*byte < 0x80)
-        return 1;
-    size_t length = *byte < 0xc2 ? 0 : *byte < 0xe0 ? 2 : *byte < 0xf0 ? 3 : *byte < 0xf5 ? 4 : 0;
-    unsigned low = *byte == 0xe0 ? 0xa0 : *byte == 0xf0 ? 0x90 : 0x80;
-    unsigned high = *byte == 0xed ? 0x9f : *byte == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
-        if (byte[i] < low || byte[i] > high)
-            return 0;
-    return length;
-}
-
 size_t mrf_utf8_put(char *text, uint32_t code) {
     size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
     for (size_t i = length - 1; i > 0; i--, code >>= 6)

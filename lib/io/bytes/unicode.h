@@ -3,8 +3,6 @@
 
 #include "io/bytes/source.h"
 
-/* The length of the character that starts here, or 0 if it is not UTF-8. */
-size_t mrf_utf8_length(const char *text);
 /* Writes a character, and returns its length: at most 4. */
 size_t mrf_utf8_put(char *text, uint32_t code);
 

@@ -1,7 +1,7 @@
 /* GraphML, as it is recognised and written. A node's id is its name. */
 #include "io/formats/graphml.h"
 
-#include "io/bytes/unicode.h"
+#include "base/text.h"
 
 #include <string.h>
 

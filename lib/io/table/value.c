@@ -18,10 +18,22 @@ static size_t group_mark(const char *text, char decimal) {
     return *text == (decimal == '.' ? ',' : '.');
 }
 
+/* Accountants write -0.5 as (0.5) or 0.5-. With no decimal mark, as in (5), it may be a name. */
+static const char *minus_first(const char *text, size_t length, char decimal, char *turned) {
+    size_t bracket = *text == '(';
+    if (!strchr(text, decimal) || text[length - 1] != (bracket ? ')' : '-'))
+        return text;
+    *turned = '-';
+    *(char *)mempcpy(turned + 1, text + bracket, length - 1 - bracket) = '\0';
+    return turned;
+}
+
 static bool parse_with(const char *text, char decimal, double *value) {
-    char plain[LONGEST_NUMBER], *out = plain;
-    if (strnlen(text, sizeof plain) == sizeof plain)
+    char turned[LONGEST_NUMBER], plain[LONGEST_NUMBER], *out = plain;
+    size_t length = strnlen(text, sizeof plain);
+    if (length == sizeof plain)
         return false;
+    text = minus_first(text, length, decimal, turned);
     bool typeset_minus = strncmp(text, "\xe2\x88\x92", 3) == 0;
     if (typeset_minus || *text == '-')
         *out++ = '-';

@@ -214,7 +214,8 @@ static void make_masks(mrf_arena *arena, packed *self, size_t colour, bool free_
         }
         for (uint32_t k = 0; k < self->kinds; k++)
             if (memcmp(by_kind[k].word, (mrf_block){0}.word, sizeof(mrf_block)) != 0 &&
-                mrf_reserve(arena, &masks, &room[0], mrf_max(count + 1, 2 * blocks), sizeof *masks) &&
+                mrf_reserve(arena, &masks, &room[0], mrf_max(count + 1, 2 * blocks),
+                            sizeof *masks) &&
                 mrf_reserve(arena, &kinds, &room[1], count + 1, sizeof *kinds)) {
                 masks[count] = by_kind[k];
                 kinds[count++] = k;
