@@ -34,6 +34,7 @@ static void archive_fit(void *state, mrf_archive *archive) {
     mrf_team_archive(&f->team, archive);
     mrf_archive_size(archive, &f->goal, SIZE_MAX);
     mrf_archive_flag(archive, &f->ended);
+    mrf_team_archive_leaps(&f->team, archive);
 }
 
 static size_t default_draws(double cost) {
@@ -178,8 +179,11 @@ static mrf_status conclude(fit *f, mrf_notes *closing) {
     mrf_audit audit = {
         w->scheme.machine, w->scheme.alone,           &w->scheme.auxiliary,        f->thetas,
         f->count,          fmax(0.03 * spent, least), mrf_key(seed, MRF_KEY_CHECK)};
+    /* A chain whose burn-in or start was picked by hand may still be climbing. */
+    bool settled =
+        !f->settings->warmup.given && !f->settings->start && !f->settings->start_field.given;
     if (w->chart.structural)
-        MRF_TRY(mrf_record_verdict(cx, &audit, closing));
+        MRF_TRY(mrf_record_verdict(cx, &audit, settled ? mrf_team_leaps(&f->team) : 0, closing));
     if (mrf_uses_particles(&w->scheme))
         mrf_notes_set(cx->arena, closing, "log_phi_variance", "%.3g", w->log_phi_variance);
     if (f->settings->evidence)

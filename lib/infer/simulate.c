@@ -24,9 +24,9 @@ mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mr
                          .recipe = *recipe,
                          .walker = recipe->kernel->create(arena, machine, target),
                          .scratch = mrf_field_new(arena, target->model->space)};
-    bool small = !target->site_view && !target->reported &&
-                 mrf_sites(target->model->space) <= MOST_PHASED_SITES;
-    if (small && recipe->atlas && recipe->atlas->count > 1)
+    bool phased = !target->site_view && !target->reported &&
+                  (recipe->roaming || mrf_sites(target->model->space) <= MOST_PHASED_SITES);
+    if (phased && recipe->atlas && recipe->atlas->count > 1)
         measure_extremes(arena, &drawer);
     drawer.walker = mrf_arena_failed(arena) ? NULL : drawer.walker;
     return drawer;

@@ -13,6 +13,7 @@ typedef struct {
     bool crowded;    /* draws may share a vector, and each then depends on those beside it */
     size_t settling; /* the sweeps in which pilots forgot far-off starts; 0 if none ran */
     bool unsettled;  /* they never did */
+    bool roaming;    /* theta may come from anywhere in the prior */
 } mrf_recipe;
 
 /* One thread's means of following a recipe. The draw stays in the walker. */
@@ -21,8 +22,7 @@ typedef struct {
     mrf_recipe recipe;
     mrf_walker *walker; /* NULL when memory ran out */
     mrf_field scratch;
-    /* For a small network with many anchors: the empty and the complete one, and their statistics.
-     */
+    /* For a network that is small or roams: the empty and complete ones, and their statistics. */
     mrf_field extremes[2];
     double *of_extremes;
 } mrf_drawer;

@@ -56,6 +56,26 @@ load fits
     refused 2 'the fit was given --missing' mrf-sim fit.tsv --like ties.txt
 }
 
+surveys() {
+    mrf-exchange "$@" --nodes "$ROOT/data/people.csv" --noise asymmetric \
+        --model 'edges + nodematch(office) + gwesp(0.5)' -o fit.tsv
+}
+
+@test "three reports that agree keep the hidden network near the 67 ties that made them" {
+    for seed in 1 2 3; do
+        surveys "$ROOT"/data/survey-[123].csv --ess 400 --seed $seed
+        mrf-summarize --check fit.tsv
+        rows fit.tsv | awk 'NR > 1 && ($8 < 45 || $8 > 110) { exit 1 }'
+    done
+}
+
+@test "chains that leap to a phase that the auxiliary draws miss fail the check, when resumed too" {
+    for _ in fresh resumed; do
+        surveys "$ROOT"/data/survey-[12].csv --draws 600 --seed 1 --checkpoint saved
+        [[ $(note aux_check fit.tsv) == failed:*'impossibly high odds'* ]]
+    done
+}
+
 @test "recycled particles give the mean field that the chosen ones do" {
     printf '1 1 -1\n1 NA -1\n' >y.txt
     fit=(mrf-pmcmc y.txt --prior 'uniform(0,1)' --particles 8 --seed 1 -o fit.tsv)

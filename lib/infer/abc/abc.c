@@ -225,7 +225,7 @@ static mrf_status conclude(const sampler *s, mrf_notes *closing) {
                        s->count,
                        1e8,
                        mrf_abc_key(s, MRF_ABC_CHECK)};
-    return mrf_record_verdict(cx, &audit, closing);
+    return mrf_record_verdict(cx, &audit, 0, closing);
 }
 
 static mrf_population new_population(mrf_arena *arena, size_t count, size_t d) {

@@ -7,6 +7,10 @@
 
 enum { MAX_WIDTH = 2 * MRF_MAX_PARAMETERS + 4 };
 
+/* At equilibrium a Metropolis-Hastings ratio has a mean of at most 1, so its log passes this with a
+ * chance under exp(-LEAP). An auxiliary draw that misses the heaviest phase takes it far past. */
+static const double LEAP = 30;
+
 /* A population of particles, by what it takes to make it again, and its share of a draw. */
 typedef struct {
     double theta[MRF_MAX_PARAMETERS], share;
@@ -23,7 +27,7 @@ mrf_status mrf_team_init(mrf_team *team) {
     team->scratch = mrf_field_new(arena, model->space);
     MRF_TRY(mrf_check_memory(team->cx));
     for (size_t c = 0; c < team->chains; c++)
-        team->members[c] = (mrf_member){mrf_state_new(arena, s->given), {.arena = arena}};
+        team->members[c] = (mrf_member){mrf_state_new(arena, s->given), {.arena = arena}, 0};
     *name++ = ".chain";
     *name++ = ".iteration";
     for (size_t i = 0; i < model->dimension; i++)
@@ -96,6 +100,7 @@ static void step(const mrf_team *team, mrf_stepper *stepper, mrf_member *m, size
     mrf_chain_step(stepper, &m->state, key, &offer);
     if (i < team->burn_in)
         return;
+    m->leaps += offer.log_ratio > LEAP;
     note_row(team, m, offer.accepted);
     if (!has_field(team, i - team->burn_in))
         return;
@@ -191,4 +196,18 @@ void mrf_team_archive(mrf_team *team, mrf_archive *archive) {
         for (size_t i = 0; i < journal->count; i++)
             mrf_archive_word(archive, journal->words + i);
     }
+}
+
+void mrf_team_archive_leaps(mrf_team *team, mrf_archive *archive) {
+    if (archive->loading && archive->next == archive->count)
+        return;
+    for (size_t c = 0; team->steps && c < team->chains; c++)
+        mrf_archive_size(archive, &team->members[c].leaps, team->steps);
+}
+
+size_t mrf_team_leaps(const mrf_team *team) {
+    size_t leaps = 0;
+    for (size_t c = 0; c < team->chains; c++)
+        leaps += team->members[c].leaps;
+    return leaps;
 }

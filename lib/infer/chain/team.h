@@ -8,6 +8,7 @@
 typedef struct {
     _Alignas(64) mrf_state state;
     mrf_archive journal;
+    size_t leaps; /* moves since the burn-in at odds that a sound chain never meets */
 } mrf_member;
 
 typedef struct {
@@ -32,6 +33,9 @@ mrf_status mrf_team_run(mrf_team *team, size_t until);
 /* Gives out the rows that are new. */
 mrf_status mrf_team_give(mrf_team *team, const mrf_outlet *outlet);
 void mrf_team_archive(mrf_team *team, mrf_archive *archive);
+/* These come last in a checkpoint, which may end without them. */
+void mrf_team_archive_leaps(mrf_team *team, mrf_archive *archive);
+size_t mrf_team_leaps(const mrf_team *team);
 
 static inline size_t mrf_team_draws(const mrf_team *team) {
     return team->steps > team->burn_in ? team->steps - team->burn_in : 0;

@@ -154,13 +154,18 @@ mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
     return MRF_OK;
 }
 
-mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *a, mrf_notes *notes) {
+mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *a, size_t leaps, mrf_notes *notes) {
     const mrf_recipe *recipe = a->recipe;
     const char *fault = NULL;
     if (!recipe->kernel->exact)
         MRF_TRY(mrf_verify(cx, a, &fault));
     if (!fault && recipe->unsettled && reference_kernel(a) == recipe->kernel)
         fault = "chains from different starts never agree, so the model has several phases";
+    if (!fault && leaps && !recipe->kernel->exact)
+        fault = mrf_format(cx->arena,
+                           "the chains moved at impossibly high odds in %zu of their steps, so "
+                           "some draws are in the wrong phase of the model",
+                           leaps);
     if (!fault) {
         mrf_notes_set(cx->arena, notes, "aux_check", recipe->kernel->exact ? "exact" : "passed");
         return MRF_OK;

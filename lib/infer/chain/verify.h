@@ -15,5 +15,7 @@ typedef struct {
 
 /* Sets `fault` to NULL, or to what is wrong, in words. */
 mrf_status mrf_verify(mrf_context *cx, const mrf_audit *audit, const char **fault);
-/* Verifies, records the note "aux_check", and warns of a failure with what to change. */
-mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *audit, mrf_notes *notes);
+/* Verifies, records the note "aux_check", and warns of a failure with what to change. Any of
+ * the chains' `leaps` is a failure too. */
+mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *audit, size_t leaps,
+                              mrf_notes *notes);

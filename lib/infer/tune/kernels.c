@@ -47,6 +47,7 @@ static mrf_status tune_auxiliary(mrf_context *cx, mrf_warmup *w, mrf_wish wish, 
     mrf_scheme *s = &w->scheme;
     MRF_TRY(
         mrf_choose_recipe(cx, s->machine, w->drawn, wish, effort, mrf_key(key, 0), &s->auxiliary));
+    s->auxiliary.roaming = w->exploring;
     /* Pilots need not run as long as a cautious user asks. */
     if (wish.sweeps)
         s->auxiliary.sweeps = mrf_min(wish.sweeps, 2 * mrf_sweeps_to_forget(w->drawn));

@@ -137,6 +137,18 @@ static mrf_status vary_starts(mrf_context *cx, mrf_warmup *w, double missing, ui
     return mrf_check_run(cx);
 }
 
+/* Far out in the prior, a network that is not small has phases that no short run finds. So its
+ * pilots go there only if most of the information is missing. */
+static void choose_pilots(mrf_warmup *w, const mrf_laplace *laplace) {
+    size_t sites = mrf_sites(w->chart.model->space);
+    bool small = sites <= MRF_SMALL_FIELD;
+    bool doubtful = laplace->bounded || laplace->vague || laplace->missing > 0.9 ||
+                    w->scheme.auxiliary.unsettled;
+    w->rough = small || (doubtful && sites <= MRF_MODEST_FIELD);
+    w->exploring = w->rough && mrf_is_hidden(w->scheme.given) &&
+                   (small || w->chart.model->lattice || laplace->missing > 0.8);
+}
+
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     size_t sites = mrf_sites(w->chart.model->space), n = w->chart.structural;
     size_t d = w->chart.model->dimension;
@@ -148,10 +160,7 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     MRF_TRY(approximate(cx, w, &first, 0, &laplace));
     if (sites > MRF_SMALL_FIELD)
         MRF_TRY(climb(cx, w, &first, mrf_key(key, 1), &laplace));
-    bool doubtful =
-        laplace.bounded || laplace.vague || laplace.missing > 0.9 || w->scheme.auxiliary.unsettled;
-    w->rough = sites <= MRF_SMALL_FIELD || (doubtful && sites <= MRF_MODEST_FIELD);
-    w->exploring = w->rough && mrf_is_hidden(w->scheme.given);
+    choose_pilots(w, &laplace);
     if (!w->rough && n > 0 && n < w->chart.count)
         leave_noise_to_sweeps(w, &laplace);
     mrf_rng rng = mrf_rng_from(mrf_key(key, 2));

@@ -246,6 +246,7 @@ void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
     mrf_archive_flag(archive, &w->exploring);
     w->done = w->stage > FINISHING;
     archive_scheme(w, archive);
+    w->scheme.auxiliary.roaming = w->exploring;
     archive->damaged |= archive->loading && w->done && !has_kernels(&w->scheme);
     for (size_t i = 0; i < MRF_COUNT(atlases); i++)
         mrf_atlas_archive(atlases[i], archive);
