@@ -64,8 +64,8 @@ static void advance(mrf_pool *pool, atomic_size_t *counter) {
 /* A thread takes its own share first, so that a repeated loop finds its data in the same cache, and
  * then what is left of the others'. */
 static void take_items(mrf_pool *pool, unsigned thread) {
-    for (unsigned turn = 0; turn <= pool->started; turn++) {
-        worker *owner = &pool->workers[(thread + turn) % (pool->started + 1)];
+    for (unsigned turn = 0, shares = pool->started + 1; turn < shares; turn++) {
+        worker *owner = &pool->workers[(thread + turn) % shares];
         for (size_t item; owner->next < owner->end && (item = owner->next++) < owner->end;)
             pool->job(pool->argument, item, thread);
     }

@@ -169,6 +169,8 @@ mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf
     size_t *open = plan->path == MRF_TEMPER && !given->targets ? &plan->targets
                    : !given->particles                         ? &plan->particles
                                                                : NULL;
+    if (!open)
+        return measure_variance(cx, brief, plan, variance);
     double before = INFINITY;
     for (size_t attempt = 0, count = 0;; attempt++) {
         MRF_TRY(measure_variance(cx, brief, plan, variance));
@@ -177,7 +179,7 @@ mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf
             *variance = before;
             return MRF_OK;
         }
-        if (!open || attempt == 4 || *variance < 1.5 * brief->variance ||
+        if (attempt == 4 || *variance < 1.5 * brief->variance ||
             mrf_smc_cost(brief->atlas->target, plan) > 0.9 * brief->budget)
             return MRF_OK;
         before = *variance;
