@@ -41,10 +41,12 @@ static const mrf_field *heaviest_start(const mrf_drawer *d, const double *theta)
     if (!d->of_extremes)
         return start;
     size_t size = d->target->size;
-    double most = mrf_dot(theta, anchor->mean, size) +
+    double eta[MRF_MAX_PARAMETERS];
+    mrf_target_eta(d->target, theta, eta);
+    double most = mrf_dot(eta, anchor->mean, size) +
                   gsl_sf_lnchoose((unsigned)d->target->free_sites, (unsigned)start->ties.count);
     for (size_t k = 0; k < 2; k++) {
-        double weight = mrf_dot(theta, d->of_extremes + k * size, size);
+        double weight = mrf_dot(eta, d->of_extremes + k * size, size);
         start = weight > most ? &d->extremes[k] : start;
         most = fmax(most, weight);
     }
@@ -120,8 +122,8 @@ static void simulate_group(void *argument, size_t group, unsigned thread) {
     size_t begin = group * self->each, end = mrf_min(begin + self->each, self->count);
     for (size_t i = begin; i < end; i++) {
         mrf_rng rng = mrf_rng_from(mrf_key(self->key, self->first + i));
-        if (self->crowded && i == begin) /* for the model alone, eta is the start of theta */
-            mrf_crowd_run(w->crowd, &self->target->guess, self->thetas + i * d, d, end - begin,
+        if (self->crowded && i == begin)
+            mrf_crowd_run(w->crowd, &self->target->guess, self->thetas + i * d, end - begin,
                           self->recipe.sweeps, &rng);
         if (self->crowded) {
             mrf_crowd_save(w->crowd, i - begin, &w->drawer.scratch);

@@ -44,7 +44,8 @@ void mrf_smc_origin(const mrf_target *target, const double *theta, double *origi
     if (edges == model->statistic_count || model->part_count == 1)
         return;
     double typical = mrf_typical_log_odds(target);
-    origin[edges] = typical < 0 ? fmin(theta[edges], typical) : fmax(theta[edges], typical);
+    size_t i = model->statistics[edges].parameter;
+    origin[i] = typical < 0 ? fmin(theta[i], typical) : fmax(theta[i], typical);
 }
 
 /* A search for each point's particle would mispredict a branch at every turn. So each particle

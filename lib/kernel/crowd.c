@@ -37,12 +37,15 @@ static void aim_lane(mrf_crowd *self, size_t kind, size_t lane) {
     }
 }
 
-void mrf_crowd_run(mrf_crowd *self, const mrf_field *start, const double *etas, size_t stride,
-                   size_t count, size_t sweeps, mrf_rng *rng) {
+void mrf_crowd_run(mrf_crowd *self, const mrf_field *start, const double *thetas, size_t count,
+                   size_t sweeps, mrf_rng *rng) {
+    const mrf_target *target = self->slices.pairwise->target;
     for (size_t kind = 0; kind < self->kinds; kind++)
         memset(self->chances[kind].digit, 0, sizeof self->chances[kind].digit);
     for (size_t lane = 0; lane < count; lane++) {
-        mrf_pairwise_aim(self->slices.pairwise, etas + lane * stride);
+        double eta[MRF_MAX_ETA];
+        mrf_target_eta(target, thetas + lane * target->model->dimension, eta);
+        mrf_pairwise_aim(self->slices.pairwise, eta);
         for (size_t kind = 0; kind < self->kinds; kind++)
             if (self->used[kind])
                 aim_lane(self, kind, lane);

@@ -12,15 +12,15 @@ struct mrf_independent {
     double most;      /* the greatest chance of an unlisted dyad */
 };
 
-void mrf_drop_dependence(const mrf_model *model, double *eta) {
+void mrf_drop_dependence(const mrf_model *model, double *theta) {
     for (size_t s = 0; s < model->statistic_count; s++)
         if (!model->statistics[s].part->census->independent)
-            eta[s] = 0;
+            theta[model->statistics[s].parameter] = 0;
 }
 
 size_t mrf_edges_position(const mrf_model *model) {
     size_t s = 0;
-    while (s < model->statistic_count && strcmp(model->parameters[s].name, "edges") != 0)
+    while (s < model->statistic_count && strcmp(model->statistics[s].name, "edges") != 0)
         s++;
     return s;
 }

@@ -7,9 +7,9 @@
 
 typedef struct mrf_independent mrf_independent;
 
-/* Zeroes those entries of eta, or of theta. */
-void mrf_drop_dependence(const mrf_model *model, double *eta);
-/* The position of `edges` in theta; the number of statistics if it is not there. */
+/* Zeroes the parameters of those statistics. */
+void mrf_drop_dependence(const mrf_model *model, double *theta);
+/* The position of `edges` among the statistics; their number if it is not there. */
 size_t mrf_edges_position(const mrf_model *model);
 /* The log odds of a tie in a typical network of the target. */
 double mrf_typical_log_odds(const mrf_target *target);

@@ -25,12 +25,12 @@ static mrf_status add(mrf_builder *builder, const char *name, const mrf_census *
         return MRF_REFUSE(builder->cx, "the model has more than %d statistics; use fewer levels",
                           MRF_MAX_PARAMETERS / 2);
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (strcmp(model->parameters[s].name, name) == 0)
+        if (strcmp(model->statistics[s].name, name) == 0)
             return MRF_REFUSE(builder->cx, "the model has %s twice; remove one", name);
-    model->parameters[model->statistic_count] = (mrf_parameter){
+    model->parameters[model->structural] = (mrf_parameter){
         .name = name, .prior = {MRF_NORMAL, 0, 10}, .least = -INFINITY, .most = INFINITY};
     *statistic = &model->statistics[model->statistic_count++];
-    (*statistic)->part = part_for(model, census);
+    **statistic = (mrf_statistic){name, part_for(model, census), .parameter = model->structural++};
     return MRF_OK;
 }
 
@@ -157,8 +157,8 @@ static mrf_status add_noise(mrf_context *cx, mrf_model *model, const char *name,
         return MRF_REFUSE(cx, "%s noise is for grids; use flip or asymmetric", name);
     if ((*noise)->continuous)
         measure_scale(model, data, data_count);
-    mrf_parameter *own = model->parameters + model->statistic_count;
-    model->dimension = model->statistic_count + (*noise)->describe(cx->arena, model, own);
+    mrf_parameter *own = model->parameters + model->structural;
+    model->dimension = model->structural + (*noise)->describe(cx->arena, model, own);
     return mrf_check_memory(cx);
 }
 

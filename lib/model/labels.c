@@ -157,7 +157,7 @@ static void observe_network(const mrf_model *model, const double *theta, const m
 
 void mrf_observe(const mrf_model *model, const double *theta, const mrf_field *field,
                  const mrf_data *like, mrf_rng *rng, mrf_data *data) {
-    const double *own = theta + model->statistic_count;
+    const double *own = theta + model->structural;
     if (model->space->kind == MRF_GRID)
         observe_grid(model, own, field, like, rng, data);
     else

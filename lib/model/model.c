@@ -23,11 +23,36 @@ bool mrf_model_needs_shared(const mrf_model *model) {
     return false;
 }
 
-void mrf_model_potentials(const mrf_model *model, const double *theta, double *potentials) {
+void mrf_model_eta(const mrf_model *model, const double *theta, double *eta) {
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        const double *own = theta + statistic->parameter;
+        eta[s] = own[0];
+        if (statistic->curve)
+            eta[s] *= statistic->curve(statistic->argument, own[1], &(double){0});
+    }
+}
+
+void mrf_model_gradient(const mrf_model *model, const double *theta, const double *statistics,
+                        double *gradient) {
+    memset(gradient, 0, model->structural * sizeof *gradient);
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        size_t i = statistic->parameter;
+        double factor = 1, slope = 0;
+        if (statistic->curve) {
+            factor = statistic->curve(statistic->argument, theta[i + 1], &slope);
+            gradient[i + 1] += theta[i] * slope * statistics[s];
+        }
+        gradient[i] += factor * statistics[s];
+    }
+}
+
+void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials) {
     memset(potentials, 0, model->bins * sizeof(double));
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        double *own = potentials + statistic->part->offset, factor = theta[s];
+        double *own = potentials + statistic->part->offset, factor = eta[s];
         for (size_t bin = 0; bin < statistic->part->bins; bin++)
             own[bin] += factor * statistic->weights[bin];
     }

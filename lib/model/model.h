@@ -1,7 +1,8 @@
 /* A model on a space: its statistics, its noise, and the priors of their parameters.
  *
- * theta holds a parameter for each statistic, then the noise's. A tally holds the bins of all the
- * model's censuses, one after another, and so does a table of potentials. */
+ * theta holds the structural parameters, which are the terms', and then the noise's. A field has
+ * the weight exp(eta . S), and mrf_model_eta is the one way from theta to eta. A tally holds the
+ * bins of all the model's censuses, one after another, and so does a table of potentials. */
 #pragma once
 
 #include "base/notes.h"
@@ -19,9 +20,18 @@ typedef struct {
     size_t offset, bins;
 } mrf_part;
 
+/* In a curved family (Hunter and Handcock 2006) several statistics share a parameter, and each has
+ * a factor of its own that depends on the next parameter. Returns the factor, and its derivative.
+ */
+typedef double mrf_curve(double argument, double shape, double *slope);
+
 typedef struct {
+    const char *name;
     const mrf_part *part;
-    double *weights; /* by bin of that part */
+    double *weights;  /* by bin of that part */
+    size_t parameter; /* its position in theta */
+    mrf_curve *curve; /* NULL where its eta is that parameter */
+    double argument;  /* the curve's */
 } mrf_statistic;
 
 struct mrf_model {
@@ -41,7 +51,7 @@ struct mrf_model {
     double centre, spread, lowest, highest; /* of the data, for a continuous noise */
 
     mrf_parameter parameters[MRF_MAX_PARAMETERS];
-    size_t dimension;
+    size_t structural, dimension;
 };
 
 /* Whether a formula is for grids or for networks. */
@@ -58,8 +68,18 @@ void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *not
 const mrf_part *mrf_model_part(const mrf_model *model, const mrf_census *census);
 bool mrf_model_needs_shared(const mrf_model *model);
 
-/* The potentials for which potentials . tally is theta . S. */
-void mrf_model_potentials(const mrf_model *model, const double *theta, double *potentials);
+static inline const mrf_parameter *mrf_parameter_of(const mrf_model *model, size_t statistic) {
+    return &model->parameters[model->statistics[statistic].parameter];
+}
+
+/* The natural parameter of each statistic. */
+void mrf_model_eta(const mrf_model *model, const double *theta, double *eta);
+/* The gradient of eta . statistics, by structural parameter. */
+void mrf_model_gradient(const mrf_model *model, const double *theta, const double *statistics,
+                        double *gradient);
+
+/* The potentials for which potentials . tally is eta . S. */
+void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials);
 void mrf_model_statistics(const mrf_model *model, const double *tally, double *statistics);
 
 void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tally);

@@ -175,10 +175,10 @@ mrf_status mrf_target_alone(mrf_context *cx, const mrf_target *given, mrf_target
 }
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta) {
-    size_t count = target->model->statistic_count;
-    memcpy(eta, theta, count * sizeof(double));
+    const mrf_model *model = target->model;
+    mrf_model_eta(model, theta, eta);
     if (target->features)
-        target->model->noise->natural(target->model, theta + count, eta + count);
+        model->noise->natural(model, theta + model->structural, eta + model->statistic_count);
 }
 
 double mrf_log_noise(const mrf_target *target, const double *theta, const double *statistics) {

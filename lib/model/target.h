@@ -46,7 +46,7 @@ mrf_status mrf_target_alone(mrf_context *cx, const mrf_target *given, mrf_target
 
 /* The parameters that eta depends on: the model's, and the noise's if there are reports. */
 static inline size_t mrf_target_dimension(const mrf_target *target) {
-    return target->features ? target->model->dimension : target->model->statistic_count;
+    return target->features ? target->model->dimension : target->model->structural;
 }
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta);

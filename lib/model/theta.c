@@ -92,7 +92,7 @@ static double prior_mass(const mrf_parameter *parameter) {
 static int closeness(const mrf_model *model, size_t i, const char *name) {
     const char *own = model->parameters[i].name;
     if (!name)
-        return i < model->statistic_count;
+        return i < model->structural;
     size_t length = strlen(name);
     if (strncmp(own, name, length) != 0)
         return 0;
@@ -176,7 +176,7 @@ double mrf_parameter_log_prior(const mrf_parameter *parameter, double value) {
 }
 
 static bool admitted(const mrf_model *model, const double *theta) {
-    return !model->noise->admits || model->noise->admits(model, theta + model->statistic_count);
+    return !model->noise->admits || model->noise->admits(model, theta + model->structural);
 }
 
 double mrf_log_prior(const mrf_model *model, const double *theta) {
@@ -192,7 +192,7 @@ double mrf_log_admitted(const mrf_model *model) {
     enum { STEPS = 4096 };
     if (!model->noise->admits)
         return 0;
-    const mrf_parameter *means = model->parameters + model->statistic_count;
+    const mrf_parameter *means = model->parameters + model->structural;
     double edge[STEPS + 1], ordered[STEPS + 1], low = INFINITY, high = -INFINITY;
     for (unsigned k = 0; k < model->labels; k++) {
         low = fmin(low, mrf_parameter_quantile(&means[k], 1e-9) - 1e-9);
@@ -223,7 +223,7 @@ void mrf_draw_prior(const mrf_model *model, mrf_rng *rng, double *theta) {
 
 /* Means that share a prior need only be sorted. Others are drawn until they are in order. */
 mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *rng, double *theta) {
-    const mrf_parameter *means = model->parameters + model->statistic_count;
+    const mrf_parameter *means = model->parameters + model->structural;
     bool alike = model->noise->admits;
     for (unsigned k = 1; alike && k < model->labels; k++)
         alike = means[k].prior.family == means[0].prior.family &&
@@ -231,7 +231,7 @@ mrf_status mrf_draw_admitted(mrf_context *cx, const mrf_model *model, mrf_rng *r
     for (int attempt = 0; attempt < 100000; attempt++) {
         mrf_draw_prior(model, rng, theta);
         if (alike)
-            gsl_sort(theta + model->statistic_count, 1, model->labels);
+            gsl_sort(theta + model->structural, 1, model->labels);
         if (admitted(model, theta))
             return MRF_OK;
     }

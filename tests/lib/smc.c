@@ -115,12 +115,14 @@ TEST(each_field_of_a_crowd_follows_its_own_theta) {
     make_case(cx, 1, &c);
     enumeration e = enumerate(cx, c.alone);
     mrf_crowd *crowd = mrf_crowd_new(cx->arena, mrf_machine_new(cx), c.alone);
-    double etas[FIELDS][2], *counts = MRF_NEW(cx->arena, double, KINDS *e.states);
+    size_t d = c.alone->model->dimension;
+    double *each = MRF_NEW(cx->arena, double, FIELDS *d);
+    double *counts = MRF_NEW(cx->arena, double, KINDS *e.states);
     for (size_t i = 0; i < 2 * FIELDS; i++)
-        etas[i / 2][i % 2] = thetas[i / 2 % KINDS][i % 2];
+        each[i / 2 * d + i % 2] = thetas[i / 2 % KINDS][i % 2];
     mrf_rng rng = mrf_rng_from(2);
     for (int run = 0; run < 100; run++) {
-        mrf_crowd_run(crowd, &c.alone->guess, *etas, 2, FIELDS, 60, &rng);
+        mrf_crowd_run(crowd, &c.alone->guess, each, FIELDS, 60, &rng);
         for (size_t i = 0; i < FIELDS; i++) {
             mrf_crowd_save(crowd, i, &e.field);
             counts[i % KINDS * e.states + enumeration_state(&e, &e.field)]++;

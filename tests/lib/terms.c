@@ -114,7 +114,7 @@ static const char *measured(mrf_context *cx, const mrf_space *space, const char 
     mrf_meter_read(&meter, &(mrf_field){.ties = *ties}, statistics);
     const char *text = "";
     for (size_t s = 0; s < model->statistic_count; s++)
-        text = mrf_format(cx->arena, "%s%s%s=%.10g", text, s ? " " : "", model->parameters[s].name,
+        text = mrf_format(cx->arena, "%s%s%s=%.10g", text, s ? " " : "", model->statistics[s].name,
                           statistics[s]);
     return text;
 }

@@ -22,7 +22,7 @@ mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *h
     if (output->stats) {
         const char **names = MRF_NEW(arena, const char *, model->statistic_count);
         for (size_t s = 0; names && s < model->statistic_count; s++)
-            names[s] = model->parameters[s].name;
+            names[s] = model->statistics[s].name;
         output->header.content = MRF_TABLE;
         output->header.columns = names;
         output->header.column_count = model->statistic_count;
@@ -100,9 +100,10 @@ mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *thet
     mrf_arena *arena = mrf_arena_new(cx->arena);
     mrf_independent *independent = mrf_independent_new(arena, target);
     MRF_TRY(mrf_check_memory(cx));
-    double eta[MRF_MAX_PARAMETERS];
-    memcpy(eta, theta, model->dimension * sizeof *eta);
-    mrf_drop_dependence(model, eta);
+    double plain[MRF_MAX_PARAMETERS], eta[MRF_MAX_PARAMETERS];
+    memcpy(plain, theta, model->dimension * sizeof *plain);
+    mrf_drop_dependence(model, plain);
+    mrf_model_eta(model, plain, eta);
     mrf_independent_aim(independent, eta);
     mrf_rng rng = mrf_rng_from(0);
     mrf_independent_draw(independent, &rng, &target->guess);

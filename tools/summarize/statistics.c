@@ -9,7 +9,7 @@ const char *const *statistic_names(mrf_arena *arena, const mrf_model *model,
     size_t own = header ? header->column_count : 0;
     const char **names = MRF_NEW(arena, const char *, own + model->statistic_count);
     for (size_t j = 0; names && j < own + model->statistic_count; j++)
-        names[j] = j < own ? header->columns[j] : model->parameters[j - own].name;
+        names[j] = j < own ? header->columns[j] : model->statistics[j - own].name;
     return names;
 }
 

@@ -38,7 +38,7 @@ mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *s) {
 }
 
 double mrf_estimate_z_ratio(mrf_stepper *self, const double *from, const double *to, mrf_rng *rng) {
-    if (memcmp(from, to, self->scheme->alone->size * sizeof *from) == 0)
+    if (memcmp(from, to, mrf_target_dimension(self->scheme->alone) * sizeof *from) == 0)
         return 0;
     mrf_route route;
     size_t bridges = mrf_plan_bridges(&self->scheme->of_auxiliary, from, to, &route);
@@ -103,7 +103,7 @@ void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, bool with_noise, mr
 static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, const mrf_target *given,
                               const double *statistics, const double *theta) {
     const mrf_model *model = chart->model;
-    size_t own = model->statistic_count;
+    size_t own = model->structural;
     double value = theta[axis->parameter];
     if (!(value > axis->low && value < axis->high) ||
         (model->noise->admits && !model->noise->admits(model, theta + own)))

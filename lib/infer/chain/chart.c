@@ -10,7 +10,7 @@ mrf_status mrf_chart_init(mrf_context *cx, const mrf_model *model, mrf_chart *ch
         if (mrf_is_fixed(parameter))
             continue;
         mrf_axis *axis = &chart->axes[chart->count++];
-        chart->structural += i < model->statistic_count;
+        chart->structural += i < model->structural;
         axis->parameter = i;
         axis->spread = mrf_parameter_spread(parameter);
         axis->width =

@@ -33,7 +33,7 @@ mrf_status mrf_team_init(mrf_team *team) {
     for (size_t i = 0; i < model->dimension; i++)
         *name++ = model->parameters[i].name;
     for (size_t i = 0; mrf_is_hidden(s->given) && i < model->statistic_count; i++)
-        *name++ = mrf_format(arena, "stat.%s", model->parameters[i].name);
+        *name++ = mrf_format(arena, "stat.%s", model->statistics[i].name);
     *name++ = "accepted__";
     if (team->warmup->settings->method == MRF_PMCMC && mrf_is_hidden(s->given))
         *name++ = "log_phi__";

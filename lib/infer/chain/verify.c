@@ -46,7 +46,9 @@ static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_walk
     mrf_drawer_begin(drawer, theta, rng);
     drawer->walker->measure(drawer->walker, start);
     advance(drawer->walker, a->recipe->sweeps, rng, draw);
-    chain->aim(chain, theta);
+    double eta[MRF_MAX_PARAMETERS];
+    mrf_target_eta(a->alone, theta, eta);
+    chain->aim(chain, eta);
     advance(chain, lead + 3 * e->unit, rng, control);
     for (size_t k = 0; k < REFERENCES; k++)
         advance(chain, k ? e->unit / 2 : 2 * e->unit, rng, references[k]);
@@ -110,7 +112,7 @@ static double share_astray(const finding *f, size_t trials) {
 
 static const char *find_fault(const examination *e, size_t s) {
     const finding *f = e->findings + s * e->trials;
-    const char *name = e->audit->alone->model->parameters[s].name;
+    const char *name = e->audit->alone->model->statistics[s].name;
     double astray = share_astray(f, e->trials);
     if (astray > 0)
         return mrf_format(e->cx->arena,

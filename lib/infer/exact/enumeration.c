@@ -8,8 +8,8 @@
 #include <string.h>
 
 typedef struct {
-    double theta[MRF_MAX_PARAMETERS]; /* the model's part of eta, when `sums` were made */
-    double *sums, *work;              /* by group; the first are logs */
+    double eta[MRF_MAX_PARAMETERS]; /* the model's part, when `sums` were made */
+    double *sums, *work;            /* by group; the first are logs */
 } memo;
 
 typedef struct {
@@ -48,11 +48,11 @@ static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) 
     const table *self = (const table *)sum;
     size_t statistics = sum->target->model->statistic_count, same = 0;
     memo *m = &self->memos[thread];
-    while (same < statistics && m->theta[same] == eta[same])
+    while (same < statistics && m->eta[same] == eta[same])
         same++;
     if (same < statistics) {
         sum_groups(self, eta, m);
-        memcpy(m->theta, eta, statistics * sizeof(double));
+        memcpy(m->eta, eta, statistics * sizeof(double));
     }
     if (!sum->target->features)
         return m->sums[0];
@@ -77,7 +77,7 @@ static mrf_status form_groups(mrf_context *cx, const mrf_target *target, table *
                                                                    row * target->size + statistics);
     }
     for (unsigned thread = 0; thread < mrf_pool_threads(cx->pool); thread++)
-        self->memos[thread] = (memo){.theta = {NAN},
+        self->memos[thread] = (memo){.eta = {NAN},
                                      .sums = MRF_NEW(cx->arena, double, self->groups.count),
                                      .work = MRF_NEW(cx->arena, double, self->groups.count)};
     return mrf_check_memory(cx);

@@ -56,7 +56,7 @@ static double log_mass(const mrf_rule *rule, size_t cell, double *log_z, unsigne
     const mrf_model *model = f->z->target->model;
     double theta[MRF_MAX_PARAMETERS], log_prior = 0;
     mrf_rule_theta(rule, cell, theta);
-    if (model->noise->admits && !model->noise->admits(model, theta + model->statistic_count))
+    if (model->noise->admits && !model->noise->admits(model, theta + model->structural))
         return -INFINITY;
     for (size_t a = 0; a < f->dimension; a++)
         log_prior += rule->axes[a].log_prior[(size_t)position(rule, cell)[a]];
@@ -66,14 +66,15 @@ static double log_mass(const mrf_rule *rule, size_t cell, double *log_z, unsigne
     return isfinite(sum) ? sum : -INFINITY;
 }
 
-/* The model alone has its statistics' parameters for eta. */
 static void find_constants(wave *w, size_t first, size_t end, unsigned thread) {
     const mrf_exact *z = w->rule->integrand->z;
-    double thetas[MRF_EXACT_BATCH][MRF_MAX_PARAMETERS], found[MRF_EXACT_BATCH];
+    double theta[MRF_MAX_PARAMETERS], room[MRF_EXACT_BATCH][MRF_MAX_PARAMETERS],
+        found[MRF_EXACT_BATCH];
     const double *etas[MRF_EXACT_BATCH] = {0};
     for (size_t k = 0; k < end - first; k++) {
-        mrf_rule_theta(w->rule, w->order[w->runs[first + k]], thetas[k]);
-        etas[k] = thetas[k];
+        mrf_rule_theta(w->rule, w->order[w->runs[first + k]], theta);
+        mrf_target_eta(z->target, theta, room[k]);
+        etas[k] = room[k];
     }
     z->log_sums(z, etas, end - first, found, thread);
     for (size_t k = 0; k < end - first; k++)
@@ -161,7 +162,7 @@ static void add_neighbours(mrf_rule *rule, size_t cell) {
 mrf_status mrf_rule_weigh(mrf_context *cx, mrf_rule *rule, const char *phase, double expected) {
     const mrf_integrand *f = rule->integrand;
     wave w = {.rule = rule, .batch = f->z->log_sums ? MRF_EXACT_BATCH : 1};
-    while (w.shared < f->dimension && f->free[w.shared] < f->z->target->size)
+    while (w.shared < f->dimension && f->free[w.shared] < mrf_target_dimension(f->z->target))
         w.shared++;
     w.thetas = (mrf_distinct){.arena = rule->arena, .width = w.shared};
     double top = -INFINITY;

@@ -91,10 +91,10 @@ static void review_counts(findings *f) {
     mrf_meter_read(&meter, field, values);
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        if (statistic->part == model->parts || mrf_is_fixed(&model->parameters[s]))
+        if (statistic->part == model->parts || mrf_is_fixed(mrf_parameter_of(model, s)))
             continue;
         if (values[s] == 0 && is_count(statistic))
-            find(f, false, model->parameters[s].name);
+            find(f, false, model->statistics[s].name);
         else if (statistic->part->census == &mrf_mutual_census &&
                  2 * values[s] == (double)field->ties.count)
             find(f, true, "mutual (every tie is returned)");
@@ -113,12 +113,12 @@ static void review_grid(findings *f) {
            agreeing = mrf_lattice_agreements(model->lattice, target->guess.labels);
     for (size_t s = 0; s < model->statistic_count; s++) {
         bool coupling = model->statistics[s].part->census == &mrf_link_census;
-        if (mrf_is_fixed(&model->parameters[s]) || (coupling && !links))
+        if (mrf_is_fixed(mrf_parameter_of(model, s)) || (coupling && !links))
             continue;
         if (uniform)
-            find(f, coupling || seen > 1, model->parameters[s].name);
+            find(f, coupling || seen > 1, model->statistics[s].name);
         else if (coupling && whole && (agreeing == 0 || agreeing == links))
-            find(f, agreeing > 0, model->parameters[s].name);
+            find(f, agreeing > 0, model->statistics[s].name);
     }
 }
 

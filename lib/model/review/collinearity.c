@@ -122,8 +122,8 @@ void mrf_review_collinearity(const mrf_case *c) {
     if (model->space->kind == MRF_GRID) {
         for (size_t s = 0; s < model->statistic_count && !model->lattice->links; s++)
             if (!model->statistics[s].part->census->independent &&
-                !mrf_is_fixed(&model->parameters[s]))
-                warn_constant(c, model->parameters[s].name);
+                !mrf_is_fixed(mrf_parameter_of(model, s)))
+                warn_constant(c, model->statistics[s].name);
         return;
     }
     probe p = {.model = model,

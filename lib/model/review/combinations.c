@@ -12,7 +12,7 @@ mrf_combinations mrf_combinations_new(mrf_arena *arena, const mrf_model *model, 
     size_t width = model->statistic_count;
     mrf_combinations set = {model, 0, width, MRF_NEW(arena, double, width *width)};
     for (size_t s = 0; set.basis && s < width; s++)
-        if (!mrf_is_fixed(&model->parameters[s]) &&
+        if (!mrf_is_fixed(mrf_parameter_of(model, s)) &&
             (!dyadic || model->statistics[s].part == model->parts))
             set.basis[set.count++ * width + s] = 1;
     return set;
@@ -71,7 +71,7 @@ const char *mrf_combination_text(mrf_arena *arena, const mrf_combinations *set, 
     enum { SHOWN = 12 };
     const double *own = set->basis + which * set->width;
     size_t first = 0, size = mrf_combination_size(set, which, &first), shown = 1;
-    const char *text = set->model->parameters[first].name;
+    const char *text = set->model->statistics[first].name;
     for (size_t s = first + 1; s < set->width; s++) {
         double factor = own[s] / own[first];
         if (factor == 0 || shown++ >= SHOWN)
@@ -79,7 +79,7 @@ const char *mrf_combination_text(mrf_arena *arena, const mrf_combinations *set, 
         const char *number =
             fabs(fabs(factor) - 1) < 1e-6 ? "" : mrf_format(arena, "%.6g ", fabs(factor));
         text = mrf_format(arena, "%s %c %s%s", text, factor < 0 ? '-' : '+', number,
-                          set->model->parameters[s].name);
+                          set->model->statistics[s].name);
     }
     return size > SHOWN ? mrf_format(arena, "%s and %zu more terms", text, size - SHOWN) : text;
 }

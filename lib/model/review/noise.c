@@ -15,11 +15,11 @@ static double extreme(const mrf_parameter *parameter, bool high) {
 /* The least chance of the report, whatever the hidden label. Each noise is monotone in each of its
  * parameters, so that lies at a corner of their range. */
 static double least_chance(const mrf_model *model, unsigned report) {
-    size_t count = model->dimension - model->statistic_count;
+    size_t count = model->dimension - model->structural;
     double theta[MRF_MAX_PARAMETERS], eta[MRF_MAX_LABELS * MRF_MAX_LABELS], least = 0;
     for (size_t corner = 0; corner < (size_t)1 << count; corner++) {
         for (size_t i = 0; i < count; i++)
-            theta[i] = extreme(&model->parameters[model->statistic_count + i], corner >> i & 1);
+            theta[i] = extreme(&model->parameters[model->structural + i], corner >> i & 1);
         model->noise->natural(model, theta, eta);
         for (unsigned label = 0; label < model->labels; label++)
             least = fmin(least, eta[label * model->labels + report]);
@@ -57,7 +57,7 @@ static bool is_vague(const mrf_parameter *parameter) {
 static bool sites_are_independent(const mrf_model *model) {
     for (size_t s = 0; s < model->statistic_count; s++)
         if (!model->statistics[s].part->census->independent &&
-            !(mrf_is_fixed(&model->parameters[s]) && model->parameters[s].prior.a == 0))
+            !(mrf_is_fixed(mrf_parameter_of(model, s)) && mrf_parameter_of(model, s)->prior.a == 0))
             return false;
     return true;
 }
@@ -70,7 +70,7 @@ static void review_identity(const mrf_case *c, double copies) {
     for (size_t i = 0; i < model->dimension; i++)
         if (is_vague(&model->parameters[i])) {
             names[vague++] = model->parameters[i].name;
-            of_model += i < model->statistic_count;
+            of_model += i < model->structural;
         }
     for (size_t class = 0; c->dyads && class < model->dyads.count; class ++)
         classes += c->dyads[class] > 0;

@@ -19,7 +19,7 @@ static double largest_value(const mrf_case *c, const mrf_statistic *statistic) {
 void mrf_review_scales(const mrf_case *c) {
     const mrf_model *model = c->model;
     for (size_t s = 0; c->dyads && s < model->statistic_count; s++) {
-        const mrf_parameter *parameter = &model->parameters[s];
+        const mrf_parameter *parameter = mrf_parameter_of(model, s);
         if (parameter->prior_given || model->statistics[s].part != model->parts)
             continue;
         double largest = largest_value(c, &model->statistics[s]);

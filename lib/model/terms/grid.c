@@ -13,7 +13,7 @@ static double indicator(double bin, double unused) {
 
 static mrf_status add_coupling(mrf_builder *builder, double (*weight)(double, double)) {
     MRF_TRY(mrf_add_statistic(builder, "coupling", &mrf_link_census, weight, 0));
-    mrf_parameter *coupling = &builder->model->parameters[builder->model->statistic_count - 1];
+    mrf_parameter *coupling = &builder->model->parameters[builder->model->structural - 1];
     coupling->prior = (mrf_prior){MRF_UNIFORM, 0, 3};
     coupling->guess = 0.2;
     return MRF_OK;
