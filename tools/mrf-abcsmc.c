@@ -1,6 +1,6 @@
 #include "common/fitting.h"
 
-#include "infer/abc/abc.h"
+#include "fit/abc/abc.h"
 
 #include <math.h>
 

@@ -1,7 +1,8 @@
 #include "common/fitting.h"
 
 static mrf_status run(tool *t) {
-    return run_chains(t, tool_whole(t, OPT_METHOD, 0) ? MRF_SAVM : MRF_EXCHANGE);
+    static const mrf_method methods[] = {MRF_AUTO, MRF_EXCHANGE, MRF_SAVM};
+    return run_chains(t, methods[tool_whole(t, OPT_METHOD, 0)]);
 }
 
 int main(int argc, char **argv) {

@@ -1,6 +1,6 @@
 #include "common/sampling.h"
 
-#include "infer/tune/survey.h"
+#include "adapt/survey.h"
 #include "model/theta.h"
 
 enum { DEFAULT_COUNT = 100, DEFAULT_WARMUP = 100 };
@@ -19,7 +19,7 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const mrf_target *
         mrf_atlas *atlas = mrf_atlas_new(t->cx->arena, target, 1);
         MRF_TRY(mrf_check_memory(t->cx));
         mrf_atlas_place(atlas, theta, 1);
-        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, 0, key, recipe));
+        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, key, recipe));
         recipe->sweeps = (size_t)(mrf_atlas_time(atlas) + 0.5);
     }
     recipe->atlas = NULL;

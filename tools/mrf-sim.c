@@ -91,7 +91,7 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
             mrf_atlas_new(t->cx->arena, s->target, large ? 1 : mrf_min(thetas, ANCHORS));
         MRF_TRY(mrf_check_memory(t->cx));
         mrf_atlas_place(atlas, s->thetas, atlas->capacity);
-        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, 0, key, recipe));
+        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, key, recipe));
         /* The fields share a start, whose trace must stay below the error of their mean. */
         size_t times = 2U + (s->count > 200) + (s->count > 2000) + (s->count > 20000);
         recipe->sweeps = wish.sweeps ? wish.sweeps : times * recipe->sweeps + (s->varied ? 10 : 0);

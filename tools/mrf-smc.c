@@ -1,7 +1,7 @@
 #include "common/sampling.h"
 
+#include "adapt/particles.h"
 #include "base/numeric.h"
-#include "infer/tune/particles.h"
 #include "model/theta.h"
 
 enum { ROUND = 256, ANCHORS = 12, TEMPERED_PARTICLES = 16, WIDTH = 3 };

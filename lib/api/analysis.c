@@ -23,6 +23,7 @@ enum {
     CHAINS,
     DRAWS,
     ESS,
+    MAX_TIME,
     THREADS,
     OPTIONS
 };
@@ -40,18 +41,21 @@ static const struct {
     [DIRECTED] = {"directed", .choices = "no|yes"},
     [BOUNDARY] = {"boundary", .choices = "free|periodic"},
     [NEIGHBOURS] = {"neighbours", .choices = "4|8"},
-    [METHOD] = {"method", .choices = "exchange|savm|pmcmc"},
+    [METHOD] = {"method", .choices = "auto|exchange|savm|pmcmc"},
     [SEED] = {"seed", .most = UINT64_MAX},
     [CHAINS] = {"chains", .least = 1, .most = 100000},
     [DRAWS] = {"draws", .least = 1, .most = 1000000000},
     [ESS] = {"ess", .least = 1, .most = 1000000000},
+    [MAX_TIME] = {.name = "max-time"},
     [THREADS] = {"threads", .least = 1, .most = 1024},
 };
 
 mrf_analysis *mrf_analysis_new(void) {
     mrf_analysis *a = calloc(1, sizeof *a);
-    if (a && (a->own.arena = mrf_arena_new(NULL)))
+    if (a && (a->own.arena = mrf_arena_new(NULL))) {
+        a->settings.method = MRF_AUTO;
         return a;
+    }
     free(a);
     return NULL;
 }
@@ -78,6 +82,9 @@ static mrf_status read_number(mrf_context *cx, size_t id, const char *value, uin
     if (position < 0)
         return MRF_REFUSE(cx, "%s cannot be '%s'; use %s", name, value, choices);
     *number = (uint64_t)position;
+    double seconds;
+    if (id == MAX_TIME && !(mrf_parse_number(value, &seconds) && seconds > 0))
+        return MRF_REFUSE(cx, "%s cannot be '%s'; use a number of seconds above 0", name, value);
     if (options[id].most && (!mrf_parse_whole(value, number) || *number < options[id].least ||
                              *number > options[id].most))
         return MRF_REFUSE(cx, "%s cannot be '%s'; use a whole number from %" PRIu64 " to %" PRIu64,
@@ -93,7 +100,7 @@ static void set_nodes(mrf_overlay *overlay, const char *value) {
 }
 
 static void store(mrf_analysis *a, size_t id, const char *value, uint64_t number) {
-    static const mrf_method methods[] = {MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC};
+    static const mrf_method methods[] = {MRF_AUTO, MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC};
     // clang-format off
     switch (id) {
     case DATA: mrf_texts_add(a->own.arena, &a->data, value); break;
@@ -109,6 +116,7 @@ static void store(mrf_analysis *a, size_t id, const char *value, uint64_t number
     case CHAINS: a->settings.chains = number; break;
     case DRAWS: a->settings.draws = number, a->settings.ess = 0; break;
     case ESS: a->settings.ess = number, a->settings.draws = 0; break;
+    case MAX_TIME: mrf_parse_number(value, &a->seconds); break;
     default: a->threads = (unsigned)number;
     }
     // clang-format on

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/mrf.h"
-#include "infer/fit.h"
+#include "fit/fit.h"
 #include "io/read_options.h"
 
 typedef struct {
@@ -20,6 +20,7 @@ struct mrf_analysis {
     mrf_settings settings;
     bool seeded;
     unsigned threads;
+    double seconds; /* that a run may take; 0 for any */
 
     /* Of the last run. */
     mrf_arena *found;

@@ -1,6 +1,7 @@
 /* A run has a context of its own, so that its threads and memory end with it. */
 #include "api/analysis.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "base/version.h"
 #include "io/shape/shape.h"
@@ -61,6 +62,7 @@ static mrf_status fit(mrf_context *cx, run *r) {
     mrf_settings settings = a->settings;
     mrf_target *given;
     mrf_notes closing = {0};
+    cx->deadline = a->seconds > 0 ? mrf_seconds() + a->seconds : 0;
     cx->listener = a;
     cx->on_warning = keep_warning;
     MRF_TRY(read_target(cx, a, &given));

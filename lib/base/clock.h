@@ -1,4 +1,5 @@
-/* Time, for progress and for the intervals between checkpoints. No result depends on it. */
+/* Time, for progress, checkpoints and deadlines. It decides where the rows stop, and never what
+ * they are. */
 #pragma once
 
 #include <time.h>

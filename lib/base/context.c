@@ -1,5 +1,6 @@
 #include "base/context.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 
 #include <gsl/gsl_errno.h>
@@ -84,5 +85,15 @@ mrf_status mrf_check_memory(mrf_context *cx) {
 }
 
 mrf_status mrf_check_run(mrf_context *cx) {
-    return cx->interrupted ? MRF_FAIL(cx, "interrupted") : mrf_check_memory(cx);
+    if (cx->interrupted)
+        return MRF_FAIL(cx, "interrupted");
+    return mrf_out_of_time(cx) ? MRF_FAIL(cx, "the time ran out") : mrf_check_memory(cx);
+}
+
+bool mrf_out_of_time(const mrf_context *cx) {
+    return cx->deadline > 0 && mrf_seconds() > cx->deadline;
+}
+
+bool mrf_must_stop(const mrf_context *cx) {
+    return cx->interrupted || mrf_out_of_time(cx);
 }

@@ -28,6 +28,7 @@ typedef struct mrf_context {
     /* `done` runs from 0 to 1. A NULL phase says that the work has ended. */
     void (*on_progress)(void *listener, const char *phase, double done);
     volatile sig_atomic_t interrupted; /* a signal handler sets it to end a run early */
+    double deadline;                   /* by mrf_seconds, when a run must end; 0 for never */
 } mrf_context;
 
 /* Zero threads means one for each CPU that the process may use. Close it even after a failure. */
@@ -52,8 +53,11 @@ void mrf_progress(mrf_context *cx, const char *phase, double done);
 
 /* MRF_FAILED if any allocation under the context has failed. */
 mrf_status mrf_check_memory(mrf_context *cx);
-/* That, or MRF_FAILED if the run was interrupted. */
+/* That, or MRF_FAILED if the run must stop. */
 mrf_status mrf_check_run(mrf_context *cx);
+/* Threads may ask these too. A run must stop if it was interrupted, or is out of time. */
+bool mrf_out_of_time(const mrf_context *cx);
+bool mrf_must_stop(const mrf_context *cx);
 
 #define MRF_TRY(call)                                                                              \
     do {                                                                                           \

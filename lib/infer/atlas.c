@@ -45,7 +45,6 @@ void mrf_place_of(const mrf_target *target, const double *theta, double *place) 
 void mrf_atlas_place(mrf_atlas *atlas, const double *thetas, size_t count) {
     size_t all = atlas->target->model->dimension;
     atlas->count = count;
-    atlas->start_count = 0;
     for (size_t i = 0; i < count; i++) {
         memcpy(atlas->anchors[i].theta, thetas + i * all, all * sizeof *thetas);
         mrf_place_of(atlas->target, thetas + i * all, atlas->anchors[i].place);
@@ -71,20 +70,21 @@ void mrf_atlas_copy(mrf_atlas *to, const mrf_atlas *from) {
     }
 }
 
-void mrf_atlas_open_starts(mrf_atlas *atlas, size_t count) {
-    for (size_t i = atlas->start_count; i < count; i++)
-        atlas->starts[i] = mrf_field_new(atlas->arena, atlas->target->model->space);
-    atlas->start_count = mrf_arena_failed(atlas->arena) ? 0 : count;
+bool mrf_atlas_reserve(mrf_atlas *atlas, size_t capacity) {
+    const mrf_atlas *larger =
+        capacity > atlas->capacity ? mrf_atlas_new(atlas->arena, atlas->target, capacity) : atlas;
+    if (larger)
+        *atlas = *larger;
+    return larger;
 }
 
 void mrf_atlas_archive(mrf_atlas *atlas, mrf_archive *archive) {
     const mrf_model *model = atlas->target->model;
-    size_t starts = atlas->start_count;
-    mrf_archive_size(archive, &starts, MRF_MAX_STARTS);
-    mrf_atlas_open_starts(atlas, starts);
-    for (size_t i = 0; i < atlas->start_count; i++)
-        mrf_field_archive(model->space, model->labels, &atlas->starts[i], archive);
-    mrf_archive_size(archive, &atlas->count, atlas->capacity);
+    size_t count = atlas->count;
+    mrf_archive_size(archive, &count, MRF_MAX_ANCHORS);
+    if (!mrf_atlas_reserve(atlas, count))
+        return;
+    atlas->count = count;
     mrf_archive_doubles(archive, atlas->stretch, atlas->dimension);
     for (mrf_anchor *anchor = atlas->anchors; anchor < atlas->anchors + atlas->count; anchor++) {
         mrf_archive_doubles(archive, anchor->theta, block_size(atlas));

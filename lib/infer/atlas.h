@@ -20,15 +20,12 @@ typedef struct {
     mrf_field field; /* where the first of them ended */
 } mrf_anchor;
 
-enum { MRF_MAX_STARTS = 32 };
+enum { MRF_MAX_ANCHORS = 64 };
 
 typedef struct {
     const mrf_target *target;
     size_t dimension, count, capacity;
     mrf_anchor *anchors;
-    /* Several draws at a lone anchor, for runs to start from in place of its field. */
-    mrf_field starts[MRF_MAX_STARTS];
-    size_t start_count;
     mrf_arena *arena;
     double *stretch; /* by coordinate: makes distances comparable */
 } mrf_atlas;
@@ -38,8 +35,8 @@ mrf_atlas *mrf_atlas_new(mrf_arena *arena, const mrf_target *target, size_t capa
 /* Moves the anchors to these values of theta, which lie one after another. */
 void mrf_atlas_place(mrf_atlas *atlas, const double *thetas, size_t count);
 void mrf_atlas_copy(mrf_atlas *to, const mrf_atlas *from);
-/* Makes room for that many starts. Running out of memory marks the arena. */
-void mrf_atlas_open_starts(mrf_atlas *atlas, size_t count);
+/* Empties it if it must grow. False when memory runs out. */
+bool mrf_atlas_reserve(mrf_atlas *atlas, size_t capacity);
 void mrf_atlas_archive(mrf_atlas *atlas, mrf_archive *archive);
 
 void mrf_place_of(const mrf_target *target, const double *theta, double *place);

@@ -82,7 +82,8 @@ static double gain(const double *from, const double *to, const double *statistic
     return sum;
 }
 
-double mrf_cross(const mrf_route *route, size_t bridges, mrf_walker *walker, mrf_rng *rng) {
+double mrf_cross(const mrf_machine *machine, const mrf_route *route, size_t bridges,
+                 mrf_walker *walker, mrf_rng *rng) {
     double etas[2][MRF_MAX_ETA], statistics[MRF_MAX_ETA], sum = 0;
     bool backwards = mrf_toss(rng);
     mrf_route_eta(route, 0, bridges + 1, etas[0]);
@@ -91,7 +92,7 @@ double mrf_cross(const mrf_route *route, size_t bridges, mrf_walker *walker, mrf
         mrf_route_eta(route, k, bridges + 1, eta);
         walker->measure(walker, statistics);
         sum += gain(etas[(k + 1) % 2], eta, statistics, route->target->size);
-        if (k > bridges)
+        if (k > bridges || mrf_out_of_time(machine->cx))
             return sum;
         walker->aim(walker, eta);
         walker->sweep(walker, rng, route->sweeps, backwards);

@@ -28,10 +28,11 @@ void mrf_route_eta(const mrf_route *route, size_t step, size_t steps, double *et
 
 /* Annealed importance sampling (Neal 2001). The walker holds a draw from the first member, and is
  * swept at each of the bridges in turn. Returns the log weight, whose exponential is unbiased for
- * the ratio of the last member's sum to the first's. */
-double mrf_cross(const mrf_route *route, size_t bridges, mrf_walker *walker, mrf_rng *rng);
+ * the ratio of the last member's sum to the first's. It gives up when the time runs out. */
+double mrf_cross(const mrf_machine *machine, const mrf_route *route, size_t bridges,
+                 mrf_walker *walker, mrf_rng *rng);
 /* The same from a field's T, with no bridges. */
 double mrf_leap(const mrf_target *target, const double *from, const double *to,
                 const double *statistics);
-/* Rough nanoseconds for one bridge. */
+/* The work of one bridge. */
 double mrf_bridge_cost(const mrf_target *target, const mrf_kernel *kernel);

@@ -5,7 +5,7 @@
 
 #include <gsl/gsl_sf_gamma.h>
 
-enum { MOST_CROWDED_SITES = 4096, MOST_PHASED_SITES = 500, CHEAP_GROUP = 16 };
+enum { MOST_CROWDED_SITES = 4096, CHEAP_GROUP = 16, SWEEPS_UNWATCHED = 64 };
 
 static void measure_extremes(mrf_arena *arena, mrf_drawer *d) {
     d->of_extremes = MRF_NEW(arena, double, 2 * d->target->size);
@@ -20,13 +20,13 @@ static void measure_extremes(mrf_arena *arena, mrf_drawer *d) {
 
 mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
                           const mrf_recipe *recipe) {
-    mrf_drawer drawer = {.target = target,
+    mrf_drawer drawer = {.machine = machine,
+                         .target = target,
                          .recipe = *recipe,
                          .walker = recipe->kernel->create(arena, machine, target),
                          .scratch = mrf_field_new(arena, target->model->space)};
-    bool phased = !target->site_view && !target->reported &&
-                  (recipe->roaming || mrf_sites(target->model->space) <= MOST_PHASED_SITES);
-    if (phased && recipe->atlas && recipe->atlas->count > 1)
+    bool can_fill = !target->site_view && !target->reported && mrf_most_ties(target) == SIZE_MAX;
+    if (can_fill && recipe->atlas && recipe->atlas->count > 1)
         measure_extremes(arena, &drawer);
     drawer.walker = mrf_arena_failed(arena) ? NULL : drawer.walker;
     return drawer;
@@ -54,24 +54,32 @@ static const mrf_field *heaviest_start(const mrf_drawer *d, const double *theta)
 }
 
 void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
+    const mrf_recipe *recipe = &drawer->recipe;
     const mrf_field *start = &drawer->target->guess;
-    const mrf_atlas *atlas = drawer->recipe.atlas;
-    if (atlas) {
-        start = atlas->start_count ? &atlas->starts[mrf_below(rng, atlas->start_count)]
-                                   : heaviest_start(drawer, theta);
-    } else if (drawer->recipe.start != MRF_START_DATA) {
-        mrf_start_field(drawer->target, drawer->recipe.start, rng, &drawer->scratch);
-        start = &drawer->scratch;
-    }
     double eta[MRF_MAX_ETA];
     mrf_target_eta(drawer->target, theta, eta);
+    if (recipe->starts) {
+        start = mrf_starts_field(recipe->starts, mrf_starts_choose(recipe->starts, eta, rng));
+    } else if (recipe->atlas) {
+        start = heaviest_start(drawer, theta);
+    } else if (recipe->start != MRF_START_DATA) {
+        mrf_start_field(drawer->target, recipe->start, rng, &drawer->scratch);
+        start = &drawer->scratch;
+    }
     drawer->walker->load(drawer->walker, start);
     drawer->walker->aim(drawer->walker, eta);
 }
 
+void mrf_sweep_in_time(const mrf_machine *machine, mrf_walker *walker, mrf_rng *rng, size_t count) {
+    for (size_t some; count > 0 && !mrf_out_of_time(machine->cx); count -= some) {
+        some = mrf_min(count, SWEEPS_UNWATCHED);
+        walker->sweep(walker, rng, some, false);
+    }
+}
+
 void mrf_drawer_draw(mrf_drawer *drawer, const double *theta, mrf_rng *rng) {
     mrf_drawer_begin(drawer, theta, rng);
-    drawer->walker->sweep(drawer->walker, rng, drawer->recipe.sweeps, false);
+    mrf_sweep_in_time(drawer->machine, drawer->walker, rng, drawer->recipe.sweeps);
 }
 
 /* Made when its thread first needs it. */

@@ -2,27 +2,30 @@
 #pragma once
 
 #include "infer/atlas.h"
+#include "infer/estimate/starts.h"
 #include "kernel/kernel.h"
 #include "kernel/start.h"
 
 typedef struct {
     const mrf_kernel *kernel;
     size_t sweeps;
-    const mrf_atlas *atlas; /* runs start at its fields; or NULL, and then */
+    /* Runs start from the first of these that is not NULL. */
+    const mrf_starts *starts;
+    const mrf_atlas *atlas;
     mrf_start start;
     bool crowded;    /* draws may share a vector, and each then depends on those beside it */
     size_t settling; /* the sweeps in which pilots forgot far-off starts; 0 if none ran */
     bool unsettled;  /* they never did */
-    bool roaming;    /* theta may come from anywhere in the prior */
 } mrf_recipe;
 
 /* One thread's means of following a recipe. The draw stays in the walker. */
 typedef struct {
+    const mrf_machine *machine;
     const mrf_target *target;
     mrf_recipe recipe;
     mrf_walker *walker; /* NULL when memory ran out */
     mrf_field scratch;
-    /* For a network that is small or roams: the empty and complete ones, and their statistics. */
+    /* Among many anchors: the empty and complete ones, and their statistics. */
     mrf_field extremes[2];
     double *of_extremes;
 } mrf_drawer;
@@ -31,7 +34,11 @@ mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mr
                           const mrf_recipe *recipe);
 /* Loads the start, and aims. */
 void mrf_drawer_begin(mrf_drawer *drawer, const double *theta, mrf_rng *rng);
+/* A long draw is cut short when the time runs out. */
 void mrf_drawer_draw(mrf_drawer *drawer, const double *theta, mrf_rng *rng);
+
+/* Sweeps forwards, with a look at the deadline now and then. */
+void mrf_sweep_in_time(const mrf_machine *machine, mrf_walker *walker, mrf_rng *rng, size_t count);
 
 /* Many draws at once, each at its own theta, on the pool's threads. */
 typedef struct mrf_simulator mrf_simulator;

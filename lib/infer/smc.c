@@ -7,7 +7,10 @@
 
 #include <string.h>
 
-enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_NANOSECONDS = 40000, STRATA = 1024 };
+enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_WORK = 40000, STRATA = 1024 };
+
+/* Of the plan's targets, in any one run. Scattered anchors can misjudge a route. */
+static const double FEWEST_SHARE = 0.5, MOST_SHARE = 6;
 
 typedef struct {
     _Alignas(64) mrf_rng rng;
@@ -16,6 +19,7 @@ typedef struct {
 } group;
 
 struct mrf_smc {
+    const mrf_context *cx;
     const mrf_target *target;
     mrf_smc_plan plan;
     mrf_pool *pool;
@@ -28,7 +32,7 @@ struct mrf_smc {
     uint32_t *ancestors;
 
     /* The step in hand, from target `step` to the next. */
-    size_t step;
+    size_t step, targets;
     bool resampled;
     mrf_route route;
     double origin[MRF_MAX_PARAMETERS], last[MRF_MAX_ETA], eta[MRF_MAX_ETA], change[MRF_MAX_ETA];
@@ -105,7 +109,7 @@ static void rescale(group *g, size_t count) {
 }
 
 static void add_links(const mrf_smc *smc, mrf_batch *batch, group *g) {
-    size_t links = smc->tree->left_out, steps = smc->plan.targets - 1;
+    size_t links = smc->tree->left_out, steps = smc->targets - 1;
     for (size_t i = smc->step * links / steps; i < (smc->step + 1) * links / steps; i++) {
         batch->link(batch, smc->tree->links[i], smc->factor, g->weights);
         g->log_factor += smc->log_top;
@@ -144,7 +148,7 @@ static void advance(mrf_smc *smc, size_t item) {
         batch->aim(batch, smc->eta);
     if (smc->step > 0)
         batch->sweep(batch, &g->rng);
-    if (smc->step + 1 < smc->plan.targets)
+    if (smc->step + 1 < smc->targets)
         (smc->tree ? add_links : cool)(smc, batch, g);
 }
 
@@ -188,7 +192,7 @@ static void gather_weights(mrf_smc *smc, double log_mean) {
 }
 
 static void tempered_eta(const mrf_smc *smc, size_t step, double *eta) {
-    size_t steps = smc->plan.targets - 1;
+    size_t steps = smc->targets - 1;
     if (!smc->plan.uniform_start)
         mrf_route_eta(&smc->route, step, steps, eta);
     for (size_t i = 0; smc->plan.uniform_start && i < smc->target->size; i++)
@@ -197,7 +201,7 @@ static void tempered_eta(const mrf_smc *smc, size_t step, double *eta) {
 
 static void aim_step(mrf_smc *smc) {
     tempered_eta(smc, smc->step, smc->eta);
-    tempered_eta(smc, mrf_min(smc->step + 1, smc->plan.targets - 1), smc->change);
+    tempered_eta(smc, mrf_min(smc->step + 1, smc->targets - 1), smc->change);
     for (size_t i = 0; i < smc->target->size; i++)
         smc->change[i] -= smc->eta[i];
 }
@@ -220,6 +224,11 @@ static double begin_hot(mrf_smc *smc, mrf_rng *rng) {
 static double begin_tempering(mrf_smc *smc, const double *theta) {
     mrf_smc_origin(smc->target, theta, smc->origin);
     mrf_route_plan(&smc->route, smc->target, smc->plan.atlas, false, smc->origin, theta);
+    if (smc->plan.friction > 0) {
+        double share =
+            mrf_clamp(smc->route.friction / smc->plan.friction, FEWEST_SHARE, MOST_SHARE);
+        smc->targets = 1 + (size_t)ceil(share * (double)(smc->targets - 1));
+    }
     tempered_eta(smc, 0, smc->eta);
     return mrf_independent_aim(smc->independent, smc->eta);
 }
@@ -229,19 +238,22 @@ double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
     mrf_rng rng = mrf_rng_from(key);
     for (size_t k = 0; k < smc->group_count; k++)
         smc->groups[k].rng = mrf_rng_from(mrf_key(key, k));
+    smc->targets = plan->targets;
     mrf_target_eta(smc->target, theta, smc->last);
     double log_sum = smc->tree ? begin_hot(smc, &rng) : begin_tempering(smc, theta), ess;
     bool moves = plan->path != MRF_IMPORTANCE;
     smc->resampled = false;
     smc->resamplings = 0;
-    for (smc->step = 0; smc->step < (moves ? plan->targets : 1); smc->step++) {
+    for (smc->step = 0; smc->step < (moves ? smc->targets : 1); smc->step++) {
         if (!smc->tree)
             aim_step(smc);
         mrf_parallel(smc->pool, smc->parts, advance_part, smc);
+        if (mrf_out_of_time(smc->cx))
+            break;
         if (!moves || plan->particles < 3) /* two particles have an ESS of one at least */
             continue;
         double log_mean = mean_weight(smc, &ess);
-        smc->resampled = ess < (double)plan->particles / 2 && smc->step + 1 < plan->targets;
+        smc->resampled = ess < (double)plan->particles / 2 && smc->step + 1 < smc->targets;
         if (!smc->resampled)
             continue;
         log_sum += log_mean;
@@ -317,9 +329,10 @@ mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_tar
     size_t each = is_sliced(target, plan)                             ? MRF_SLICED_FIELDS
                   : plan->path == MRF_HOT || particles > SCALAR_GROUP ? SCALAR_GROUP
                                                                       : 1;
+    smc->cx = machine->cx;
     smc->target = target;
     smc->plan = *plan;
-    if (mrf_smc_cost(target, plan) > THREADED_NANOSECONDS * (double)plan->targets)
+    if (mrf_smc_cost(target, plan) > THREADED_WORK * (double)plan->targets)
         smc->pool = machine->pool;
     if (plan->path == MRF_HOT)
         smc->tree = mrf_tree_new(arena, machine, target);

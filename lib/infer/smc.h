@@ -13,13 +13,16 @@ typedef struct {
     const mrf_atlas *atlas;    /* spaces the tempering; or NULL */
     mrf_path path;
     bool uniform_start; /* temper all of eta, the noise too, from zero in even steps */
+    /* If positive, the friction of a route that has those targets. A run on another has more or
+     * fewer, by theta alone, so that its estimate is about as good. */
+    double friction;
 } mrf_smc_plan;
 
 typedef struct mrf_smc mrf_smc;
 
 /* Where tempering starts: theta less its dependence, with ties no likelier than in the data. */
 void mrf_smc_origin(const mrf_target *target, const double *theta, double *origin);
-/* Rough nanoseconds for a run. */
+/* The work of a run. */
 double mrf_smc_cost(const mrf_target *target, const mrf_smc_plan *plan);
 
 /* NULL when memory runs out. */

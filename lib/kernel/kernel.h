@@ -10,6 +10,7 @@ typedef struct mrf_vector_code mrf_vector_code;
 /* What walkers share. Nothing in it changes a result. */
 typedef struct {
     const mrf_vector_code *vector;
+    const mrf_context *cx; /* says when to stop */
     mrf_pool *pool;
     mrf_coin coin;
 } mrf_machine;
@@ -37,7 +38,8 @@ typedef struct {
     bool exact; /* one sweep gives an independent draw */
     /* NULL, or what the kernel needs and the target lacks. */
     const char *(*lacks)(const mrf_target *target);
-    /* Rough nanoseconds for a sweep. Tuning uses these, and no clock, so that a seed fixes it. */
+    /* The work of a sweep: a count of its operations, weighted so that a unit takes a nanosecond or
+     * so. Warm-up counts work, and reads no clock, so that a seed fixes what it settles on. */
     double (*cost)(const mrf_target *target);
     /* NULL when memory runs out. */
     mrf_walker *(*create)(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target);
@@ -51,6 +53,9 @@ extern const mrf_kernel *const mrf_kernels[];
 /* A large network that runs away towards the complete graph would take hours to sweep. Under the
  * model alone, the local kernels leave one as it is once it has more ties than this. */
 size_t mrf_most_ties(const mrf_target *target);
+
+/* The cost of a sweep of a network with so many ties. */
+double mrf_cost_at(const mrf_kernel *kernel, const mrf_target *target, double ties);
 
 /* Sets `kernel` to NULL for "auto", and refuses one that does not suit the target. */
 mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *target,

@@ -1,8 +1,12 @@
+#include "base/numeric.h"
 #include "kernel/grid/walkers.h"
 #include "kernel/network/walkers.h"
 #include "kernel/vector/code.h"
 
 #include <string.h>
+
+/* A sweep of less work than this is a small part of any iteration that has a few. */
+static const double SLIGHT_WORK = 8000;
 
 const mrf_kernel *const mrf_kernels[] = {&mrf_gibbs_kernel,
                                          &mrf_swendsen_wang_kernel,
@@ -24,6 +28,7 @@ const mrf_machine *mrf_machine_new(mrf_context *cx) {
     if (!machine)
         return NULL;
     machine->vector = &code[cx->cpu];
+    machine->cx = cx;
     machine->pool = cx->pool;
     mrf_coin_init(&machine->coin);
     return machine;
@@ -60,6 +65,12 @@ size_t mrf_most_ties(const mrf_target *target) {
     return small || target->reported ? SIZE_MAX : 10 * target->typical_ties + 5000;
 }
 
+double mrf_cost_at(const mrf_kernel *kernel, const mrf_target *target, double ties) {
+    mrf_target denser = *target;
+    denser.typical_ties = mrf_max(target->typical_ties, (size_t)fmax(ties, 0));
+    return kernel->cost(&denser);
+}
+
 mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *target,
                            const mrf_kernel **kernel) {
     size_t i = 0;
@@ -87,7 +98,7 @@ size_t mrf_candidate_kernels(const mrf_target *target, const mrf_kernel **kernel
     const mrf_kernel *local = mrf_local_kernel(target);
     bool grid = target->model->space->kind == MRF_GRID;
     const mrf_kernel *global = grid ? &mrf_swendsen_wang_kernel : &mrf_complement_kernel;
-    bool global_first = grid ? target->free_sites < 1000 : !mrf_degree_gibbs.lacks(target);
+    bool global_first = grid ? global->cost(target) < SLIGHT_WORK : !mrf_degree_gibbs.lacks(target);
     size_t count = 0;
     if (!global_first)
         kernels[count++] = local;

@@ -10,11 +10,11 @@ static void start_grid(const mrf_target *target, mrf_start start, mrf_rng *rng, 
     const uint32_t *view = target->site_view;
     const int *pin = target->pin;
     mrf_rng own = *rng; /* which a store to a label cannot be taken to change */
+    bool random = start == MRF_START_RANDOM || start == MRF_START_SPLIT;
+    unsigned plain = start == MRF_START_EMPTY ? 0 : count - 1;
     for (size_t i = 0, sites = target->model->lattice->sites; i < sites; i++)
         if (pin[view[i]] == MRF_FREE)
-            labels[i] = (uint8_t)(start == MRF_START_RANDOM  ? mrf_below(&own, count)
-                                  : start == MRF_START_EMPTY ? 0
-                                                             : count - 1);
+            labels[i] = (uint8_t)(random ? mrf_below(&own, count) : plain);
     *rng = own;
 }
 
@@ -34,10 +34,11 @@ static void start_network(const mrf_target *target, mrf_start start, mrf_rng *rn
     mrf_space part = *space;
     if (start == MRF_START_CROWDED && space->nodes > MOST_NODES_TO_FILL)
         part.nodes = CLIQUE;
-    double log_passed =
-        start == MRF_START_RANDOM ? -mrf_softplus(mrf_typical_log_odds(target)) : -INFINITY;
+    bool split = start == MRF_START_SPLIT;
+    double log_odds = mrf_typical_log_odds(target) + (split ? M_LN2 : 0);
+    double log_passed = split || start == MRF_START_RANDOM ? -mrf_softplus(log_odds) : -INFINITY;
     for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&part, dyad, log_passed, rng));)
-        if (is_free(target, dyad))
+        if (is_free(target, dyad) && (!split || (mrf_from(dyad) + mrf_to(dyad)) % 2))
             mrf_ties_add(ties, dyad);
     mrf_ties_sort(ties);
 }

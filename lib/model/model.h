@@ -23,15 +23,15 @@ typedef struct {
 /* In a curved family (Hunter and Handcock 2006) several statistics share a parameter, and each has
  * a factor of its own that depends on the next parameter. Returns the factor, and its derivative.
  */
-typedef double mrf_curve(double argument, double shape, double *slope);
+typedef double mrf_curve_factor(double argument, double shape, double *slope);
 
 typedef struct {
     const char *name;
     const mrf_part *part;
-    double *weights;  /* by bin of that part */
-    size_t parameter; /* its position in theta */
-    mrf_curve *curve; /* NULL where its eta is that parameter */
-    double argument;  /* the curve's */
+    double *weights;         /* by bin of that part */
+    size_t parameter;        /* its position in theta */
+    mrf_curve_factor *curve; /* NULL where its eta is that parameter */
+    double argument;         /* the curve's */
 } mrf_statistic;
 
 struct mrf_model {

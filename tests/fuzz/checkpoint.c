@@ -2,8 +2,8 @@
  * one and changes it: a byte for which, then for each change its place, its width and its bytes. */
 #include "fuzz.h"
 
-#include "infer/abc/abc.h"
-#include "infer/fit.h"
+#include "fit/abc/abc.h"
+#include "fit/fit.h"
 #include "model/theta.h"
 
 #include <math.h>
@@ -103,7 +103,8 @@ mrf_status fuzz_checkpoint(mrf_context *cx, const uint8_t *bytes, size_t size) {
     archive.words = mrf_duplicate(cx->arena, archive.words, archive.count, sizeof(uint64_t));
     change(&archive, bytes + 1, bytes + size);
     cx->interrupted = true;
-    mrf_status status = start(cx, saved[which].run, &(mrf_keeper){.from = &archive});
+    mrf_status status = start(cx, saved[which].run,
+                              &(mrf_keeper){.from = &archive, .version = MRF_CHECKPOINT_VERSION});
     if (size < 4 && strcmp(cx->message, "interrupted") != 0)
         fuzz_found("a whole checkpoint is refused", cx->message);
     return status;

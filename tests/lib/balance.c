@@ -5,8 +5,8 @@
 #include "../support/check.h"
 #include "../support/enumerate.h"
 
+#include "adapt/warmup.h"
 #include "base/numeric.h"
-#include "infer/tune/warmup.h"
 
 #include <string.h>
 

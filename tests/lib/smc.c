@@ -2,8 +2,8 @@
 #include "../support/check.h"
 #include "../support/enumerate.h"
 
+#include "adapt/particles.h"
 #include "base/numeric.h"
-#include "infer/tune/particles.h"
 #include "kernel/crowd.h"
 
 #include <gsl/gsl_statistics_double.h>

@@ -10,8 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Raise the version whenever an archive's layout changes, and keep reading the earlier ones. */
-enum { VERSION = 1, WIDTH = 8 };
+enum { VERSION = MRF_CHECKPOINT_VERSION, WIDTH = 8 };
 
 /* What a run does depends on these, beside its model, data and priors. */
 static const option_id binding[] = {
@@ -68,7 +67,8 @@ static mrf_status compare(checkpoint *c, const mrf_notes *saved, const mrf_notes
     for (size_t i = 0; i < keys->count; i++) {
         const char *key = keys->items[i].key, *then = mrf_notes_get(saved, key);
         const char *now = mrf_notes_get(&c->header.notes, key);
-        if (strcmp(key, "version") == 0 || (then && now && strcmp(then, now) == 0))
+        bool free_to_differ = strcmp(key, "version") == 0 || strcmp(key, "checkpoint") == 0;
+        if (free_to_differ || (then && now && strcmp(then, now) == 0))
             continue;
         if (strcmp(key, "data") == 0)
             return MRF_FAIL(c->t->cx, "%s is a checkpoint for other data; name another file",
@@ -98,6 +98,7 @@ static mrf_status load(checkpoint *c, mrf_reader *reader, uint64_t *seed) {
         mrf_notes_set(cx->arena, &c->header.notes, "seed", "%" PRIu64, *seed);
     MRF_TRY(compare(c, &header->notes, &c->header.notes));
     MRF_TRY(compare(c, &header->notes, &header->notes));
+    c->keeper.version = (unsigned)number;
     return read_words(c, reader);
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "files.h"
-#include "infer/keeper.h"
+#include "fit/keeper.h"
 
 typedef struct {
     tool *t;

@@ -1,5 +1,6 @@
 #include "fitting.h"
 
+#include "base/clock.h"
 #include "model/fingerprint.h"
 #include "model/review.h"
 #include "model/theta.h"
@@ -45,6 +46,8 @@ mrf_status fitting_open(tool *t, const char *noise, fitting *f) {
     mrf_context *cx = t->cx;
     mrf_target *alone;
     *f = (fitting){.t = t, .seed = tool_seed(t), .outlet = {f, begin, take_row, take_field}};
+    if (tool_has(t, OPT_MAX_TIME))
+        cx->deadline = mrf_seconds() + tool_number(t, OPT_MAX_TIME, 0);
     MRF_TRY(check_folder(t, OPT_OUTPUT));
     MRF_TRY(check_folder(t, OPT_LATENT));
     MRF_TRY(tool_read_problem(t, noise, &f->set, &f->model));

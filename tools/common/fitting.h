@@ -2,12 +2,12 @@
 #pragma once
 
 #include "checkpoint.h"
-#include "infer/fit.h"
+#include "fit/fit.h"
 #include "sampling.h"
 
 #define FIT_OPTIONS                                                                                \
     OPT_SAMPLER, OPT_AUX_SWEEPS, OPT_PROPOSAL_VARIANCE, OPT_CHECKPOINT, OPT_CHECKPOINT_INTERVAL,   \
-        OPT_SEED, SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS
+        OPT_MAX_TIME, OPT_SEED, SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS
 #define CHAIN_OPTIONS                                                                              \
     OPT_DRAWS, OPT_ESS, OPT_MAX_DRAWS, OPT_CHAINS, OPT_FIRST_CHAIN, OPT_WARMUP, OPT_EVIDENCE,      \
         OPT_LATENT, OPT_LATENT_EVERY, OPT_START, OPT_BRIDGES, OPT_SPACING

@@ -16,6 +16,7 @@ typedef struct {
     double low, high;
     value_type type;
     char letter;
+    bool late; /* it came after a release, whose options keep their abbreviations */
 } option;
 
 #define FLAG .type = IS_FLAG
@@ -31,6 +32,7 @@ static const option table[OPT_COUNT] = {
 #undef OPTION
 };
 
+enum { LONGEST_NAME = 24 };
 enum { FIRST_CODE = 256 }; /* getopt's code for an option is this plus its id */
 
 static size_t list_options(const tool_spec *spec, option_id *ids) {
@@ -122,11 +124,42 @@ static mrf_status complain(tool *t, int code, const char *word) {
     return MRF_REFUSE(t->cx, "unknown option '%s'; see %s --help", word, t->spec->name);
 }
 
+/* The one option, among those that are not late, that starts so; or OPT_END. */
+static option_id earlier_meaning(const option_id *ids, size_t count, const char *name,
+                                 size_t length) {
+    option_id meant = OPT_END;
+    for (size_t i = 0; i < count; i++) {
+        if (table[ids[i]].late || strncmp(table[ids[i]].name, name, length) != 0)
+            continue;
+        if (meant != OPT_END)
+            return OPT_END;
+        meant = ids[i];
+    }
+    return meant;
+}
+
+/* Spells out the abbreviations that a late option would make ambiguous. */
+static void keep_abbreviations(mrf_arena *arena, const option_id *ids, size_t count,
+                               struct option *longs) {
+    for (const option_id *id = ids; id < ids + count; id++) {
+        const char *name = table[*id].name;
+        for (size_t length = 1; table[*id].late && length < strlen(name); length++) {
+            option_id meant = earlier_meaning(ids, count, name, length);
+            if (meant != OPT_END)
+                *longs++ =
+                    (struct option){mrf_format(arena, "%.*s", (int)length, name),
+                                    table[meant].argument != NULL, NULL, FIRST_CODE + (int)meant};
+        }
+    }
+}
+
 mrf_status options_parse(tool *t, int argc, char **argv) {
     option_id ids[OPT_COUNT];
-    struct option longs[OPT_COUNT + 1] = {0};
+    struct option longs[LONGEST_NAME * OPT_COUNT + 1] = {0};
+    size_t count = list_options(t->spec, ids);
+    keep_abbreviations(t->cx->arena, ids, count, longs + count);
     char shorts[2 * OPT_COUNT + 2] = ":", *next = shorts + 1;
-    for (size_t i = 0, count = list_options(t->spec, ids); i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const option *o = &table[ids[i]];
         longs[i] = (struct option){o->name, o->argument != NULL, NULL, FIRST_CODE + (int)ids[i]};
         if (o->letter)

@@ -3,8 +3,8 @@
 
 #include "modelling.h"
 
+#include "adapt/recipe.h"
 #include "infer/smc.h"
-#include "infer/tune/recipe.h"
 
 /* A stream that takes fields, or under `stats` their statistics. Zeroed, it takes nothing. */
 typedef struct {

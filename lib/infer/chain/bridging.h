@@ -2,7 +2,6 @@
  * may follow the route's length, which is the same both ways. */
 #pragma once
 
-#include "infer/chain/proposal.h"
 #include "infer/route.h"
 
 typedef struct {
@@ -20,9 +19,5 @@ typedef struct {
 /* Plans the route, and returns its number of bridges. */
 size_t mrf_plan_bridges(const mrf_bridging *bridging, const double *from, const double *to,
                         mrf_route *route);
-/* Sets `most` to suit routes from these values of theta to others of them, or to where a proposal
- * leads from them if there is one. Returns the mean number of bridges on them, and in `direct` the
- * median variance that they would have with none. */
-double mrf_fit_bridging(mrf_bridging *bridging, const mrf_proposal *proposal, const double *thetas,
-                        size_t count, double *direct);
-void mrf_bridging_archive(mrf_bridging *bridging, mrf_archive *archive);
+/* The bridges that a route would have, were there no most. */
+double mrf_bridges_wanted(const mrf_bridging *bridging, const mrf_route *route);

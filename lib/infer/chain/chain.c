@@ -24,11 +24,13 @@ mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *s) {
     if (!self)
         return NULL;
     self->scheme = s;
+    self->latent = s->latent_kernel->create(arena, s->machine, s->given);
+    if (s->method == MRF_ESTIMATED)
+        return self->latent ? self : NULL;
     self->drawer = mrf_drawer_new(arena, s->machine, s->alone, &s->auxiliary);
     self->bridger = s->of_auxiliary.kernel == s->auxiliary.kernel
                         ? self->drawer.walker
                         : s->of_auxiliary.kernel->create(arena, s->machine, s->alone);
-    self->latent = s->latent_kernel->create(arena, s->machine, s->given);
     self->carrier = s->of_hidden.kernel == s->latent_kernel
                         ? self->latent
                         : s->of_hidden.kernel->create(arena, s->machine, s->given);
@@ -49,7 +51,7 @@ double mrf_estimate_z_ratio(mrf_stepper *self, const double *from, const double 
         walker = self->bridger;
         walker->load(walker, &self->drawer.scratch);
     }
-    return mrf_cross(&route, bridges, walker, rng);
+    return mrf_cross(self->scheme->machine, &route, bridges, walker, rng);
 }
 
 double mrf_estimate_phi_ratio(mrf_stepper *self, const mrf_state *state, const double *to,
@@ -62,7 +64,7 @@ double mrf_estimate_phi_ratio(mrf_stepper *self, const mrf_state *state, const d
     if (!bridges)
         return mrf_leap(s->given, state->theta, to, state->statistics);
     self->carrier->load(self->carrier, &state->field);
-    return mrf_cross(&route, bridges, self->carrier, rng);
+    return mrf_cross(s->machine, &route, bridges, self->carrier, rng);
 }
 
 static void take_field(mrf_walker *walker, mrf_state *state) {
@@ -81,23 +83,28 @@ static void take_particle(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
     measure_field(self, state);
 }
 
+/* Of the field that is in the latent walker. */
+static void sweep_hidden(mrf_stepper *self, mrf_state *state, size_t sweeps, bool with_noise,
+                         mrf_rng *rng) {
+    const mrf_scheme *s = self->scheme;
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(s->given, state->theta, eta);
+    self->latent->aim(self->latent, eta);
+    mrf_sweep_in_time(s->machine, self->latent, rng, sweeps);
+    self->latent->measure(self->latent, state->statistics);
+    if (with_noise)
+        mrf_update_noise(s->proposal.chart, s->given, state->statistics, rng, state->theta);
+}
+
 void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, bool with_noise, mrf_rng *rng) {
     const mrf_scheme *s = self->scheme;
     const mrf_chart *chart = s->proposal.chart;
     /* Where the proposal leaves the noise to these updates, there is one after every sweep. */
     size_t turns = with_noise && s->proposal.drawn < chart->count ? s->latent_sweeps : 1;
-    mrf_walker *walker = self->latent;
-    walker->load(walker, &state->field);
-    for (size_t turn = 0; turn < turns; turn++) {
-        double eta[MRF_MAX_ETA];
-        mrf_target_eta(s->given, state->theta, eta);
-        walker->aim(walker, eta);
-        walker->sweep(walker, rng, s->latent_sweeps / turns, false);
-        walker->measure(walker, state->statistics);
-        if (with_noise)
-            mrf_update_noise(chart, s->given, state->statistics, rng, state->theta);
-    }
-    walker->save(walker, &state->field);
+    self->latent->load(self->latent, &state->field);
+    for (size_t turn = 0; turn < turns; turn++)
+        sweep_hidden(self, state, s->latent_sweeps / turns, with_noise, rng);
+    self->latent->save(self->latent, &state->field);
 }
 
 static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, const mrf_target *given,
@@ -179,4 +186,22 @@ void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer
         take_particle(self, state, &rng);
     if (moved)
         take_field(self->carrier, state);
+}
+
+void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z, uint64_t key) {
+    const mrf_scheme *s = self->scheme;
+    mrf_rng rng = mrf_rng_from(key);
+    bool hidden = mrf_is_hidden(s->given);
+    double known = NAN;
+    if (hidden)
+        self->latent->load(self->latent, &state->field);
+    for (size_t turn = 0; turn < s->turns; turn++) {
+        if (hidden)
+            sweep_hidden(self, state, s->latent_sweeps, true, &rng);
+        if (log_z)
+            mrf_update_structure(&s->conditional, log_z, state->statistics, &rng, state->theta,
+                                 &known);
+    }
+    if (hidden)
+        self->latent->save(self->latent, &state->field);
 }

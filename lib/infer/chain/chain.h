@@ -2,15 +2,19 @@
  *
  * The likelihood is phi / Z, and each chain replaces the two ratios of Metropolis-Hastings by
  * something that keeps the posterior. For Z: the exchange algorithm, or the single auxiliary
- * variable method. For phi: itself where nothing is hidden; data augmentation; or particle MCMC. */
+ * variable method; or an estimate. For phi: itself where nothing is hidden; data augmentation; or
+ * particle MCMC. */
 #pragma once
 
 #include "infer/chain/bridging.h"
+#include "infer/chain/conditional.h"
 #include "infer/chain/proposal.h"
+#include "infer/estimate/design.h"
 #include "infer/simulate.h"
 #include "infer/smc.h"
 
-typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC } mrf_method;
+/* The last is for a user to ask for: the exchange algorithm or an estimate, as warm-up finds. */
+typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC, MRF_ESTIMATED, MRF_AUTO } mrf_method;
 
 /* All that warm-up settles. */
 typedef struct {
@@ -27,6 +31,13 @@ typedef struct {
     size_t latent_sweeps;
     mrf_bridging of_hidden;
     mrf_smc_plan smc;
+
+    /* Under an estimate, an iteration is so many turns of data augmentation, and each block of so
+     * many iterations has an estimate of its own, within the tolerance. */
+    mrf_conditional conditional;
+    mrf_design design;
+    size_t turns, block;
+    double tolerance;
 } mrf_scheme;
 
 static inline bool mrf_is_hidden(const mrf_target *given) {
@@ -71,6 +82,9 @@ mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *scheme);
 /* Completes a state that has its theta and its field. */
 void mrf_chain_begin(mrf_stepper *stepper, mrf_state *state, uint64_t key);
 void mrf_chain_step(mrf_stepper *stepper, mrf_state *state, uint64_t key, mrf_offer *offer);
+/* The same under an estimate of log Z, which may be NULL if no structural parameter is free. */
+void mrf_estimated_step(mrf_stepper *stepper, mrf_state *state, const mrf_log_z *log_z,
+                        uint64_t key);
 
 /* Draws a field at `from`, and bridges it: the log of an unbiased estimate of Z(to) / Z(from). */
 double mrf_estimate_z_ratio(mrf_stepper *stepper, const double *from, const double *to,

@@ -32,12 +32,25 @@ static double sign(double x) {
     return (x > 0) - (x < 0);
 }
 
-static void advance(mrf_walker *walker, size_t sweeps, mrf_rng *rng, double *statistics) {
-    walker->sweep(walker, rng, sweeps, false);
-    walker->measure(walker, statistics);
+static void advance(const examination *e, mrf_drawer *chain, size_t sweeps, mrf_rng *rng,
+                    double *statistics) {
+    mrf_sweep_in_time(e->audit->machine, chain->walker, rng, sweeps);
+    chain->walker->measure(chain->walker, statistics);
 }
 
-static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_walker *chain,
+/* From one of the starts, if there are any, and otherwise from where it is. */
+static void turn_to(const examination *e, mrf_drawer *chain, const double *theta, mrf_rng *rng) {
+    double eta[MRF_MAX_PARAMETERS];
+    mrf_target_eta(e->audit->alone, theta, eta);
+    if (e->audit->starts)
+        mrf_drawer_begin(chain, theta, rng);
+    else
+        chain->walker->aim(chain->walker, eta);
+}
+
+/* The start that is measured is not the draw's own, to which even a right draw would stay near
+ * where it has the phase's probability. */
+static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_drawer *chain,
                       size_t lead, mrf_rng *rng) {
     const mrf_audit *a = e->audit;
     const double *theta = a->thetas + trial * a->count / e->trials * a->alone->model->dimension;
@@ -45,13 +58,13 @@ static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_walk
     double references[REFERENCES][MRF_MAX_PARAMETERS];
     mrf_drawer_begin(drawer, theta, rng);
     drawer->walker->measure(drawer->walker, start);
-    advance(drawer->walker, a->recipe->sweeps, rng, draw);
-    double eta[MRF_MAX_PARAMETERS];
-    mrf_target_eta(a->alone, theta, eta);
-    chain->aim(chain, eta);
-    advance(chain, lead + 3 * e->unit, rng, control);
+    mrf_drawer_begin(drawer, theta, rng);
+    advance(e, drawer, a->recipe->sweeps, rng, draw);
+    turn_to(e, chain, theta, rng);
+    advance(e, chain, lead + 3 * e->unit, rng, control);
+    turn_to(e, chain, theta, rng);
     for (size_t k = 0; k < REFERENCES; k++)
-        advance(chain, k ? e->unit / 2 : 2 * e->unit, rng, references[k]);
+        advance(e, chain, k ? e->unit / 2 : 2 * e->unit, rng, references[k]);
     for (size_t s = 0; s < a->alone->size; s++) {
         double mean = gsl_stats_mean(*references + s, MRF_MAX_PARAMETERS, REFERENCES);
         finding *f = &e->findings[s * e->trials + trial];
@@ -72,14 +85,15 @@ static void try_group(void *argument, size_t group, unsigned thread) {
     const mrf_audit *a = e->audit;
     mrf_arena *arena = mrf_arena_new(e->cx->arena);
     mrf_drawer drawer = mrf_drawer_new(arena, a->machine, a->alone, a->recipe);
-    mrf_walker *chain = e->kernel->create(arena, a->machine, a->alone);
+    mrf_recipe reference = {
+        .kernel = e->kernel, .starts = a->starts, .start = mrf_dispersed_start(a->alone, group)};
+    mrf_drawer chain = mrf_drawer_new(arena, a->machine, a->alone, &reference);
     mrf_rng rng = mrf_rng_from(mrf_key(a->key, group));
     (void)thread;
     if (!mrf_arena_failed(arena)) {
-        mrf_start_field(a->alone, mrf_dispersed_start(a->alone, group), &rng, &drawer.scratch);
-        chain->load(chain, &drawer.scratch);
-        for (size_t trial = group; trial < e->trials && !e->cx->interrupted; trial += e->groups)
-            try_theta(e, trial, &drawer, chain, trial == group ? e->burn_in : 0, &rng);
+        mrf_drawer_begin(&chain, a->thetas, &rng);
+        for (size_t trial = group; trial < e->trials && !mrf_must_stop(e->cx); trial += e->groups)
+            try_theta(e, trial, &drawer, &chain, trial == group ? e->burn_in : 0, &rng);
     }
     mrf_arena_free(arena);
 }
@@ -140,9 +154,10 @@ mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
     e.unit = mrf_max(a->recipe->sweeps, LEAST_UNIT);
     if (e.kernel != a->recipe->kernel)
         e.unit = mrf_min(e.unit, 64);
-    e.burn_in = mrf_max(a->recipe->settling, 4 * e.unit);
+    e.burn_in = a->starts ? 0 : mrf_max(a->recipe->settling, 4 * e.unit);
     double sweep = e.kernel->cost(a->alone), trial = 8 * (double)e.unit * sweep;
-    e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, a->recipe->atlas ? MOST / 8 : MOST);
+    bool piloted = a->recipe->starts || a->recipe->atlas;
+    e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, piloted ? MOST / 8 : MOST);
     double setup = 2e4 + (double)e.burn_in * sweep;
     e.groups = (size_t)mrf_clamp(a->budget / setup / 2, FEWEST_GROUPS, (double)e.trials);
     e.findings = MRF_NEW(cx->arena, finding, e.trials * a->alone->size);
@@ -152,33 +167,8 @@ mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
     *fault = NULL;
     for (size_t s = 0; s < a->alone->size && !*fault; s++)
         *fault = find_fault(&e, s);
+    if (!*fault && a->recipe->unsettled && e.kernel == a->recipe->kernel)
+        *fault = "chains from different starts never agree, so the model has several phases";
     mrf_release(e.findings);
-    return MRF_OK;
-}
-
-mrf_status mrf_record_verdict(mrf_context *cx, const mrf_audit *a, size_t leaps, mrf_notes *notes) {
-    const mrf_recipe *recipe = a->recipe;
-    const char *fault = NULL;
-    if (!recipe->kernel->exact)
-        MRF_TRY(mrf_verify(cx, a, &fault));
-    if (!fault && recipe->unsettled && reference_kernel(a) == recipe->kernel)
-        fault = "chains from different starts never agree, so the model has several phases";
-    if (!fault && leaps && !recipe->kernel->exact)
-        fault = mrf_format(cx->arena,
-                           "the chains moved at impossibly high odds in %zu of their steps, so "
-                           "some draws are in the wrong phase of the model",
-                           leaps);
-    if (!fault) {
-        mrf_notes_set(cx->arena, notes, "aux_check", recipe->kernel->exact ? "exact" : "passed");
-        return MRF_OK;
-    }
-    const char *other = a->alone->site_view ? "swendsen-wang" : "anneal";
-    const char *advice = mrf_format(cx->arena, "%s; %stry --aux-sweeps %zu or --sampler %s", fault,
-                                    recipe->atlas ? "narrow the priors, or "
-                                                  : "leave out --sampler and --aux-sweeps, or ",
-                                    4 * recipe->sweeps, other);
-    mrf_notes_set(cx->arena, notes, "aux_check", "failed: %s", advice);
-    mrf_warn(cx, "the auxiliary draws failed their check, so the posterior may be wrong: %s",
-             advice);
     return MRF_OK;
 }

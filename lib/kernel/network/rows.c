@@ -187,7 +187,9 @@ static double cost(const mrf_target *target) {
         3 * ties + (partners ? 2 * ties * ties / nodes : 0) + (double)mrf_unpinned_count(target);
     if (mrf_model_part(model, &mrf_degree_census))
         close += sites / 8;
-    return 50 + nodes * (8 + words) + fmin(close, sites) * (partners ? 16 + words : 10);
+    double shared = 4 * ties * ties / (nodes * nodes * nodes); /* by a pair of nodes */
+    double each = partners ? 16 + words + shared * (1 + words) : 10;
+    return 50 + nodes * (8 + words) + fmin(close, sites) * each;
 }
 
 const mrf_kernel mrf_row_gibbs = {"gibbs", false, lacks, cost, create};

@@ -1,0 +1,9 @@
+/* Whether the chains use an estimate of log Z, and how long they run. */
+#pragma once
+
+#include "adapt/warmup.h"
+
+/* Whoever sets a part of the exchange algorithm means to use it. */
+bool mrf_may_estimate(const mrf_warmup *w);
+/* If they do, settles the scheme for it. */
+bool mrf_choose_estimate(mrf_warmup *w);

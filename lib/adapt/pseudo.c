@@ -1,0 +1,133 @@
+#include "adapt/pseudo.h"
+
+#include "adapt/schedule.h"
+#include "base/distinct.h"
+#include "base/matrix.h"
+#include "base/numeric.h"
+
+#include <string.h>
+
+/* A row is the statistics of the field less those with one site changed. */
+typedef struct {
+    mrf_distinct rows;
+    double *counts;
+    size_t capacity;
+} design;
+
+static void add_row(design *d, const double *row, double count) {
+    size_t before = d->rows.count, at = mrf_distinct_add(&d->rows, row);
+    if (mrf_reserve(d->rows.arena, &d->counts, &d->capacity, at + 1, sizeof count))
+        d->counts[at] = (at < before ? d->counts[at] : 0) + count;
+}
+
+static void list_pixels(design *d, const mrf_model *model, const uint8_t *labels, mrf_rng *rng) {
+    const mrf_lattice *lattice = model->lattice;
+    size_t stride = 1 + lattice->sites / PSEUDO_SITES;
+    for (size_t i = 0; i < lattice->sites; i += 1 + mrf_below(rng, 2 * stride - 1)) {
+        double tally[MRF_BIN_LABELS + MRF_MAX_LABELS] = {0}, row[MRF_MAX_PARAMETERS];
+        size_t other = (labels[i] + 1 + mrf_below(rng, model->labels - 1)) % model->labels;
+        for (uint32_t k = lattice->first[i]; k < lattice->first[i + 1]; k++)
+            tally[MRF_BIN_AGREE] += (labels[lattice->neighbour[k]] == labels[i]) -
+                                    (labels[lattice->neighbour[k]] == other);
+        tally[MRF_BIN_DIFFER] = -tally[MRF_BIN_AGREE];
+        tally[MRF_BIN_LABELS + labels[i]] = 1;
+        tally[MRF_BIN_LABELS + other] = -1;
+        mrf_model_statistics(model, tally, row);
+        if (!mrf_is_outside(model->space, i))
+            add_row(d, row, (double)stride);
+    }
+}
+
+static void add_dyad(design *d, const mrf_model *model, const mrf_graph *graph, mrf_dyad dyad,
+                     double count) {
+    double row[MRF_MAX_PARAMETERS];
+    bool tied = mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad));
+    mrf_tie_change(model, graph, mrf_from(dyad), mrf_to(dyad), row);
+    for (size_t s = 0; !tied && s < model->statistic_count; s++)
+        row[s] = 0 - row[s];
+    add_row(d, row, count);
+}
+
+/* Every tie is taken, and a share of the other dyads. */
+static void list_dyads(design *d, const mrf_model *model, const mrf_ties *ties, mrf_rng *rng) {
+    const mrf_space *space = model->space;
+    mrf_graph *graph = mrf_graph_new(d->rows.arena, space, mrf_model_needs_shared(model));
+    if (!graph)
+        return;
+    mrf_graph_load(graph, ties);
+    for (size_t i = 0; i < ties->count; i++)
+        add_dyad(d, model, graph, ties->dyads[i], 1);
+    double share =
+        fmin(1, (PSEUDO_SITES + DYADS_FOR_A_TIE * (double)ties->count) / (double)mrf_sites(space));
+    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(space, dyad, log1p(-share), rng));)
+        if (!mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) &&
+            !mrf_ties_has(&space->barred, dyad))
+            add_dyad(d, model, graph, dyad, 1 / share);
+}
+
+/* Each row also adds a little curvature whatever its odds, which bounds the steps taken with it. */
+static void differentiate(const design *d, const mrf_chart *chart, const double *theta,
+                          double *gradient, double *factor) {
+    size_t n = chart->structural, width = d->rows.width;
+    double eta[MRF_MAX_PARAMETERS], score[MRF_MAX_PARAMETERS];
+    mrf_model_eta(chart->model, theta, eta);
+    memset(factor, 0, n * n * sizeof *factor);
+    for (size_t a = 0; a < n; a++) {
+        const mrf_axis *axis = &chart->axes[a];
+        gradient[a] = mrf_axis_prior_slope(chart, axis, theta[axis->parameter]);
+        factor[a * n + a] = 1 / (axis->spread * axis->spread);
+    }
+    for (size_t r = 0; r < d->rows.count; r++) {
+        const double *row = d->rows.vectors + r * width;
+        double miss = mrf_logistic(-mrf_dot(eta, row, width));
+        mrf_model_gradient(chart->model, theta, row, score);
+        double weight = d->counts[r] * miss * (1 - miss) + 0.5 / (double)d->rows.count;
+        for (size_t a = 0; a < n; a++) {
+            gradient[a] += d->counts[r] * miss * score[chart->axes[a].parameter];
+            for (size_t b = 0; b < n; b++)
+                factor[a * n + b] +=
+                    weight * (score[chart->axes[a].parameter] * score[chart->axes[b].parameter]);
+        }
+    }
+    mrf_cholesky(factor, n);
+}
+
+/* Returns the most that the step changed any row's log odds, which it keeps to a few units. */
+static double take_step(const design *d, const mrf_chart *chart, const double *step,
+                        double *theta) {
+    double most = 0;
+    for (size_t r = 0; r < d->rows.count; r++) {
+        double change = 0, score[MRF_MAX_PARAMETERS];
+        mrf_model_gradient(chart->model, theta, d->rows.vectors + r * d->rows.width, score);
+        for (size_t a = 0; a < chart->structural; a++)
+            change += step[a] * score[chart->axes[a].parameter];
+        most = fmax(most, fabs(change));
+    }
+    for (size_t a = 0; a < chart->structural; a++) {
+        double *value = theta + chart->axes[a].parameter;
+        *value = mrf_axis_move(&chart->axes[a], *value, step[a] / fmax(1, most / LONGEST_STEP));
+    }
+    return most;
+}
+
+mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_chart *chart, const mrf_field *field,
+                                 bool maximise, mrf_rng *rng, double *theta, double *factor) {
+    const mrf_model *model = chart->model;
+    if (!chart->structural)
+        return MRF_OK;
+    design d = {.rows = {.arena = mrf_arena_new(cx->arena), .width = model->statistic_count}};
+    if (model->space->kind == MRF_GRID)
+        list_pixels(&d, model, field->labels, rng);
+    else
+        list_dyads(&d, model, &field->ties, rng);
+    MRF_TRY(mrf_check_memory(cx));
+    double step[MRF_MAX_PARAMETERS];
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        differentiate(&d, chart, theta, step, factor);
+        mrf_cholesky_solve(factor, chart->structural, step);
+        if (!maximise || take_step(&d, chart, step, theta) < LAST_STEP)
+            break;
+    }
+    mrf_arena_free(d.rows.arena);
+    return MRF_OK;
+}

@@ -1,0 +1,20 @@
+/* A first estimate of theta, by stochastic approximation from the pseudo-likelihood's.
+ *
+ * One field is swept under the model, and another given the data. Theta drifts until their
+ * statistics agree. The first field is also pulled towards the second's statistics as it goes, so
+ * it cannot run off into another phase, even where the model is degenerate. */
+#pragma once
+
+#include "infer/chain/chain.h"
+
+typedef struct {
+    double theta[MRF_MAX_PARAMETERS];
+    double statistics[MRF_MAX_ETA]; /* the mean T given the data */
+    double *factor;                 /* the caller's room for mrf_pseudo_likelihood's */
+    mrf_field *field;               /* and for the hidden field, or the data */
+    double stride;                  /* how far a sweep moves the order parameter */
+} mrf_first_estimate;
+
+/* Of the scheme it needs only the machine, the targets and the chart. */
+mrf_status mrf_find_mode(mrf_context *cx, const mrf_scheme *scheme, uint64_t key,
+                         mrf_first_estimate *found);

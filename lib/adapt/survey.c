@@ -1,0 +1,213 @@
+/* Chains run in stages that double, each the burn-in of the next, until they agree and have run for
+ * many autocorrelation times. */
+#include "adapt/survey.h"
+
+#include "adapt/schedule.h"
+#include "base/numeric.h"
+#include "infer/series.h"
+#include "kernel/start.h"
+#include "model/theta.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <stddef.h>
+#include <string.h>
+
+enum { MAX_CHAINS = 4 };
+
+typedef struct {
+    mrf_context *cx;
+    const mrf_machine *machine;
+    mrf_atlas *atlas;
+    mrf_survey_plan plan;
+    size_t chains, longest; /* the most sweeps in a stage of settling */
+} survey;
+
+typedef struct {
+    const survey *survey;
+    mrf_arena *arena;
+    mrf_anchor *anchor;
+    mrf_walker *walkers[MAX_CHAINS];
+    uint64_t key;
+    double *slopes; /* by noise parameter: the derivative of eta */
+    double *sums;   /* of T, by chain */
+    mrf_series series;
+    size_t thinning;
+} pilot;
+
+static void find_slopes(pilot *p) {
+    const mrf_target *target = p->survey->atlas->target;
+    const mrf_model *model = target->model;
+    for (size_t k = model->structural; k < p->series.dimension; k++) {
+        double theta[MRF_MAX_PARAMETERS], eta[2][MRF_MAX_ETA], place[2][MRF_MAX_PARAMETERS];
+        double step = mrf_parameter_step(&model->parameters[k], p->anchor->theta[k]);
+        memcpy(theta, p->anchor->theta, model->dimension * sizeof *theta);
+        for (int side = 0; side < 2; side++) {
+            theta[k] = p->anchor->theta[k] + (side ? step : -step);
+            mrf_target_eta(target, theta, eta[side]);
+            mrf_place_of(target, theta, place[side]);
+        }
+        double run = place[1][k] - place[0][k];
+        for (size_t i = 0; run != 0 && i < target->size; i++)
+            p->slopes[k * target->size + i] = (eta[1][i] - eta[0][i]) / run;
+    }
+}
+
+static void run_chain(void *argument, size_t chain, unsigned thread) {
+    pilot *p = argument;
+    const mrf_target *target = p->survey->atlas->target;
+    size_t size = target->size, d = p->series.dimension, own = target->model->structural;
+    mrf_walker *walker = p->walkers[chain];
+    mrf_rng rng = mrf_rng_from(mrf_key(p->key, chain));
+    double *scores = p->series.values + chain * p->series.length * d;
+    double statistics[MRF_MAX_ETA], sums[MRF_MAX_ETA];
+    (void)thread;
+    memset(sums, 0, size * sizeof *sums);
+    for (size_t i = 0; i < p->series.length && !mrf_must_stop(p->survey->cx); i++) {
+        walker->sweep(walker, &rng, p->thinning, false);
+        walker->measure(walker, statistics);
+        for (size_t k = 0; k < size; k++)
+            sums[k] += statistics[k];
+        mrf_model_gradient(target->model, p->anchor->theta, statistics, scores);
+        for (size_t k = own; k < d; k++)
+            scores[k] = mrf_dot(p->slopes + k * size, statistics, size);
+        scores += d;
+    }
+    memcpy(p->sums + chain * size, sums, size * sizeof *sums);
+}
+
+static mrf_mixing run_stage(pilot *p, size_t sweeps, size_t most_samples) {
+    mrf_series *s = &p->series;
+    p->thinning = (sweeps + most_samples - 1) / most_samples;
+    p->key = mrf_key(p->key, MAX_CHAINS);
+    s->length = sweeps / p->thinning;
+    mrf_release(s->values);
+    s->values = MRF_NEW(p->arena, double, s->chains * s->length * s->dimension);
+    if (!s->values)
+        return (mrf_mixing){1, 1, 0, true};
+    mrf_parallel(p->survey->machine->pool, s->chains, run_chain, p);
+    return mrf_series_mixing(s);
+}
+
+/* Chains that stay many sds apart for two stages are in different phases. */
+static mrf_mixing settle(pilot *p) {
+    bool apart = false;
+    run_stage(p, FIRST_STAGE / 2, 2); /* the first burn-in */
+    for (size_t sweeps = FIRST_STAGE;; sweeps *= 2) {
+        mrf_mixing found = run_stage(p, sweeps, STAGE_SAMPLES);
+        bool long_enough =
+            (double)(p->series.length * p->series.chains) >= STAGE_TIMES * found.time;
+        bool last = 2 * sweeps > p->survey->longest || mrf_must_stop(p->survey->cx);
+        p->anchor->settled = found.agreed && (long_enough || last);
+        p->anchor->settling = (double)sweeps;
+        if (p->anchor->settled || last || (apart && found.gap > FAR_APART && sweeps >= APART_STAGE))
+            return found;
+        apart = found.gap > FAR_APART;
+    }
+}
+
+static void record(pilot *p, mrf_mixing found) {
+    const mrf_series *s = &p->series;
+    size_t size = p->survey->atlas->target->size;
+    double thinning = (double)p->thinning;
+    mrf_anchor *anchor = p->anchor;
+    anchor->time = found.time * thinning;
+    anchor->memory = found.memory * thinning;
+    for (size_t k = 0; k < size; k++) {
+        anchor->mean[k] = 0;
+        for (size_t chain = 0; chain < s->chains; chain++)
+            anchor->mean[k] += p->sums[chain * size + k] / (double)(s->chains * s->length);
+    }
+    mrf_series_covariance(s, 1, anchor->spread);
+    size_t span = mrf_min((size_t)(3 * found.time), s->length / 4);
+    if (p->survey->atlas->count > 1)
+        span = mrf_min(span, 1 + PASSING_SWEEPS / p->thinning);
+    mrf_series_covariance(s, span, anchor->friction);
+    for (size_t i = 0; i < s->dimension * s->dimension; i++)
+        anchor->friction[i] *= thinning;
+    p->walkers[0]->save(p->walkers[0], &anchor->field);
+}
+
+static bool start_chains(pilot *p) {
+    const survey *s = p->survey;
+    const mrf_target *target = s->atlas->target;
+    double eta[MRF_MAX_ETA];
+    mrf_target_eta(target, p->anchor->theta, eta);
+    mrf_rng rng = mrf_rng_from(p->key);
+    for (size_t chain = 0; chain < s->chains; chain++) {
+        mrf_walker *walker = s->plan.kernel->create(p->arena, s->machine, target);
+        if (!(p->walkers[chain] = walker))
+            return false;
+        if (s->plan.dispersed)
+            mrf_start_field(target, mrf_dispersed_start(target, chain), &rng, &p->anchor->field);
+        walker->load(walker, &p->anchor->field);
+        walker->aim(walker, eta);
+    }
+    return !mrf_arena_failed(p->arena);
+}
+
+static void survey_anchor(void *argument, size_t item, unsigned thread) {
+    const survey *s = argument;
+    size_t size = s->atlas->target->size, d = s->atlas->dimension;
+    mrf_arena *arena = mrf_arena_new(s->cx->arena);
+    pilot p = {.survey = s,
+               .arena = arena,
+               .anchor = &s->atlas->anchors[item],
+               .key = mrf_key(s->plan.key, item),
+               .slopes = MRF_NEW(arena, double, d *size),
+               .sums = MRF_NEW(arena, double, s->chains *size),
+               .series = {.chains = s->chains, .dimension = d}};
+    (void)thread;
+    if (start_chains(&p)) {
+        find_slopes(&p);
+        mrf_mixing found = settle(&p);
+        if (!mrf_arena_failed(arena))
+            record(&p, found);
+    }
+    mrf_arena_free(arena);
+}
+
+mrf_status mrf_survey(mrf_context *cx, const mrf_machine *machine, mrf_atlas *atlas,
+                      mrf_survey_plan plan) {
+    const mrf_target *target = atlas->target;
+    double sweep = plan.kernel->cost(target);
+    survey s = {cx,
+                machine,
+                atlas,
+                plan,
+                .chains = plan.dispersed ? 2 : 1,
+                .longest = (size_t)mrf_clamp(ANCHOR_WORK / sweep, SHORTEST_LIMIT, LONGEST_LIMIT)};
+    if (atlas->count == 1) { /* a network has more starts that are far apart than a grid has */
+        s.chains = target->site_view ? 2 : MAX_CHAINS;
+        s.longest = (size_t)mrf_clamp(PATIENCE / (double)s.chains / sweep, SHORTEST_LONE_LIMIT,
+                                      LONGEST_LONE_LIMIT);
+    }
+    mrf_parallel(machine->pool, atlas->count, survey_anchor, &s);
+    return mrf_check_run(cx);
+}
+
+static double high_value(const mrf_atlas *atlas, size_t offset) {
+    double values[MRF_MAX_ANCHORS];
+    for (size_t i = 0; i < atlas->count; i++)
+        memcpy(values + i, (const char *)&atlas->anchors[i] + offset, sizeof *values);
+    gsl_sort(values, 1, atlas->count);
+    return values[atlas->count - 1 - atlas->count / 10];
+}
+
+double mrf_atlas_time(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, time));
+}
+
+double mrf_atlas_memory(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, memory));
+}
+
+double mrf_atlas_settling(const mrf_atlas *atlas) {
+    return high_value(atlas, offsetof(mrf_anchor, settling));
+}
+
+size_t mrf_atlas_unsettled(const mrf_atlas *atlas) {
+    size_t count = 0;
+    for (size_t i = 0; i < atlas->count; i++)
+        count += !atlas->anchors[i].settled;
+    return count;
+}

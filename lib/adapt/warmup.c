@@ -1,0 +1,68 @@
+/* The schedule. Warm-up finds a first estimate, and then runs rounds until the posterior stands
+ * still. In a round, fields of the model give an estimate of log Z, and pilot chains move under it.
+ *
+ * The bank starts with the least reach that the field may need, and only ever widens: to windows if
+ * it meets a second phase, and to the whole prior if that is cheap or there may be other modes. */
+#include "adapt/warmup.h"
+
+#include "adapt/exchange.h"
+#include "adapt/fields.h"
+#include "adapt/method.h"
+#include "adapt/phases.h"
+#include "adapt/pilots.h"
+#include "adapt/rules.h"
+#include "adapt/schedule.h"
+#include "adapt/setup.h"
+
+static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
+    MRF_TRY(mrf_locate(cx, w, mrf_key(key, 0)));
+    bool cheap = mrf_whole_prior_work(cx, w) < CHEAP_ROUND;
+    mrf_set_reach(cx, w, cheap ? MRF_ALL_FIELDS : MRF_ONE_PHASE);
+    return mrf_choose_kernels(cx, w, mrf_key(key, 1));
+}
+
+static mrf_status run_round(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uint64_t key) {
+    mrf_log_z_fit fit;
+    mrf_findings found = {.reach = w->scheme.design.reach};
+    found.final = found.reach == MRF_PHASES && !mrf_may_estimate(w);
+    bool widened;
+    MRF_TRY(mrf_fill_bank(cx, scratch, w, mrf_key(key, 0), &fit));
+    MRF_TRY(mrf_look_for_phases(cx, w, &fit, mrf_key(key, 1), &widened));
+    if (widened)
+        return MRF_OK;
+    MRF_TRY(mrf_move_pilots(cx, w, &fit, mrf_key(key, 2), &found));
+    MRF_TRY(mrf_review_bank(cx, w, &fit, mrf_key(key, 3), &found));
+    found.rounds = ++w->rounds;
+    found.whole_prior_work = mrf_whole_prior_work(cx, w);
+    w->settled = mrf_is_settled(&found);
+    mrf_reach reach = mrf_reach_needed(&found);
+    if (reach == found.reach)
+        return MRF_OK;
+    mrf_set_reach(cx, w, reach);
+    return mrf_choose_kernels(cx, w, mrf_key(key, 4));
+}
+
+static mrf_status finish(mrf_context *cx, mrf_warmup *w, uint64_t key) {
+    if (!w->settled && !w->doubt && w->scheme.design.reach != MRF_ALL_FIELDS)
+        w->doubt = MRF_UNSETTLED;
+    mrf_bank_keep(&w->bank, 0);
+    w->pilot_count = 0;
+    w->done = true;
+    if (mrf_choose_estimate(w))
+        return MRF_OK;
+    return mrf_tune_exchange(cx, w, key);
+}
+
+mrf_status mrf_warm_up(mrf_context *cx, mrf_warmup *w) {
+    uint64_t key = mrf_key(mrf_key(w->settings->seed, MRF_KEY_WARMUP), w->stage++);
+    if (w->stage == 1 && mrf_is_all_given(w))
+        return mrf_take_as_given(cx, w, key);
+    if (w->stage == 1)
+        return begin(cx, w, key);
+    if (w->settled || mrf_is_out_of_rounds(w->scheme.design.reach, w->rounds, w->stage))
+        return finish(cx, w, key);
+    mrf_arena *scratch = mrf_arena_new(cx->arena);
+    mrf_status status = run_round(cx, scratch, w, key);
+    mrf_arena_free(scratch);
+    return status;
+}

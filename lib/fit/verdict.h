@@ -1,0 +1,13 @@
+/* The checks that follow a run. Each records the note "aux_check", and warns of a failure with what
+ * to change. One that the deadline cuts short has failed. */
+#pragma once
+
+#include "fit/team.h"
+#include "infer/chain/verify.h"
+
+/* `fault` is NULL, or one that is known already. */
+mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_audit *audit, const char *fault,
+                               mrf_notes *notes);
+/* Of the chains, at some of their draws. Under an estimate it records that's error too. */
+mrf_status mrf_check_fit(mrf_context *cx, const mrf_team *team, const double *thetas, size_t count,
+                         mrf_notes *notes);

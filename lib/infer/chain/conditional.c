@@ -1,0 +1,157 @@
+#include "infer/chain/conditional.h"
+
+#include "base/matrix.h"
+#include "base/numeric.h"
+
+#include <gsl/gsl_randist.h>
+#include <string.h>
+
+enum { MOST_TRIES = 60 };
+
+/* The t's degrees of freedom; and what the former covariance is worth, in draws for each axis. */
+static const double FREEDOM = 6, FORMER = 2;
+
+static size_t statistic_count(const mrf_conditional *c) {
+    return c->chart->model->statistic_count;
+}
+
+mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart) {
+    size_t n = chart->model->statistic_count + chart->structural;
+    return (mrf_conditional){chart, n, MRF_NEW(arena, double, n), MRF_NEW(arena, double, n *n),
+                             MRF_NEW(arena, double, n *n)};
+}
+
+/* Statistics that are constant or collinear get a little variance of their own. */
+static void factor(mrf_conditional *c) {
+    size_t n = c->dimension;
+    memcpy(c->factor, c->covariance, n * n * sizeof(double));
+    for (size_t s = 0; s < statistic_count(c); s++)
+        c->factor[s * n + s] += 1e-6 * c->factor[s * n + s] + 1e-16 * (c->mean[s] * c->mean[s] + 1);
+    mrf_cholesky(c->factor, n);
+}
+
+void mrf_conditional_guess(mrf_conditional *c, const double *theta, const double *precision) {
+    size_t n = c->dimension, given = statistic_count(c);
+    for (size_t a = given; a < n; a++) {
+        double *row = memset(c->covariance + a * n, 0, n * sizeof(double));
+        c->mean[a] = theta[c->chart->axes[a - given].parameter];
+        row[a] = 1;
+        mrf_cholesky_solve(precision, n - given, row + given);
+    }
+    factor(c);
+}
+
+void mrf_conditional_fit(mrf_arena *arena, mrf_conditional *c, const double *thetas,
+                         const double *statistics, size_t count) {
+    size_t n = c->dimension, given = statistic_count(c);
+    double *points = MRF_NEW(arena, double, count *n), *fitted = c->factor;
+    if (!points)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const double *theta = thetas + i * c->chart->model->dimension;
+        memcpy(points + i * n, statistics + i * given, given * sizeof(double));
+        for (size_t a = given; a < n; a++)
+            points[i * n + a] = theta[c->chart->axes[a - given].parameter];
+    }
+    mrf_moments(points, count, n, NULL, 0, c->mean, fitted);
+    double share = (double)count / ((double)count + FORMER * (double)n);
+    for (size_t i = 0; i < n * n; i++)
+        c->covariance[i] += share * (fitted[i] - c->covariance[i]);
+    factor(c);
+    mrf_release(points);
+}
+
+void mrf_conditional_archive(mrf_conditional *c, mrf_archive *archive) {
+    mrf_archive_doubles(archive, c->mean, c->dimension);
+    mrf_archive_doubles(archive, c->covariance, c->dimension * c->dimension);
+    if (archive->loading)
+        factor(c);
+}
+
+typedef struct {
+    const mrf_conditional *c;
+    const mrf_log_z *log_z;
+    const double *statistics;
+    size_t given, drawn;
+    double centre[MRF_MAX_PARAMETERS];
+    double *theta, *known;
+} slice;
+
+static const double *factor_row(const slice *s, size_t axis) {
+    return s->c->factor + (s->given + axis) * s->c->dimension;
+}
+
+/* Finds the t's centre by regression on the statistics, and whitens theta about it. */
+static void whiten(slice *s, double *white) {
+    const mrf_conditional *c = s->c;
+    double given[MRF_MAX_PARAMETERS];
+    for (size_t k = 0; k < s->given; k++) {
+        const double *row = c->factor + k * c->dimension;
+        given[k] = (s->statistics[k] - c->mean[k] - mrf_dot(row, given, k)) / row[k];
+    }
+    for (size_t a = 0; a < s->drawn; a++) {
+        const double *row = factor_row(s, a);
+        s->centre[a] = c->mean[s->given + a] + mrf_dot(row, given, s->given);
+        double gap = s->theta[c->chart->axes[a].parameter] - s->centre[a];
+        white[a] = (gap - mrf_dot(row + s->given, white, a)) / row[s->given + a];
+    }
+}
+
+static void move_to(slice *s, const double *white) {
+    for (size_t a = 0; a < s->drawn; a++)
+        s->theta[s->c->chart->axes[a].parameter] =
+            s->centre[a] + mrf_dot(factor_row(s, a) + s->given, white, a + 1);
+    *s->known = NAN;
+}
+
+/* The log of the density over the t's; -infinity where the estimate can say nothing. */
+static double height(slice *s, const double *white) {
+    const mrf_chart *chart = s->c->chart;
+    double eta[MRF_MAX_PARAMETERS], strain = 0;
+    double sum =
+        (FREEDOM + (double)s->drawn) / 2 * log1p(mrf_dot(white, white, s->drawn) / FREEDOM);
+    for (const mrf_axis *a = chart->axes; a < chart->axes + s->drawn; a++) {
+        double value = s->theta[a->parameter];
+        if (!(value > a->low && value < a->high))
+            return -INFINITY;
+        sum += mrf_prior_log_density(&chart->model->parameters[a->parameter].prior, value);
+    }
+    mrf_model_eta(chart->model, s->theta, eta);
+    if (isnan(*s->known))
+        *s->known = mrf_log_z_at(s->log_z, eta, &strain);
+    if (strain > 1)
+        *s->known = INFINITY;
+    double log_chance = mrf_dot(eta, s->statistics, s->given) - *s->known;
+    /* A bank that counts fields may have missed this one, but Z has not. */
+    return sum + (s->log_z->reach == MRF_ALL_FIELDS ? fmin(log_chance, 0) : log_chance);
+}
+
+void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
+                          const double *statistics, mrf_rng *rng, double *theta, double *known) {
+    slice s = {c, log_z, statistics, statistic_count(c), c->chart->structural, {0}, theta, known};
+    double here[MRF_MAX_PARAMETERS], other[MRF_MAX_PARAMETERS], tried[MRF_MAX_PARAMETERS];
+    double before[MRF_MAX_PARAMETERS];
+    size_t size = c->chart->model->structural * sizeof *theta;
+    memcpy(before, theta, size);
+    whiten(&s, here);
+    double level = height(&s, here) + log(mrf_uniform(rng)), known_before = *known;
+    gsl_rng gsl = mrf_as_gsl(rng);
+    double scale = sqrt((FREEDOM + mrf_dot(here, here, s.drawn)) /
+                        gsl_ran_chisq(&gsl, FREEDOM + (double)s.drawn));
+    for (size_t a = 0; a < s.drawn; a++)
+        other[a] = scale * mrf_normal(rng);
+    double angle = 2 * M_PI * mrf_uniform(rng), low = angle - 2 * M_PI, high = angle;
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        /* From where a new estimate can say nothing, any draw where it can will do. */
+        double along = cos(angle), across = sin(angle);
+        for (size_t a = 0; a < s.drawn; a++)
+            tried[a] = level > -INFINITY ? along * here[a] + across * other[a] : mrf_normal(rng);
+        move_to(&s, tried);
+        if (height(&s, tried) > level)
+            return;
+        *(angle < 0 ? &low : &high) = angle;
+        angle = low + (high - low) * mrf_uniform(rng);
+    }
+    memcpy(theta, before, size);
+    *known = known_before;
+}

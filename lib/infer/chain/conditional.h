@@ -1,0 +1,29 @@
+/* The structural parameters given a field, where log Z has an estimate. They are drawn by
+ * elliptical slice sampling (Murray, Adams and MacKay 2010) about a Student's t (Nishihara, Murray
+ * and Adams 2014). That is right whatever the t is, and the better it fits the further the draws
+ * go. */
+#pragma once
+
+#include "infer/chain/chart.h"
+#include "infer/estimate/log_z.h"
+
+/* The t comes from a normal for the field's statistics and the chart's structural axes together. */
+typedef struct {
+    const mrf_chart *chart;
+    size_t dimension;
+    double *mean, *covariance, *factor;
+} mrf_conditional;
+
+/* Running out of memory marks the arena. */
+mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart);
+/* About theta, whatever the field is. `precision` is a Cholesky factor, over the structural axes.
+ */
+void mrf_conditional_guess(mrf_conditional *c, const double *theta, const double *precision);
+/* To pairs of theta and statistics, with a little of the former covariance. */
+void mrf_conditional_fit(mrf_arena *arena, mrf_conditional *c, const double *thetas,
+                         const double *statistics, size_t count);
+void mrf_conditional_archive(mrf_conditional *c, mrf_archive *archive);
+
+/* `known` is the estimate's log Z at theta, before and after; or NaN, if it is not yet known. */
+void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
+                          const double *statistics, mrf_rng *rng, double *theta, double *known);

@@ -1,0 +1,41 @@
+/* Where a bank's runs go, and the estimates that serve the blocks of a chain.
+ *
+ * Each block of draws has an estimate of its own, from fields that nothing else has seen. The
+ * estimates' errors are then independent, so they average out over a run as its draws' own do, and
+ * R-hat and the effective sample size see them. */
+#pragma once
+
+#include "infer/estimate/error.h"
+#include "infer/estimate/starts.h"
+
+enum { MRF_AIMS = 32 };
+
+typedef struct {
+    mrf_run_settings run;
+    mrf_reach reach;
+    size_t runs;
+    const mrf_starts *starts;
+    const double *thetas; /* draws from the posterior, as far as it is known */
+    size_t theta_count;
+    double order;          /* the order parameter in the data's phase */
+    double low, high;      /* the range of it that windows must cover */
+    size_t covering;       /* the runs that do so; the rest have their windows near */
+    double aims[MRF_AIMS]; /* these, where the error comes from */
+} mrf_design;
+
+/* With windows, every other covering run has its window in the range, and the rest where the model
+ * would put the field. The plan's theta is put in `theta`. */
+mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, double *theta);
+
+/* Sets the aims from the squared error that each of a bank's runs brought. */
+void mrf_aim_design(mrf_design *design, const mrf_bank *bank, const double *by_run);
+
+typedef struct {
+    mrf_arena *arena; /* holds all of it */
+    mrf_log_z log_z;
+    mrf_log_z_error error;
+} mrf_block;
+
+/* Adds runs until the noise is within `tolerance`, or they have had many times the design's work.
+ * Safe in threads. The block is of no use if the work must stop, or if memory runs out. */
+mrf_block mrf_block_new(mrf_arena *arena, const mrf_design *design, double tolerance, uint64_t key);

@@ -1,0 +1,53 @@
+/* An estimate of log Z from a bank of fields (Geyer and Thompson 1992).
+ *
+ * Reweighting counts every phase, but needs about 1.6 times the rows for each further statistic. So
+ * only a few statistics are reweighted jointly. The rest are split into independent components,
+ * each reweighted alone, whose cumulants grow in proportion to the order parameter. */
+#pragma once
+
+#include "infer/estimate/bank.h"
+#include "infer/estimate/cumulant.h"
+
+/* How much of the space of fields a bank covers. */
+typedef enum {
+    MRF_ONE_PHASE,  /* no windows, and no joint statistics */
+    MRF_PHASES,     /* windows join the phases that the posterior has */
+    MRF_ALL_FIELDS, /* the whole prior's, with every statistic joint */
+} mrf_reach;
+
+typedef struct {
+    const mrf_target *target;
+    mrf_reach reach;
+    double *eta, *centre; /* tilts and points are measured from these */
+    double *scales;       /* by statistic: its sd within runs */
+    double *near; /* by joint statistic: the least and the greatest tilt of a run, and a unit */
+    size_t joint, components;
+    double *loadings;  /* (joint + components) x statistics: they turn eta into tilts */
+    mrf_states states; /* of the joint statistics, of which the first is the order parameter */
+    mrf_cumulant *cumulants;
+} mrf_log_z;
+
+/* An estimate, with all that its error is measured from. */
+typedef struct {
+    mrf_log_z log_z;
+    const mrf_bank *bank;
+    size_t *typical, typical_count; /* the runs in the data's phase, which give the components */
+    mrf_reweighting joint, *components;
+} mrf_log_z_fit;
+
+/* `order` is the order parameter in the data's phase. False when memory runs out. */
+bool mrf_fit_log_z(mrf_arena *arena, const mrf_bank *bank, mrf_reach reach, double order,
+                   mrf_log_z_fit *fit);
+
+/* Gives the tilts of the joint statistics and of the components, and returns what log Z has besides
+ * the joint sum. */
+double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts);
+
+/* Up to a constant, but for MRF_ALL_FIELDS. `strain` is 0 where the bank has many rows that suit
+ * eta, and passes 1 where it has too few to say anything. */
+double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain);
+
+/* A copy with room for so many states. Running out of memory marks the arena. */
+mrf_log_z mrf_log_z_copy(mrf_arena *arena, const mrf_log_z *log_z, size_t states);
+/* To load, set the target. */
+void mrf_log_z_archive(mrf_arena *arena, mrf_log_z *log_z, mrf_archive *archive);
