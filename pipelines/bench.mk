@@ -4,9 +4,9 @@
 # The folder that holds yardsticks/ and data/, which are no part of the project.
 SAMPLES ?= $(or $(MRF_SAMPLES),../shared)
 PEERS ?= yes
-BENCH_CASES := smc exact florentine hard networks magnolia surveys potts image sweeps threads
+BENCH_CASES := smc exact florentine hard networks magnolia noisy wide surveys potts image sweeps threads
 EXACTNESS_CASES := quadrature phi marginals torus patchy abc hard degenerate small strips reports \
-	evidence surveys networks magnolia potts menteith image
+	evidence surveys networks magnolia noisy wide ridge coverage potts menteith image
 
 # suite NAME CASES SETTINGS. One recipe runs all that were asked for, so -j cannot make them compete.
 define suite

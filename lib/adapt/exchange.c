@@ -2,6 +2,7 @@
 
 #include "adapt/bridges.h"
 #include "adapt/particles.h"
+#include "adapt/phases.h"
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
 #include "adapt/survey.h"
@@ -33,13 +34,15 @@ static void place_anchors(const mrf_warmup *w, size_t count, mrf_rng *rng, doubl
     }
 }
 
-/* Among many anchors, bridges use the local kernel, which gives the most for its cost. At a single
- * one, they use the kernel that was found best there. */
+/* Among many anchors, bridges use the local kernel, which gives the most for its cost, unless they
+ * must jump. At a single one, they use the kernel that was found best there. */
 static const mrf_kernel *bridge_kernel(const mrf_warmup *w, const mrf_kernel *kernel,
                                        const mrf_atlas *atlas) {
     bool gibbs = w->settings->auxiliary.kernel == &mrf_gibbs_kernel;
     bool costly = kernel->exact || kernel == &mrf_anneal_kernel;
-    return gibbs || (atlas->count == 1 && !costly) ? kernel : mrf_local_kernel(atlas->target);
+    return gibbs || (atlas->count == 1 && !costly)
+               ? kernel
+               : mrf_route_kernel(w, atlas->target, w->draws, w->draw_count);
 }
 
 static mrf_status survey_model(mrf_context *cx, mrf_warmup *w, const double *thetas, size_t count,
@@ -171,6 +174,8 @@ static mrf_status plan_particles(mrf_context *cx, mrf_warmup *w, uint64_t key,
     s->smc = w->settings->smc;
     if (w->settings->auxiliary.kernel == &mrf_gibbs_kernel)
         s->smc.kernel = &mrf_gibbs_kernel;
+    else if (!s->given->site_view && s->smc.path != MRF_HOT)
+        s->smc.kernel = mrf_route_kernel(w, s->given, w->draws, w->draw_count);
     return mrf_plan_smc(cx, brief, &s->smc, &w->log_phi_variance);
 }
 

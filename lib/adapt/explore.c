@@ -1,11 +1,18 @@
 #include "adapt/explore.h"
 
 #include "adapt/particles.h"
+#include "adapt/phases.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
+
+double mrf_weighing_work(const mrf_target *given) {
+    double targets = USUAL_FRICTION * (double)given->free_sites / WEIGHT_VARIANCE;
+    return fmax(WEIGHING_WORK,
+                FEWEST_PROPOSALS * targets * mrf_bridge_cost(given, mrf_local_kernel(given)));
+}
 
 /* Independent normals on the chart. */
 typedef struct {
@@ -158,12 +165,13 @@ static mrf_status plan_phi(sample *s) {
                            .count = mrf_min(s->count, ROUTES),
                            .tempered = 1,
                            .variance = WEIGHT_VARIANCE,
-                           .budget = WEIGHING_WORK / FEWEST_PROPOSALS,
+                           .budget = mrf_weighing_work(given) / FEWEST_PROPOSALS,
                            .key = mrf_key(s->key, MOST_PROPOSALS)};
     MRF_TRY(mrf_check_memory(s->cx));
     s->plan.path = MRF_TEMPER;
+    s->plan.kernel = mrf_route_kernel(w, given, brief.thetas, brief.count);
     MRF_TRY(mrf_plan_smc(s->cx, &brief, &s->plan, &(double){0}));
-    double affordable = WEIGHING_WORK / mrf_smc_cost(given, &s->plan);
+    double affordable = mrf_weighing_work(given) / mrf_smc_cost(given, &s->plan);
     s->count = mrf_min(s->count, (size_t)fmax(affordable, FEWEST_PROPOSALS));
     return MRF_OK;
 }

@@ -4,6 +4,9 @@
 
 #include "adapt/warmup.h"
 
+/* The work that a round's samples may have. */
+double mrf_weighing_work(const mrf_target *given);
+
 /* From the proposal, or from a stretched prior. `theta` has the fixed parameters. */
 void mrf_draw_explorer(const mrf_warmup *w, mrf_rng *rng, double *theta);
 

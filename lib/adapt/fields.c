@@ -2,6 +2,7 @@
 
 #include "adapt/explore.h"
 #include "adapt/schedule.h"
+#include "adapt/setup.h"
 #include "base/numeric.h"
 #include "base/text.h"
 
@@ -14,8 +15,17 @@ double mrf_run_work(const mrf_design *design, size_t spacing, double order) {
     return (double)((run->length + LEAD_ROWS) * spacing) * sweep;
 }
 
+/* Above the data's order parameter, a stride grows as the root of a count's does. */
 double mrf_runs_to_cover(const mrf_design *design, double low, double high) {
-    return RUNS_FOR_A_STRIDE * (high - low) / design->run.stride;
+    double order = fmax(design->order, design->run.stride), length = high - low;
+    if (high > order && order > low)
+        length = order - low + 2 * sqrt(order) * (sqrt(high) - sqrt(order));
+    return RUNS_FOR_A_STRIDE * length / design->run.stride;
+}
+
+double mrf_past_range(const mrf_design *design, double order) {
+    double growth = sqrt(fmax(1, order / fmax(design->order, design->run.stride)));
+    return order + design->run.stride * growth;
 }
 
 /* Takes in the order parameter of the fields that these starts give. */
@@ -48,7 +58,8 @@ double mrf_whole_prior_work(mrf_context *cx, const mrf_warmup *w) {
     if (WIDE_RUNS * each < WORTHWHILE_ROUND)
         span_starts(cx, alone, MRF_START_FULL, &low, &high);
     double along = mrf_runs_to_cover(&design, low, high), across = fmax(1, along / RUNS_ALONG);
-    return each * fmax(WIDE_RUNS, along * pow(across, (double)w->chart.structural - 1));
+    return each * fmax(WIDE_RUNS, along * pow(across, (double)w->chart.structural - 1)) +
+           mrf_weighing_work(w->scheme.given);
 }
 
 /* Windows go down to the sparsest start if they can: it is the usual second phase, and a low
@@ -57,6 +68,8 @@ void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach) {
     mrf_design *design = &w->scheme.design;
     bool wide = reach == MRF_ALL_FIELDS;
     mrf_bank_keep(&w->bank, 0);
+    if (reach == MRF_PHASES)
+        mrf_start_again(w);
     w->rounds = 0;
     w->settled = false;
     w->doubt = MRF_NO_DOUBT;
@@ -100,16 +113,16 @@ void mrf_predicted_range(const mrf_warmup *w, double *low, double *high) {
     mrf_rng rng = mrf_rng_from(w->stage);
     *low = *high = design->order;
     for (size_t i = 0; i < MRF_PILOT_DRAWS; i++) {
-        double eta[MRF_MAX_PARAMETERS];
-        mrf_model_eta(w->chart.model, w->draws + i % w->draw_count * w->chart.model->dimension,
-                      eta);
+        double theta[MRF_MAX_PARAMETERS], eta[MRF_MAX_PARAMETERS];
+        mrf_draw_widened(design, RANGE_WIDENING, &rng, theta);
+        mrf_model_eta(w->chart.model, theta, eta);
         double value =
             mrf_starts_statistics(&w->starts, mrf_starts_choose(&w->starts, eta, &rng))[order];
         *low = fmin(*low, value);
         *high = fmax(*high, value);
     }
     *low = fmax(*low - RANGE_MARGIN * design->run.stride, fmin(design->low, *low));
-    *high += design->run.stride;
+    *high = mrf_past_range(design, *high);
 }
 
 static size_t field_bytes(const mrf_target *target) {

@@ -9,10 +9,13 @@
 double mrf_run_work(const mrf_design *design, size_t spacing, double order);
 /* The runs that join up a range of the order parameter. */
 double mrf_runs_to_cover(const mrf_design *design, double low, double high);
+/* The top of a range that covers this value, with a margin. */
+double mrf_past_range(const mrf_design *design, double order);
 /* The work of a round over the whole prior. */
 double mrf_whole_prior_work(mrf_context *cx, const mrf_warmup *w);
 
-/* Empties the bank, and starts the rounds afresh at that reach. */
+/* Empties the bank, and starts the rounds afresh at that reach; with windows, from the first
+ * estimate. */
 void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach);
 /* Gives the design that effort, or the least that it can do with: in runs, and then in spacing. */
 void mrf_size_design(mrf_warmup *w, double effort);

@@ -26,17 +26,10 @@ static double route_length(const mrf_warmup *w) {
     return 2 * (parameters - 1 + fmax(1, w->pilot_time / 2 * mrf_is_hidden(w->scheme.given)));
 }
 
-static mrf_draw_work predict_work(const mrf_warmup *w) {
-    const mrf_design *design = &w->scheme.design;
-    double time = w->time * design->run.kernel->cost(w->scheme.alone);
-    double pilots =
-        w->pilot_time * mrf_turn_work(w, w->starts.log_z.joint ? MOST_RUNS * RUN_LENGTH : 0);
-    double block =
-        fmax(block_effort(w), FEWEST_RUNS) * mrf_run_work(design, w->spacing, design->order);
-    return (mrf_draw_work){
-        .exchange =
-            EXCHANGE_TIME * (time * (AUXILIARY_TIMES + route_length(w) / HIDDEN_VARIANCE) + pilots),
-        .estimate = 2 * (block / BLOCK_ESS + pilots)};
+static double exchange_work(const mrf_warmup *w) {
+    double time = w->time * w->scheme.design.run.kernel->cost(w->scheme.alone);
+    double fields = time * (AUXILIARY_TIMES + route_length(w) / HIDDEN_VARIANCE);
+    return EXCHANGE_TIME * (fields + w->pilot_time * mrf_turn_work(w, 0));
 }
 
 /* Where turns cost little beside the fields, a draw has more of them, and a block fewer draws. */
@@ -55,12 +48,8 @@ static void size_draws(mrf_warmup *w) {
 /* In doubt the draws will fail their check, so their blocks get no more than the patience. */
 bool mrf_choose_estimate(mrf_warmup *w) {
     mrf_scheme *s = &w->scheme;
-    if (!mrf_may_estimate(w))
-        return false;
-    mrf_draw_work work = predict_work(w);
-    if (w->doubt)
-        work.estimate = w->error.misfit = 0;
-    if (!mrf_prefers_estimate(work, s->design.reach, w->error))
+    mrf_log_z_error error = w->doubt ? (mrf_log_z_error){0} : w->error;
+    if (!mrf_may_estimate(w) || !mrf_prefers_estimate(exchange_work(w), s->design.reach, error))
         return false;
     if (s->design.reach == MRF_PHASES) {
         double low, high;
@@ -69,8 +58,10 @@ bool mrf_choose_estimate(mrf_warmup *w) {
         s->design.high = high;
     }
     double run = mrf_run_work(&s->design, w->spacing, s->design.order);
-    mrf_size_design(w, w->doubt ? fmin(block_effort(w), PATIENCE / run) : block_effort(w));
-    s->tolerance = w->doubt ? INFINITY : mrf_tolerance();
+    double most = w->doubt ? PATIENCE / run : fmax(BLOCK_WORK / run, MOST_BLOCK_RUNS);
+    mrf_size_design(w, fmin(block_effort(w), most));
+    s->design.most = most * (double)w->spacing;
+    s->tolerance = mrf_tolerance();
     s->latent_sweeps = w->settings->latent_sweeps ? w->settings->latent_sweeps : s->latent_sweeps;
     size_draws(w);
     return true;
@@ -93,7 +84,7 @@ size_t mrf_chain_length(const mrf_warmup *w) {
     if (given->max_draws || given->draws)
         return given->ess ? given->max_draws : given->draws;
     if (given->ess && w->doubt)
-        return (size_t)fmax(FEWEST_DRAWS, 2 * ess);
+        return FEWEST_DRAWS;
     if (given->ess)
         return (size_t)mrf_clamp(GIVING_UP / w->cost, 10 * ess, 100 * ess + MOST_DRAWS);
     double draws = mrf_clamp(DEFAULT_WORK / w->cost, FEWEST_DRAWS, MOST_DRAWS);

@@ -14,6 +14,7 @@ static const mrf_start kinds[] = {MRF_START_EMPTY, MRF_START_RANDOM, MRF_START_C
 
 typedef struct {
     bool stray;
+    size_t rows;  /* that it took */
     bool heavier; /* its one field outweighs all of the data's phase */
     double eta[MRF_MAX_PARAMETERS], statistics[MRF_MAX_PARAMETERS];
 } probe;
@@ -28,21 +29,26 @@ typedef struct {
     size_t probe_count;
 } search;
 
+static bool is_near(const mrf_starts *starts, size_t start, const double *statistics) {
+    size_t size = starts->log_z.target->size;
+    const double *own = mrf_starts_statistics(starts, start), *sds = own + size;
+    for (size_t s = 0; s < size; s++) {
+        double rounding = 1e-9 * fabs(own[s]), sd = fmax(sds[s], starts->log_z.scales[s]);
+        if (fabs(statistics[s] - own[s]) > JOINED * sd + rounding)
+            return false;
+    }
+    return true;
+}
+
 /* Over the whole prior, that is a field of no more weight than the bank allows. */
 static bool is_known(const mrf_starts *starts, const probe *p) {
     size_t size = starts->log_z.target->size;
     if (starts->log_z.reach == MRF_ALL_FIELDS)
         return mrf_dot(p->eta, p->statistics, size) <
                mrf_log_z_at(&starts->log_z, p->eta, &(double){0}) + OUTWEIGHS;
-    for (size_t i = 0; i < starts->count; i++) {
-        const double *start = mrf_starts_statistics(starts, i);
-        size_t s = 0;
-        while (s < size && fabs(p->statistics[s] - start[s]) <=
-                               JOINED * starts->log_z.scales[s] + 1e-9 * fabs(start[s]))
-            s++;
-        if (s == size)
+    for (size_t i = 0; i < starts->count; i++)
+        if (is_near(starts, i, p->statistics))
             return true;
-    }
     return false;
 }
 
@@ -89,6 +95,7 @@ static void follow(const search *s, mrf_walker *walker, mrf_rng *rng, probe *p) 
         walker->measure(walker, p->statistics);
         if (wide && row < rows)
             continue;
+        p->rows = row;
         p->stray = !is_known(&w->starts, p);
         p->heavier = p->stray && is_heavier(w, p);
         if (!p->stray || (p->heavier && row >= FIRST_RUNS))
@@ -193,13 +200,13 @@ static mrf_status reach_for(mrf_context *cx, mrf_warmup *w, const probe *p, bool
     bool beyond = high - low > design->high - design->low + design->run.stride;
     if (beyond && can_cover(w, low, high)) {
         design->low = low;
-        design->high = high;
+        design->high = fmax(design->high, mrf_past_range(design, order));
         *widened = true;
         return MRF_OK;
     }
     if (*widened)
         return MRF_OK;
-    bool at_best_fit = w->draw_count == 1;
+    bool at_best_fit = w->draw_count == 1 && w->starts.count;
     if (p->heavier && at_best_fit && !w->settings->auxiliary.kernel && !w->scheme.alone->site_view)
         return refuse_degenerate(cx, w, p);
     w->doubt = MRF_UNWEIGHED;
@@ -223,7 +230,9 @@ mrf_status mrf_look_for_phases(mrf_context *cx, mrf_warmup *w, const mrf_log_z_f
     MRF_TRY(run_probes(&s));
     w->doubt = MRF_NO_DOUBT;
     for (const probe *p = s.probes; p < s.probes + s.probe_count; p++) {
-        if (p->stray && w->scheme.design.reach == MRF_ONE_PHASE) {
+        bool from_empty = kinds[(size_t)(p - s.probes) % s.kinds] == MRF_START_EMPTY;
+        bool held_back = from_empty && !w->scheme.alone->site_view && p->rows > BARRIER_ROWS;
+        if ((p->stray || held_back) && w->scheme.design.reach == MRF_ONE_PHASE) {
             mrf_set_reach(cx, w, MRF_PHASES);
             *widened = true;
         }
@@ -254,4 +263,25 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
                             w->chart.model->statistics[order].name, stray->statistics[order]);
     mrf_release(s.probes);
     return MRF_OK;
+}
+
+const mrf_kernel *mrf_route_kernel(const mrf_warmup *w, const mrf_target *target,
+                                   const double *thetas, size_t count) {
+    const mrf_model *model = w->chart.model;
+    if (!w->starts.count || w->starts.log_z.reach != MRF_ALL_FIELDS ||
+        mrf_complement_kernel.lacks(target))
+        return mrf_local_kernel(target);
+    mrf_rng rng = mrf_rng_from(count);
+    double sparse = 0, dense = 0;
+    for (size_t i = 0; i < count; i++) {
+        double eta[MRF_MAX_PARAMETERS];
+        mrf_model_eta(model, thetas + i * model->dimension, eta);
+        const mrf_field *field =
+            mrf_starts_field(&w->starts, mrf_starts_choose(&w->starts, eta, &rng));
+        double density = (double)field->ties.count / (double)w->scheme.alone->free_sites;
+        sparse += density < SPARSE;
+        dense += density > 1 - SPARSE;
+    }
+    bool both = fmin(sparse, dense) > LEAST_PHASE * (double)count;
+    return both ? &mrf_complement_kernel : mrf_local_kernel(target);
 }

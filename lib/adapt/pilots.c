@@ -43,6 +43,7 @@ static void run_pilot(void *argument, size_t pilot, unsigned thread) {
     if (!p->steppers[thread] && !(p->steppers[thread] = mrf_stepper_new(p->arena, &w->scheme)))
         return;
     mrf_chain_begin(p->steppers[thread], state, 0);
+    state->strained = 0;
     for (size_t i = 0; i < p->length && !mrf_must_stop(p->cx); i++) {
         size_t draw = pilot * p->length + i;
         mrf_estimated_step(p->steppers[thread], state, p->log_z, mrf_key(p->key, draw));
@@ -168,6 +169,8 @@ mrf_status mrf_move_pilots(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *
     if (!weighed)
         MRF_TRY(run_passes(&p));
     w->scheme.design.theta_count = w->draw_count;
+    for (size_t k = 0; k < w->pilot_count && !weighed; k++)
+        found->strained += w->pilots[k].strained / (double)(w->draw_count * w->scheme.turns);
     found->hidden = mrf_is_hidden(w->scheme.given);
     mrf_compare_draws(&w->chart, before, before_count, w->draws, w->draw_count, w->pilot_time,
                       found);

@@ -16,15 +16,18 @@ bool mrf_is_settled(const mrf_findings *found) {
     if (found->reach == MRF_ALL_FIELDS)
         return still && found->rounds >= FEWEST_WIDE_ROUNDS;
     double noise = found->final ? mrf_tolerance() : SETTLED_NOISE;
-    return still && found->error.noise < noise && found->error.strained < SETTLED_STRAIN &&
+    return still && found->error.noise < noise && found->strained < SETTLED_STRAIN &&
            found->row_time <= SLOWEST_ROWS;
 }
 
 mrf_reach mrf_reach_needed(const mrf_findings *found) {
-    if (found->hidden && found->far_from_normal && found->whole_prior_work < WORTHWHILE_ROUND)
+    bool at_rest = found->strained < SETTLED_STRAIN || found->rounds > 3;
+    if (at_rest && found->hidden && found->far_from_normal &&
+        found->whole_prior_work < WORTHWHILE_ROUND)
         return MRF_ALL_FIELDS;
     bool misfits = mrf_is_settled(found) && found->error.misfit > mrf_tolerance();
-    return found->reach == MRF_ONE_PHASE && misfits ? MRF_PHASES : found->reach;
+    bool runaway = found->hidden && found->rounds > 1 && found->strained > RUNAWAY_STRAIN;
+    return found->reach == MRF_ONE_PHASE && (misfits || runaway) ? MRF_PHASES : found->reach;
 }
 
 bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages) {
@@ -77,9 +80,8 @@ bool mrf_is_one_phase(const double *means, const double *variances, size_t count
 
 /* Among phases, auxiliary draws would lean on one bank's weights for ever, and blocks renew them.
  */
-bool mrf_prefers_estimate(mrf_draw_work work, mrf_reach reach, mrf_log_z_error error) {
+bool mrf_prefers_estimate(double exchange_work, mrf_reach reach, mrf_log_z_error error) {
     if (reach == MRF_ALL_FIELDS || error.misfit > mrf_tolerance())
         return false;
-    return reach == MRF_PHASES ||
-           (work.exchange > SLOW_DRAW && work.exchange > FAR_SLOWER * work.estimate);
+    return reach == MRF_PHASES || exchange_work > SLOW_DRAW;
 }

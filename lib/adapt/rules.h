@@ -11,7 +11,8 @@ typedef struct {
     double shift, ratio; /* the most that a mean moved, in sds, and a spread, as a factor */
     double row_time;     /* of the bank's new runs */
     mrf_log_z_error error;
-    bool final; /* the chains will take the phases' weights from this bank */
+    double strained; /* the share of the pilots' turns that the bank hardly covered */
+    bool final;      /* the chains will take the phases' weights from this bank */
     bool hidden, far_from_normal;
     double whole_prior_work; /* of a round, were it made there */
 } mrf_findings;
@@ -37,8 +38,5 @@ size_t mrf_spacing_needed(size_t former, size_t used, double time);
 bool mrf_is_one_phase(const double *means, const double *variances, size_t count, double order,
                       double stride);
 
-/* The work of an effective draw by each method. */
-typedef struct {
-    double exchange, estimate;
-} mrf_draw_work;
-bool mrf_prefers_estimate(mrf_draw_work work, mrf_reach reach, mrf_log_z_error error);
+/* From the work that the exchange algorithm would spend on an effective draw. */
+bool mrf_prefers_estimate(double exchange_work, mrf_reach reach, mrf_log_z_error error);

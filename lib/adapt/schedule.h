@@ -24,6 +24,7 @@ enum {
     DYADS_FOR_A_TIE = 100, /* this many more for each tie */
     NEWTON_STEPS = 50,
     SEARCH_SWEEPS = 200, /* in an epoch, of which a hidden field needs more */
+    SEARCH_REVIEW = 25,  /* sweeps between looks for an overshoot */
     OBSERVED_EPOCHS = 2,
     HIDDEN_EPOCHS = 4,
 };
@@ -34,7 +35,9 @@ static const double
     LAST_STEP = 1e-3,
     /* Shares of the step that would close the gap in one sweep, were the sites independent: the
      * simulated field's pull towards the data, and theta's drift. */
-    PULL = 0.3, DRIFT = 0.04;
+    PULL = 0.3, DRIFT = 0.04,
+    /* Both are halved where successive gaps have a correlation below minus this. */
+    OVERSHOOT = 0.5;
 
 /* The bank. */
 enum {
@@ -62,8 +65,10 @@ static const double
         /* Over the whole prior, a further statistic needs a run across for so many along that
          * range, as annealing takes a run most of the way. */
     RUNS_ALONG = 16,
-        /* Windows reach this many strides past the fields that the posterior predicts. */
-    RANGE_MARGIN = 3,
+        /* Windows reach this many strides past the fields that the posterior predicts. It is
+         * widened by the second for that, since a phase that bounds it sharply has next to no
+         * weight inside it. */
+    RANGE_MARGIN = 3, RANGE_WIDENING = 1.2,
         /* Over the whole prior, the share of runs that are at explorers' draws, and in the first
            round. */
     EXPLORING_RUNS = 0.25, FIRST_EXPLORING_RUNS = 0.6;
@@ -72,7 +77,8 @@ static const double
 enum {
     PROBE_ROWS = 128,   /* a probe has this long, about 20 times, to join the bank's fields; and */
     PROBE_SWEEPS = 256, /* no less than this, for a clique to melt */
-    WIDE_PROBES = 64,   /* for each start, over the whole prior */
+    BARRIER_ROWS = 24, /* an empty one that takes this long has met a barrier, and windows follow */
+    WIDE_PROBES = 64,  /* for each start, over the whole prior */
 };
 static const double
     /* A field has joined the bank within this many sds of one of its starts, in every statistic. */
@@ -85,7 +91,10 @@ static const double
     /* One field outweighs a phase if its log weight is above the phase's bound by this. */
     OUTWEIGHS = 3,
     /* Probes start at the theta that favours them most, but for this share of the draws. */
-    EXTREME = 0.02;
+    EXTREME = 0.02,
+    /* Routes need jumps if over the first's share of their ends have networks under the second's
+     * density, and as many have their complements. */
+    LEAST_PHASE = 0.01, SPARSE = 0.2;
 
 /* The pilot chains. */
 enum {
@@ -109,8 +118,9 @@ static const double
      * as great on the logit scale: a mode in which the data is all noise can fill a thousandth of
      * it. */
     STRETCHED_SHARE = 0.3, STRETCH = 3,
-    /* The variance wanted of the log of their phi, and the work that a round's may have. */
-    WEIGHT_VARIANCE = 1, WEIGHING_WORK = 4e7;
+    /* The variance wanted of the log of their phi, the friction that a hidden site usually adds to
+     * tempering, and the work that a round's may have in any case. */
+    WEIGHT_VARIANCE = 1, USUAL_FRICTION = 0.3, WEIGHING_WORK = 4e7;
 
 /* When the rounds end. */
 enum { FEWEST_WIDE_ROUNDS = 3, MOST_WIDE_ROUNDS = 8, MOST_ROUNDS = 16 };
@@ -122,24 +132,30 @@ static const double
     SETTLED_NOISE = 0.25, WANTED_NOISE = 0.15, MOST_GROWTH = 4,
     /* No more of the posterior than this strains the estimate. */
     SETTLED_STRAIN = 0.03,
+    /* Where more than this does, under components, a hidden field may be feeding on their misfit.
+     */
+    RUNAWAY_STRAIN = 0.5,
     /* A posterior is far from normal if an sd is over this share of its prior's, or a bound of the
      * prior is within the second's sds, or the pilots' time passes the third. */
     VAGUE = 0.2, NEAR_BOUND = 2.5, SLOW_PILOTS = 40;
 
 /* The method. */
-enum { MOST_TURNS = 400 };
+enum { MOST_TURNS = 400, MOST_BLOCK_RUNS = 600 };
 static const double
-    /* An estimate is used where the exchange algorithm would spend over the first on an effective
-     * draw, which makes 400 of them take most of a second, and over the second's times as much. */
-    SLOW_DRAW = 1.5e6,
-    FAR_SLOWER = 2,
-    /* The exchange algorithm's iterations for an effective draw. */
+    /* An estimate is used where the exchange algorithm would spend over this on an effective draw,
+     * which makes 400 of them take most of a second. An estimate needs the fields of about two
+     * times for one, and the exchange algorithm those of 16 or more. */
+        SLOW_DRAW = 1.5e6,
+        /* The exchange algorithm's iterations for an effective draw. */
     EXCHANGE_TIME = 4,
-    /* A block has this many effective draws, and its estimate the same error as their mean. Four
-     * blocks then give a little over the 400 that the check of a fit asks for. Its runs are planned
-     * for the second's share of that error, and its draws for a time of the third; or less, while
-     * their turns cost under the fourth's share of the fields. */
-    BLOCK_ESS = 320, BLOCK_SAFETY = 0.9, DRAW_TIME = 2, SPARE_TURNS = 0.1;
+        /* A block has this many effective draws, and its estimate the same error as their mean.
+         * Four blocks then give a little over the 400 that the check of a fit asks for. Its runs
+         * are planned for the second's share of that error, and its draws for a time of the third;
+         * or less, while their turns cost under the fourth's share of the fields. */
+    BLOCK_ESS = 320, BLOCK_SAFETY = 0.9, DRAW_TIME = 2, SPARE_TURNS = 0.1,
+        /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is
+           more. */
+    BLOCK_WORK = 1e10;
 
 /* The exchange algorithm. */
 enum {

@@ -13,6 +13,9 @@ typedef struct {
     mrf_walker *simulated, *hidden;
     double theta[MRF_MAX_PARAMETERS], statistics[MRF_MAX_ETA];
     double order, square_jumps; /* of the simulated field's order parameter */
+    /* The share of the pull and the drift that is used, and sums of the products of each gap with
+     * itself and with the last. */
+    double gain, last_gap[MRF_MAX_PARAMETERS], alike, successive;
     mrf_rng rng;
 } searcher;
 
@@ -60,12 +63,23 @@ static void step(searcher *s, const double *factor, double *pulled) {
     mrf_cholesky_solve(factor, chart->structural, gap);
     for (size_t a = 0; a < chart->structural; a++) {
         size_t i = chart->axes[a].parameter;
-        pulled[i] = mrf_axis_move(&chart->axes[a], s->theta[i], PULL * gap[a]);
-        s->theta[i] = mrf_axis_move(&chart->axes[a], s->theta[i], DRIFT * gap[a]);
+        s->alike += score[i] * gap[a];
+        s->successive += score[i] * s->last_gap[a];
+        s->last_gap[a] = gap[a];
+        pulled[i] = mrf_axis_move(&chart->axes[a], s->theta[i], s->gain * PULL * gap[a]);
+        s->theta[i] = mrf_axis_move(&chart->axes[a], s->theta[i], s->gain * DRIFT * gap[a]);
     }
     mrf_model_eta(chart->model, pulled, eta);
     s->simulated->aim(s->simulated, eta);
     s->simulated->sweep(s->simulated, &s->rng, 1, false);
+}
+
+/* A kernel that moves several sites at once answers a pull more strongly than single sites would.
+ */
+static void damp(searcher *s) {
+    if (s->successive < -OVERSHOOT * s->alike)
+        s->gain /= 2;
+    s->alike = s->successive = 0;
 }
 
 static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
@@ -73,11 +87,14 @@ static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
     for (int k = 1; k <= SEARCH_SWEEPS && !mrf_must_stop(cx); k++) {
         double pulled[MRF_MAX_PARAMETERS] = {0};
         step(s, found->factor, pulled);
+        if (k % SEARCH_REVIEW == 0)
+            damp(s);
         for (size_t i = 0; i < s->chart->model->dimension; i++)
-            found->theta[i] =
-                k == 1 ? pulled[i] : found->theta[i] + (pulled[i] - found->theta[i]) / k;
+            found->state->theta[i] =
+                k == 1 ? pulled[i]
+                       : found->state->theta[i] + (pulled[i] - found->state->theta[i]) / k;
         for (size_t i = 0; i < s->scheme->given->size; i++)
-            found->statistics[i] += (s->statistics[i] - found->statistics[i]) / k;
+            found->state->statistics[i] += (s->statistics[i] - found->state->statistics[i]) / k;
     }
 }
 
@@ -89,6 +106,7 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_scheme *scheme, uint64_t key
                   .chart = scheme->proposal.chart,
                   .simulated = mrf_local_kernel(alone)->create(arena, scheme->machine, alone),
                   .hidden = mrf_local_kernel(given)->create(arena, scheme->machine, given),
+                  .gain = 1,
                   .rng = mrf_rng_from(key)};
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(guess_theta(cx, &s));
@@ -98,13 +116,13 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_scheme *scheme, uint64_t key
     int epochs = mrf_is_hidden(given) ? HIDDEN_EPOCHS : OBSERVED_EPOCHS;
     for (int epoch = 0; epoch < epochs; epoch++) {
         mrf_progress(cx, "warming up: first estimate", (double)epoch / epochs);
-        s.hidden->save(s.hidden, found->field);
+        s.hidden->save(s.hidden, &found->state->field);
         if (epoch == 0 || mrf_is_hidden(given))
-            MRF_TRY(mrf_pseudo_likelihood(cx, s.chart, found->field, epoch == 0, &s.rng, s.theta,
-                                          found->factor));
+            MRF_TRY(mrf_pseudo_likelihood(cx, s.chart, &found->state->field, epoch == 0, &s.rng,
+                                          s.theta, found->factor));
         run_epoch(cx, &s, found);
     }
-    s.hidden->save(s.hidden, found->field);
+    s.hidden->save(s.hidden, &found->state->field);
     found->stride = sqrt(s.square_jumps / SEARCH_SWEEPS);
     mrf_arena_free(arena);
     return mrf_check_run(cx);

@@ -8,11 +8,9 @@
 #include "infer/chain/chain.h"
 
 typedef struct {
-    double theta[MRF_MAX_PARAMETERS];
-    double statistics[MRF_MAX_ETA]; /* the mean T given the data */
-    double *factor;                 /* the caller's room for mrf_pseudo_likelihood's */
-    mrf_field *field;               /* and for the hidden field, or the data */
-    double stride;                  /* how far a sweep moves the order parameter */
+    mrf_state *state; /* gets the estimate, a hidden field, and the mean T given the data */
+    double *factor;   /* the caller's room for mrf_pseudo_likelihood's */
+    double stride;    /* how far a sweep moves the order parameter */
 } mrf_first_estimate;
 
 /* Of the scheme it needs only the machine, the targets and the chart. */

@@ -34,10 +34,11 @@ static void allocate(mrf_arena *arena, mrf_warmup *w) {
     w->tempered = mrf_atlas_new(arena, s->given, 0);
     w->centre = s->reference = MRF_NEW(arena, double, d);
     w->draws = MRF_NEW(arena, double, MRF_PILOT_DRAWS *d);
+    w->first = mrf_state_new(arena, s->given);
     w->bank.target = s->alone;
     s->proposal = (mrf_proposal){&w->chart, .drawn = w->chart.count,
                                  .mixture = mrf_mixture_new(arena, w->chart.count)};
-    s->conditional = mrf_conditional_new(arena, &w->chart);
+    s->conditional = mrf_conditional_new(arena, &w->chart, mrf_is_hidden(s->given));
     s->latent_kernel = mrf_local_kernel(s->given);
     s->auxiliary.kernel = mrf_local_kernel(s->alone);
     s->of_auxiliary =
@@ -96,19 +97,29 @@ mrf_status mrf_take_as_given(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     return mrf_apply_settings(cx, w, key);
 }
 
+void mrf_start_again(mrf_warmup *w) {
+    const mrf_model *model = w->chart.model;
+    centre_on(w, w->first.theta);
+    for (mrf_state *pilot = w->pilots; pilot < w->pilots + w->pilot_count; pilot++) {
+        memcpy(pilot->theta, w->first.theta, model->dimension * sizeof(double));
+        mrf_field_copy(model->space, &pilot->field, &w->first.field);
+    }
+    w->scheme.design.order = w->first.statistics[mrf_order_position(model)];
+    mrf_arena_free(w->starts.arena);
+    w->starts = (mrf_starts){0};
+    w->pilot_time = 0;
+}
+
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     mrf_scheme *s = &w->scheme;
     size_t n = w->chart.structural;
     w->pilots[0] = mrf_state_new(cx->arena, s->given);
     w->pilot_count = 1;
-    mrf_first_estimate first = {.factor = MRF_NEW(cx->arena, double, n *n),
-                                .field = &w->pilots[0].field};
+    mrf_first_estimate first = {.state = &w->first, .factor = MRF_NEW(cx->arena, double, n *n)};
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(mrf_find_mode(cx, s, key, &first));
-    centre_on(w, first.theta);
-    memcpy(w->pilots[0].theta, first.theta, w->chart.model->dimension * sizeof(double));
-    mrf_conditional_guess(&s->conditional, first.theta, first.factor);
-    s->design.order = first.statistics[mrf_order_position(w->chart.model)];
+    mrf_start_again(w);
+    mrf_conditional_guess(&s->conditional, w->first.theta, first.factor);
     /* A field that is frozen at the first estimate is given a count's usual scatter. */
     s->design.run.stride = fmax(first.stride, fmax(1, sqrt(fabs(s->design.order)) / 2));
     w->spacing = 1;

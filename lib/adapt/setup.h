@@ -9,6 +9,8 @@ mrf_status mrf_take_as_given(mrf_context *cx, mrf_warmup *w, uint64_t key);
 
 /* Puts the draws and the pilots at a first estimate. */
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key);
+/* Puts them back there. A bank that was too narrow may have led them anywhere. */
+void mrf_start_again(mrf_warmup *w);
 /* For the bank and for the hidden field, at the centre. */
 mrf_status mrf_choose_kernels(mrf_context *cx, mrf_warmup *w, uint64_t key);
 /* The hidden field's kernel, sweeps and starts, from pilots at these values of theta. */

@@ -32,6 +32,7 @@ typedef struct {
     mrf_log_z_error error;
 
     /* Draws of theta, as good as there are so far, and the chains that made them. */
+    mrf_state first; /* the first estimate, and a hidden field there */
     double *centre, *draws;
     size_t draw_count;
     double effective; /* their number */

@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char NO_TIME[] = "the time ran out";
+
 mrf_status mrf_context_open(mrf_context *cx, unsigned threads) {
     *cx = (mrf_context){.arena = mrf_arena_new(NULL), .cpu = mrf_cpu_best()};
     gsl_set_error_handler_off(); /* GSL's own handler aborts */
@@ -87,7 +89,7 @@ mrf_status mrf_check_memory(mrf_context *cx) {
 mrf_status mrf_check_run(mrf_context *cx) {
     if (cx->interrupted)
         return MRF_FAIL(cx, "interrupted");
-    return mrf_out_of_time(cx) ? MRF_FAIL(cx, "the time ran out") : mrf_check_memory(cx);
+    return mrf_out_of_time(cx) ? MRF_FAIL(cx, "%s", NO_TIME) : mrf_check_memory(cx);
 }
 
 bool mrf_out_of_time(const mrf_context *cx) {
@@ -96,4 +98,16 @@ bool mrf_out_of_time(const mrf_context *cx) {
 
 bool mrf_must_stop(const mrf_context *cx) {
     return cx->interrupted || mrf_out_of_time(cx);
+}
+
+bool mrf_timed_out(const mrf_context *cx, mrf_status status) {
+    return status == MRF_FAILED && mrf_out_of_time(cx) && !cx->interrupted &&
+           strcmp(cx->message, NO_TIME) == 0;
+}
+
+double mrf_save_time(mrf_context *cx) {
+    double deadline = cx->deadline, left = deadline - mrf_seconds();
+    if (left > 0)
+        cx->deadline -= left / 5;
+    return deadline;
 }

@@ -58,6 +58,11 @@ mrf_status mrf_check_run(mrf_context *cx);
 /* Threads may ask these too. A run must stop if it was interrupted, or is out of time. */
 bool mrf_out_of_time(const mrf_context *cx);
 bool mrf_must_stop(const mrf_context *cx);
+/* Whether a call failed for want of time, and of nothing else. */
+bool mrf_timed_out(const mrf_context *cx, mrf_status status);
+/* Brings any deadline forward, to leave a fifth of the time for the checks that follow a run.
+ * Returns the one to put back. */
+double mrf_save_time(mrf_context *cx);
 
 #define MRF_TRY(call)                                                                              \
     do {                                                                                           \

@@ -75,8 +75,8 @@ bool mrf_is_runnable(const mrf_warmup *w) {
 static void archive_design(mrf_warmup *w, mrf_archive *archive) {
     mrf_design *design = &w->scheme.design;
     size_t reach = design->reach;
-    double *numbers[] = {&design->run.stride, &design->run.ceiling, &design->order, &design->low,
-                         &design->high};
+    double *numbers[] = {&design->run.stride, &design->run.ceiling, &design->order,
+                         &design->low,        &design->high,        &design->most};
     archive_kernel(&design->run.kernel, archive);
     mrf_archive_size(archive, &reach, MRF_ALL_FIELDS);
     mrf_archive_size(archive, &design->runs, MRF_MAX_RUNS);
@@ -96,10 +96,9 @@ static void archive_progress(mrf_warmup *w, mrf_archive *archive) {
     size_t doubt = w->doubt;
     size_t *counts[] = {&w->stage, &w->rounds, &w->spacing, &w->pilot_iterations,
                         &s->turns, &s->block};
-    double *numbers[] = {&w->effort,           &w->time,         &w->banked,
-                         &w->error.noise,      &w->error.misfit, &w->error.strained,
-                         &w->effective,        &w->pilot_time,   &w->cost,
-                         &w->log_phi_variance, &s->tolerance,    &s->smc.friction};
+    double *numbers[] = {&w->effort,           &w->time,      &w->banked,      &w->error.noise,
+                         &w->error.misfit,     &w->effective, &w->pilot_time,  &w->cost,
+                         &w->log_phi_variance, &s->tolerance, &s->smc.friction};
     for (size_t i = 0; i < MRF_COUNT(counts); i++)
         mrf_archive_size(archive, counts[i], SIZE_MAX);
     for (size_t i = 0; i < MRF_COUNT(numbers); i++)
@@ -115,6 +114,7 @@ static void archive_draws(mrf_arena *arena, mrf_warmup *w, mrf_archive *archive)
     mrf_archive_doubles(archive, w->centre, d);
     mrf_archive_size(archive, &w->draw_count, MRF_PILOT_DRAWS);
     mrf_archive_doubles(archive, w->draws, w->draw_count * d);
+    mrf_state_archive(&w->first, w->scheme.given, archive);
     mrf_archive_size(archive, &w->pilot_count, MRF_MAX_PILOTS);
     for (size_t i = 0; i < w->pilot_count; i++) {
         if (archive->loading)

@@ -18,8 +18,8 @@ enum { DEFAULT_CHAINS = 4, CHECKED_THETAS = 1024, LONGEST_STRETCH = 4096 };
 
 /* Seconds for a stretch of the chains, between which they are written and may be saved. */
 static const double STRETCH_SECONDS = 0.15;
-/* Under a deadline, the share of the time left after warm-up that is kept for the checks. */
-static const double CHECKING_SHARE = 0.2;
+/* Under a deadline, the fewest stretches that the time is cut into. */
+static const double FEWEST_STRETCHES = 40;
 
 typedef struct {
     mrf_context *cx;
@@ -143,7 +143,8 @@ static double shortfall(fit *f) {
     return worst;
 }
 
-/* Draws are cheap beside the estimate that they use, so a block is used up before another is made.
+/* Draws are cheap beside the estimate that they use, so a block is used up before another is made;
+ * and none is made after those that have failed the check.
  */
 static void move_goal(fit *f) {
     double more = f->settings->ess && f->goal < f->limit ? shortfall(f) : 0;
@@ -151,7 +152,7 @@ static void move_goal(fit *f) {
     size_t further = (size_t)((double)f->goal * mrf_clamp(more, 1.08, 2.5)) + 1;
     if (block && f->goal % block)
         further = mrf_min(further, (f->goal / block + 1) * block);
-    f->ended = more <= 1;
+    f->ended = more <= 1 || (block && f->goal % block == 0 && mrf_is_too_noisy(&f->team));
     if (!f->ended)
         f->goal = mrf_min(f->limit, further);
 }
@@ -163,7 +164,7 @@ static mrf_status run_stretches(fit *f, mrf_keeper *keeper, const mrf_outlet *ou
     mrf_team *team = &f->team;
     double longest = fmin(STRETCH_SECONDS, keeper->save ? keeper->interval : INFINITY);
     if (cx->deadline > 0)
-        longest = fmin(longest, (cx->deadline - mrf_seconds()) * CHECKING_SHARE / 4);
+        longest = fmin(longest, (cx->deadline - mrf_seconds()) / FEWEST_STRETCHES);
     for (size_t stretch = 1; !f->ended && !f->cut_short;) {
         size_t end = team->burn_in + f->goal;
         double began = mrf_seconds();
@@ -171,9 +172,9 @@ static mrf_status run_stretches(fit *f, mrf_keeper *keeper, const mrf_outlet *ou
         mrf_status status = mrf_team_run(team, mrf_min(team->steps + stretch, end));
         if (status != MRF_OK && cx->interrupted && !mrf_out_of_time(cx))
             return mrf_keeper_save(cx, keeper, true, archive_fit, f);
-        f->cut_short = status != MRF_OK && mrf_out_of_time(cx) && !cx->interrupted;
+        f->cut_short = mrf_timed_out(cx, status);
         if (status != MRF_OK)
-            return f->cut_short ? mrf_check_memory(cx) : status;
+            return f->cut_short ? MRF_OK : status;
         MRF_TRY(mrf_team_give(team, outlet));
         double now = mrf_seconds();
         if (now - began < longest && stretch < LONGEST_STRETCH)
@@ -189,10 +190,8 @@ static mrf_status run_stretches(fit *f, mrf_keeper *keeper, const mrf_outlet *ou
 static mrf_status sample(fit *f, mrf_keeper *keeper) {
     mrf_context *cx = f->cx;
     const mrf_outlet outlet = {f, NULL, take_row, take_field};
-    double deadline = cx->deadline;
     MRF_TRY(mrf_team_give(&f->team, &outlet));
-    if (deadline > 0)
-        cx->deadline -= CHECKING_SHARE * fmax(0, deadline - mrf_seconds());
+    double deadline = mrf_save_time(cx);
     mrf_status status = run_stretches(f, keeper, &outlet);
     cx->deadline = deadline;
     MRF_TRY(status);
@@ -221,7 +220,7 @@ static mrf_status find_evidence(fit *f, mrf_notes *closing) {
         status = mrf_tune_exchange(cx, f->warmup, mrf_key(key, UINT32_MAX));
     if (status == MRF_OK)
         status = mrf_estimate_evidence(cx, f->warmup, key, closing);
-    if (status == MRF_OK || cx->interrupted || !mrf_out_of_time(cx))
+    if (!mrf_timed_out(cx, status))
         return status;
     mrf_warn(cx, "the time ran out before the evidence was estimated; allow more time");
     return MRF_OK;
@@ -246,7 +245,7 @@ static mrf_status warm_up(fit *f, mrf_keeper *keeper) {
     while (!f->warmup->done) {
         MRF_TRY(mrf_keeper_save(cx, keeper, true, archive_fit, f));
         mrf_status status = mrf_warm_up(cx, f->warmup);
-        if (status == MRF_FAILED && mrf_out_of_time(cx) && !cx->interrupted)
+        if (mrf_timed_out(cx, status))
             return MRF_FAIL(cx,
                             "the time ran out in stage %zu of warm-up, with the rest of it and all "
                             "of the sampling still to do; allow more time",

@@ -153,7 +153,6 @@ static mrf_status enter_block(mrf_team *team, size_t block) {
         m->blocks++;
         m->square_noise += m->block.error.noise * m->block.error.noise;
         m->misfit += m->block.error.misfit;
-        m->strained += m->block.error.strained;
     }
     return MRF_OK;
 }
@@ -253,7 +252,7 @@ size_t mrf_team_leaps(const mrf_team *team) {
 
 void mrf_team_archive_errors(mrf_team *team, mrf_archive *archive) {
     for (mrf_member *m = team->members; team->steps && m < team->members + team->chains; m++) {
-        double *sums[] = {&m->blocks, &m->square_noise, &m->misfit, &m->strained};
+        double *sums[] = {&m->blocks, &m->square_noise, &m->misfit, &m->state.strained};
         for (size_t i = 0; i < MRF_COUNT(sums); i++)
             mrf_archive_doubles(archive, sums[i], 1);
     }
@@ -265,8 +264,14 @@ mrf_log_z_error mrf_team_error(const mrf_team *team) {
         double share = 1 / (m->blocks * (double)team->chains);
         error.noise += share * m->square_noise;
         error.misfit += share * m->misfit;
-        error.strained += share * m->strained;
     }
     error.noise = sqrt(error.noise);
     return error;
+}
+
+double mrf_team_strained(const mrf_team *team) {
+    double turns = 0;
+    for (size_t c = 0; c < team->chains; c++)
+        turns += team->members[c].state.strained;
+    return turns / (double)(team->steps * team->chains * team->warmup->scheme.turns);
 }

@@ -11,7 +11,7 @@ typedef struct {
     size_t leaps; /* moves since the burn-in at odds that a sound chain never meets */
     /* Under an estimate: the block in hand, and sums over those that have been begun. */
     mrf_block block;
-    double blocks, square_noise, misfit, strained;
+    double blocks, square_noise, misfit;
 } mrf_member;
 
 typedef struct {
@@ -44,6 +44,8 @@ void mrf_team_archive_errors(mrf_team *team, mrf_archive *archive);
 size_t mrf_team_leaps(const mrf_team *team);
 /* Of a block, on average. */
 mrf_log_z_error mrf_team_error(const mrf_team *team);
+/* The share of the turns that their block's bank hardly covered. */
+double mrf_team_strained(const mrf_team *team);
 
 static inline size_t mrf_team_draws(const mrf_team *team) {
     return team->steps > team->burn_in ? team->steps - team->burn_in : 0;

@@ -17,7 +17,7 @@ static const char *const NO_TIME = "the time ran out before the check was done";
 
 /* Turns a failure for want of time into a fault. */
 static mrf_status allow_for_time(mrf_context *cx, mrf_status status, const char **fault) {
-    if (status != MRF_FAILED || cx->interrupted || !mrf_out_of_time(cx))
+    if (!mrf_timed_out(cx, status))
         return status;
     *fault = NO_TIME;
     return mrf_check_memory(cx);
@@ -46,7 +46,7 @@ mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_audit *a, const char *
                    recipe->starts || recipe->atlas ? "narrow the priors"
                                                    : "leave out --sampler and --aux-sweeps",
                    4 * recipe->sweeps, a->alone->site_view ? "swendsen-wang" : "anneal");
-    record_failure(cx, "the auxiliary draws", found ? found : fault, advice, notes);
+    record_failure(cx, "the auxiliary draws", fault ? fault : found, advice, notes);
     return MRF_OK;
 }
 
@@ -69,6 +69,13 @@ static mrf_status check_exchange(mrf_context *cx, const mrf_team *team, mrf_audi
     return mrf_check_auxiliary(cx, audit, fault, notes);
 }
 
+bool mrf_is_too_noisy(const mrf_team *team) {
+    if (team->warmup->scheme.method != MRF_ESTIMATED)
+        return false;
+    mrf_log_z_error error = mrf_team_error(team);
+    return !(hypot(error.noise, error.misfit) < NOISE_SLACK * mrf_tolerance());
+}
+
 /* Each block's error weighs as its share of the draws does. */
 static void check_estimate(mrf_context *cx, const mrf_team *team, const char *fault,
                            mrf_notes *notes) {
@@ -79,13 +86,13 @@ static void check_estimate(mrf_context *cx, const mrf_team *team, const char *fa
     double overall =
         hypot(error.noise * sqrt(squares / (double)team->chains) / draws, error.misfit);
     mrf_notes_set(cx->arena, notes, "likelihood_error", "%.3g", overall);
-    if (!fault && !(hypot(error.noise, error.misfit) < NOISE_SLACK * mrf_tolerance()))
+    if (!fault && mrf_is_too_noisy(team))
         fault = mrf_format(
             cx->arena,
             "the estimated likelihood leaves an error of %.2g sd, which is more than the "
             "draws' own",
             overall);
-    if (!fault && error.strained > MOST_STRAINED)
+    if (!fault && mrf_team_strained(team) > MOST_STRAINED)
         fault = "the posterior reaches past the fields that were simulated";
     if (fault)
         record_failure(cx, "the simulated fields", fault,

@@ -32,7 +32,7 @@ $(call step,$(grid_exact),mrf-exact $(grid_problem))
 $(foreach field,grid network,$(foreach kernel,$($(field)_kernels), \
 	$(foreach sweeps,$(call sweeps_of,$(kernel)), \
 		$(call step,$(auxiliary)/$(field)-$(kernel)-$(sweeps).tsv, \
-			mrf-exchange $($(field)_problem) --seed $(FIGURE_SEED) --draws $(AUXILIARY_DRAWS) \
+			mrf-exchange --method exchange $($(field)_problem) --seed $(FIGURE_SEED) --draws $(AUXILIARY_DRAWS) \
 			--bridges 0 --sampler $(kernel) --aux-sweeps $(sweeps))) \
 	$(call step,$(auxiliary)/$(field)-$(kernel).tsv, \
 		awk -v runs=$(field)-$(kernel) -f pipelines/figure-auxiliary/curve.awk $(auxiliary)/table.tsv)))

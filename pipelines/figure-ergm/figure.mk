@@ -28,13 +28,13 @@ figure-ergm: $(ergm_noisy_runs) $(ergm_clean_runs) $(ergm)/table.tsv
 
 $(call step,$(ergm)/clean-exact.tsv,mrf-exact $(ergm_problem))
 $(call step,$(ergm)/clean-abc-smc.tsv,$(ergm_abc) $(ergm_problem))
-$(call step,$(ergm)/clean-exchange-defaults.tsv,mrf-exchange $(ergm_problem) $(own_settings))
+$(call step,$(ergm)/clean-exchange-defaults.tsv,mrf-exchange --method exchange $(ergm_problem) $(own_settings))
 
 # With noise the network is past the reach of mrf-exact, so the reference is stored.
 $(call step,$(ergm)/exact.tsv,grep -w -e noise -e flip tests/data/network-posteriors.tsv)
 $(call step,$(ergm)/abc-smc.tsv,$(ergm_abc) $(ergm_noisy))
 $(call step,$(ergm)/augmentation.tsv, \
-	mrf-exchange $(ergm_chain) --carry no --latent-sweeps $(ERGM_LATENT_SWEEPS) --start-field full)
+	mrf-exchange --method exchange $(ergm_chain) --carry no --latent-sweeps $(ERGM_LATENT_SWEEPS) --start-field full)
 $(call step,$(ergm)/importance.tsv, \
 	mrf-pmcmc $(ergm_chain) --smc-start uniform --path importance --particles $(ERGM_IMPORTANCE_POINTS))
 $(call step,$(ergm)/pmcmc.tsv, \

@@ -29,7 +29,7 @@ $(call step,$(ising)/abc-smc.tsv, \
 	mrf-abcsmc $(ising_problem) $(paper_abc) --summaries 'ising + field' --alive $(ISING_ABC_ALIVE) \
 	--proposal-variance $(ISING_PROPOSAL_VARIANCE))
 $(call step,$(ising)/augmentation.tsv, \
-	mrf-exchange $(ising_chain) --bridges $(ISING_BRIDGES) --carry no \
+	mrf-exchange --method exchange $(ising_chain) --bridges $(ISING_BRIDGES) --carry no \
 	--latent-sweeps $(ISING_LATENT_SWEEPS))
 $(call step,$(ising)/pmcmc.tsv,$(ising_pmcmc) --bridges $(ISING_BRIDGES))
 $(call step,$(ising)/pmcmc-no-bridges.tsv,$(ising_pmcmc) --bridges 0)

@@ -69,9 +69,16 @@ surveys() {
     done
 }
 
+@test "so do two, under vague priors" {
+    surveys "$ROOT"/data/survey-[12].csv --ess 400 --seed 1
+    mrf-summarize --check fit.tsv
+    rows fit.tsv | awk 'NR > 1 && ($8 < 35 || $8 > 160) { exit 1 }'
+}
+
 @test "chains that leap to a phase that the auxiliary draws miss fail the check, when resumed too" {
     for _ in fresh resumed; do
-        surveys "$ROOT"/data/survey-[12].csv --draws 600 --seed 1 --checkpoint saved
+        mrf-exchange "${FLORENTINE[@]}" --sampler gibbs --aux-sweeps 1 --bridges 0 --proposal-variance 1 \
+            --draws 3000 --seed 1 --checkpoint saved -o fit.tsv
         [[ $(note aux_check fit.tsv) == failed:*'impossibly high odds'* ]]
     done
 }

@@ -76,7 +76,25 @@ same_everywhere() {
 
 @test "a degenerate model is stopped, with what to try" {
     mrf-sim --model 'edges + gwesp(0.3)' --nodes 150 --theta -5.3,1.4 --seed 1 -o ties.tsv
-    refused 1 'nearly complete ones; try gwesp' mrf-exchange ties.tsv --model 'edges + triangle' --seed 1
+    refused 1 'nearly complete ones; try gwesp(0.5) in place of triangle' mrf-exchange ties.tsv --model 'edges + triangle' --seed 1
+}
+
+@test "--max-time ends a run with its draws so far, or says what was left, and changes no row" {
+    mrf-exchange y.txt --draws 100000000 --max-time 3 --seed 1 -o fit.tsv 2>said
+    grep -q 'the time ran out after [0-9]* of 100000000 draws' said
+    mrf-exchange y.txt --draws 5 --seed 1 | rows | cmp - <(rows fit.tsv | head -n 21)
+    refused 1 'the time ran out after warm-up' mrf-exchange y.txt --aux-sweeps 1e12 --max-time 3 --seed 1
+    mrf-sim --size 600x600 --theta 0.3 --sampler gibbs --sweeps 30 --seed 1 -o large.mrf
+    refused 1 'of warm-up, with the rest' mrf-exchange large.mrf --max-time 0.001
+    mrf-abcsmc "$DATA/grid-patchy.tsv" --noise flip --particles 500 --budget 1e12 --max-time 2 -o fit.tsv 2>said
+    grep -q 'the time ran out at tolerance' said
+    [ "$(rows fit.tsv | wc -l)" = 501 ]
+}
+
+@test "an abbreviation keeps its meaning beside a later option" {
+    mrf-exchange y.txt --ess 5000 --max 20 --seed 1 -o fit.tsv
+    [ "$(note max_draws fit.tsv)" = 20 ]
+    refused 2 '--max-time cannot be' mrf-exchange y.txt --max-t 0
 }
 
 @test "settings that cannot hold are refused" {

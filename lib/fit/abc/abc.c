@@ -54,7 +54,7 @@ static mrf_status simulate_offers(sampler *s, size_t count) {
     mrf_simulate(s->simulator, s->offered.thetas, count, mrf_abc_key(s, MRF_ABC_FIELDS), 0, receive,
                  s);
     s->simulations += count;
-    return mrf_check_memory(s->cx);
+    return mrf_out_of_time(s->cx) ? mrf_check_run(s->cx) : mrf_check_memory(s->cx);
 }
 
 /* The kernel is chosen afresh for each population, since the prior's tails may need another. */
@@ -184,6 +184,18 @@ static mrf_status evolve(sampler *s, mrf_keeper *keeper) {
     }
 }
 
+/* A round that the deadline cuts is dropped, and the population is as the last one left it. */
+static mrf_status evolve_in_time(sampler *s, mrf_keeper *keeper) {
+    double deadline = mrf_save_time(s->cx);
+    mrf_status status = evolve(s, keeper);
+    s->cut_short = mrf_timed_out(s->cx, status);
+    s->cx->deadline = deadline;
+    if (s->cut_short && s->round == 0)
+        return MRF_FAIL(s->cx, "the time ran out in the first population, with every tolerance "
+                               "still to do; allow more time");
+    return s->cut_short ? MRF_OK : status;
+}
+
 static mrf_status give_rows(const sampler *s, const mrf_outlet *outlet) {
     mrf_arena *arena = s->cx->arena;
     const char **columns = MRF_NEW(arena, const char *, s->d + 3);
@@ -215,7 +227,12 @@ static mrf_status conclude(const sampler *s, mrf_notes *closing) {
     mrf_notes_set(cx->arena, closing, "distinct_particles", "%zu", distinct);
     mrf_notes_set(cx->arena, closing, "generations", "%zu", s->generation);
     mrf_notes_set(cx->arena, closing, "simulations", "%zu", s->simulations);
-    if (s->tolerance > s->settings->tolerance)
+    if (s->cut_short)
+        mrf_warn(
+            cx,
+            "the time ran out at tolerance %g, and that population was written; allow more time",
+            s->tolerance);
+    else if (s->tolerance > s->settings->tolerance)
         mrf_warn(cx,
                  "the budget of %zu simulations ran out at tolerance %g, above %g, and that "
                  "population was written; raise --budget or --tolerance",
@@ -262,7 +279,7 @@ mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *dat
     allocate(cx->arena, &s);
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(mrf_keeper_load(cx, keeper, archive_sampler, &s));
-    MRF_TRY(evolve(&s, keeper));
+    MRF_TRY(evolve_in_time(&s, keeper));
     end_generation(&s);
     MRF_TRY(give_rows(&s, outlet));
     return conclude(&s, closing);

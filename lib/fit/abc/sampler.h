@@ -38,7 +38,8 @@ typedef struct {
     /* What a checkpoint holds. */
     mrf_population now; /* equally weighted */
     size_t round, generation, simulations, budget;
-    size_t moves; /* the rounds at this tolerance */
+    size_t moves;   /* the rounds at this tolerance */
+    bool cut_short; /* by the deadline */
     double tolerance;
     mrf_proposal proposal;
     mrf_atlas *atlas;

@@ -188,20 +188,35 @@ void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer
         take_field(self->carrier, state);
 }
 
+/* Where an estimate lacks a dense phase that the hidden field has, each would drive the other on
+ * without end. So a sweep that takes the field further past the bank is undone, and counted. */
+static void sweep_within_bank(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z,
+                              mrf_rng *rng) {
+    double before = log_z ? mrf_log_z_excess(log_z, state->statistics) : 0;
+    sweep_hidden(self, state, self->scheme->latent_sweeps, false, rng);
+    if (log_z && mrf_log_z_excess(log_z, state->statistics) > before) {
+        measure_field(self, state);
+        state->strained++;
+    } else {
+        self->latent->save(self->latent, &state->field);
+    }
+}
+
 void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z, uint64_t key) {
     const mrf_scheme *s = self->scheme;
     mrf_rng rng = mrf_rng_from(key);
     bool hidden = mrf_is_hidden(s->given);
-    double known = NAN;
+    mrf_known known = {NAN, 0};
     if (hidden)
         self->latent->load(self->latent, &state->field);
     for (size_t turn = 0; turn < s->turns; turn++) {
-        if (hidden)
-            sweep_hidden(self, state, s->latent_sweeps, true, &rng);
+        if (hidden) {
+            sweep_within_bank(self, state, log_z, &rng);
+            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
+        }
         if (log_z)
             mrf_update_structure(&s->conditional, log_z, state->statistics, &rng, state->theta,
                                  &known);
+        state->strained += known.strain > 0;
     }
-    if (hidden)
-        self->latent->save(self->latent, &state->field);
 }

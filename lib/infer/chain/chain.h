@@ -55,6 +55,7 @@ typedef struct {
     double log_phi;     /* particle MCMC's estimate, and */
     uint64_t smc_key;   /* the key that gave it */
     double log_z_ratio; /* SAVM's estimate of Z at the reference over Z */
+    double strained;    /* turns that an estimate's bank hardly covered; not saved with the rest */
 } mrf_state;
 
 /* Running out of memory marks the arena. */

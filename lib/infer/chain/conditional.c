@@ -15,9 +15,13 @@ static size_t statistic_count(const mrf_conditional *c) {
     return c->chart->model->statistic_count;
 }
 
-mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart) {
+mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart, bool hidden) {
     size_t n = chart->model->statistic_count + chart->structural;
-    return (mrf_conditional){chart, n, MRF_NEW(arena, double, n), MRF_NEW(arena, double, n *n),
+    return (mrf_conditional){chart,
+                             hidden,
+                             n,
+                             MRF_NEW(arena, double, n),
+                             MRF_NEW(arena, double, n *n),
                              MRF_NEW(arena, double, n *n)};
 }
 
@@ -74,7 +78,8 @@ typedef struct {
     const double *statistics;
     size_t given, drawn;
     double centre[MRF_MAX_PARAMETERS];
-    double *theta, *known;
+    double *theta;
+    mrf_known *known;
 } slice;
 
 static const double *factor_row(const slice *s, size_t axis) {
@@ -101,13 +106,13 @@ static void move_to(slice *s, const double *white) {
     for (size_t a = 0; a < s->drawn; a++)
         s->theta[s->c->chart->axes[a].parameter] =
             s->centre[a] + mrf_dot(factor_row(s, a) + s->given, white, a + 1);
-    *s->known = NAN;
+    s->known->log_z = NAN;
 }
 
 /* The log of the density over the t's; -infinity where the estimate can say nothing. */
 static double height(slice *s, const double *white) {
     const mrf_chart *chart = s->c->chart;
-    double eta[MRF_MAX_PARAMETERS], strain = 0;
+    double eta[MRF_MAX_PARAMETERS];
     double sum =
         (FREEDOM + (double)s->drawn) / 2 * log1p(mrf_dot(white, white, s->drawn) / FREEDOM);
     for (const mrf_axis *a = chart->axes; a < chart->axes + s->drawn; a++) {
@@ -117,24 +122,25 @@ static double height(slice *s, const double *white) {
         sum += mrf_prior_log_density(&chart->model->parameters[a->parameter].prior, value);
     }
     mrf_model_eta(chart->model, s->theta, eta);
-    if (isnan(*s->known))
-        *s->known = mrf_log_z_at(s->log_z, eta, &strain);
-    if (strain > 1)
-        *s->known = INFINITY;
-    double log_chance = mrf_dot(eta, s->statistics, s->given) - *s->known;
+    if (isnan(s->known->log_z))
+        s->known->log_z = mrf_log_z_at(s->log_z, eta, &s->known->strain);
+    if (s->known->strain > mrf_most_strain(s->log_z, s->c->hidden))
+        return -INFINITY;
+    double log_chance = mrf_dot(eta, s->statistics, s->given) - s->known->log_z;
     /* A bank that counts fields may have missed this one, but Z has not. */
     return sum + (s->log_z->reach == MRF_ALL_FIELDS ? fmin(log_chance, 0) : log_chance);
 }
 
 void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
-                          const double *statistics, mrf_rng *rng, double *theta, double *known) {
+                          const double *statistics, mrf_rng *rng, double *theta, mrf_known *known) {
     slice s = {c, log_z, statistics, statistic_count(c), c->chart->structural, {0}, theta, known};
     double here[MRF_MAX_PARAMETERS], other[MRF_MAX_PARAMETERS], tried[MRF_MAX_PARAMETERS];
     double before[MRF_MAX_PARAMETERS];
     size_t size = c->chart->model->structural * sizeof *theta;
     memcpy(before, theta, size);
     whiten(&s, here);
-    double level = height(&s, here) + log(mrf_uniform(rng)), known_before = *known;
+    double level = height(&s, here) + log(mrf_uniform(rng));
+    mrf_known known_before = *known;
     gsl_rng gsl = mrf_as_gsl(rng);
     double scale = sqrt((FREEDOM + mrf_dot(here, here, s.drawn)) /
                         gsl_ran_chisq(&gsl, FREEDOM + (double)s.drawn));

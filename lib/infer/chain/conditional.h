@@ -10,12 +10,13 @@
 /* The t comes from a normal for the field's statistics and the chart's structural axes together. */
 typedef struct {
     const mrf_chart *chart;
+    bool hidden; /* the field is */
     size_t dimension;
     double *mean, *covariance, *factor;
 } mrf_conditional;
 
 /* Running out of memory marks the arena. */
-mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart);
+mrf_conditional mrf_conditional_new(mrf_arena *arena, const mrf_chart *chart, bool hidden);
 /* About theta, whatever the field is. `precision` is a Cholesky factor, over the structural axes.
  */
 void mrf_conditional_guess(mrf_conditional *c, const double *theta, const double *precision);
@@ -24,6 +25,11 @@ void mrf_conditional_fit(mrf_arena *arena, mrf_conditional *c, const double *the
                          const double *statistics, size_t count);
 void mrf_conditional_archive(mrf_conditional *c, mrf_archive *archive);
 
-/* `known` is the estimate's log Z at theta, before and after; or NaN, if it is not yet known. */
+/* What the estimate says at a theta. Its log Z is NaN until that is known. */
+typedef struct {
+    double log_z, strain;
+} mrf_known;
+
+/* `known` is for theta, before and after. */
 void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
-                          const double *statistics, mrf_rng *rng, double *theta, double *known);
+                          const double *statistics, mrf_rng *rng, double *theta, mrf_known *known);

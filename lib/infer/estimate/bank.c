@@ -8,8 +8,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-/* The stages before a run's first row, in rows. */
-enum { ANNEALING = 48, STEERING = 24, BURN_IN = 12 };
+/* The stages before a run's first row, in rows. Travelling ends when the aim is near. */
+enum { ANNEALING = 48, TRAVELLING = 64, STEERING = 24, BURN_IN = 12 };
 
 /* Annealing starts at this share of eta. The share grows by the second after a sweep that changed
  * the field, and by the third after one that did not, so it stops where one sweep in four does. */
@@ -73,10 +73,19 @@ static void anneal(runner *r) {
     r->coldness *= 1 - r->plan->warmth;
 }
 
+static bool is_far(const runner *r) {
+    double gap = fabs(r->plan->aim - r->statistics[r->order]);
+    return !r->plan->annealed &&
+           gap > WINDOW_JUMPS * fmax(sqrt(r->square_jump), r->settings->stride) &&
+           !mrf_must_stop(r->settings->machine->cx);
+}
+
 /* The window and the tilt that goes with it are those at which the steering ends. */
 static void place_window(runner *r) {
     size_t sweeps = STEERING * r->settings->spacing, counted = sweeps / 2;
     double tilt = 0, centre = 0, square_jump = 0;
+    for (size_t i = 0; i < TRAVELLING * r->settings->spacing && is_far(r); i++)
+        steer(r);
     for (size_t left = sweeps; left > 0 && !mrf_must_stop(r->settings->machine->cx); left--) {
         steer(r);
         if (left > counted)

@@ -11,6 +11,8 @@ enum { TURNS = 6 };
 
 /* A column with less than this share of its variance left over is determined by the others. */
 static const double DETERMINED = 1e-9;
+/* Rare counts with less correlation than this are taken to have none. */
+static const double CHANCE_CORRELATION = 0.15;
 
 static void add_square(double *matrix, const double *vector, size_t n, double weight) {
     for (size_t a = 0; a < n; a++)
@@ -42,6 +44,15 @@ static void centre_runs(const mrf_row_set *set, double *rows, double *covariance
         find_mean(rows, set->length / 2, n, half);
         add_square(covariance, half, n, share);
     }
+}
+
+static void part_rare_counts(const mrf_row_set *set, double *covariance) {
+    size_t n = set->width;
+    for (size_t a = set->joint; a < set->joint + set->rare; a++)
+        for (size_t b = 0; b < a; b++)
+            if (fabs(covariance[a * n + b]) <
+                CHANCE_CORRELATION * sqrt(covariance[a * n + a] * covariance[b * n + b]))
+                covariance[a * n + b] = 0;
 }
 
 /* Cholesky's factor, with a column of zeros for each that is determined. */
@@ -101,9 +112,12 @@ static bool seek_skew(const double *white, size_t count, size_t n, double *direc
 static void find_directions(const mrf_row_set *set, const double *factor, double *white,
                             size_t wanted, double *directions) {
     size_t n = set->width, count = set->runs * set->length;
+    size_t rare = 0;
+    for (size_t a = set->joint; a < set->joint + set->rare; a++)
+        rare += factor[a * n + a] > 0;
     for (size_t j = 0; j < wanted; j++) {
         double *direction = directions + j * n;
-        bool found = seek_skew(white, count, n, direction, j);
+        bool found = j >= rare && seek_skew(white, count, n, direction, j);
         for (size_t a = set->joint; a < n && !found; a++) {
             memset(direction, 0, n * sizeof *direction);
             direction[a] = factor[a * n + a] > 0;
@@ -142,6 +156,7 @@ bool mrf_find_components(mrf_arena *arena, const mrf_row_set *set, mrf_component
     if (mrf_arena_failed(arena))
         return false;
     centre_runs(set, rows, factor);
+    part_rare_counts(set, factor);
     factor_with_gaps(factor, n);
     for (size_t a = set->joint; a < n; a++)
         found->count += factor[a * n + a] > 0;

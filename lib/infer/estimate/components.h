@@ -3,9 +3,11 @@
 
 #include "base/arena.h"
 
-/* Rows of statistics, run after run. The first `joint` columns are left as they are. */
+/* Rows of statistics, run after run. The first `joint` columns are left as they are. The next
+ * `rare` are counts that are mostly zero, the rarest first. Each is a component as it stands: its
+ * parameter can lie far out in its prior, where a trace of any other would weigh heavily. */
 typedef struct {
-    size_t runs, length, width, joint;
+    size_t runs, length, width, joint, rare;
     const double *rows;
 } mrf_row_set;
 

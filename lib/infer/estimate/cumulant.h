@@ -1,5 +1,6 @@
 /* The cumulant generating function of one component of the statistics, as a table. Past the tilts
- * that its rows can speak for, it goes on as a parabola, so a step out there is Newton's. */
+ * that its rows can speak for, it goes on as a parabola, so a step out there is Newton's; or where
+ * the rows are skewed that way, as a Poisson count's does, which rises faster. */
 #pragma once
 
 #include "infer/estimate/reweight.h"
@@ -8,7 +9,7 @@ enum { MRF_KNOTS = 49 };
 
 /* All doubles, so that it is saved as a list of them. */
 typedef struct {
-    double ends[2], curvatures[2];
+    double ends[2], curvatures[2], growths[2]; /* of the log of the curvature, outwards */
     double values[MRF_KNOTS], slopes[MRF_KNOTS];
 } mrf_cumulant;
 

@@ -7,9 +7,10 @@
 #include <string.h>
 
 enum {
-    GROWTHS = 4,     /* of a block's bank, each to at most */
+    GROWTHS = 5,     /* of a block's bank, each to at most */
     GROWTH = 3,      /* this many times its work */
     CANDIDATES = 64, /* for a start near a window */
+    CONTENDERS = 32, /* for the top of a parameter's range */
     NEIGHBOURS = 3,  /* on each side of a run, whose errors stand for its own */
 };
 
@@ -19,18 +20,26 @@ static const double WIDENING = 1.2;
 /* Runs are added for a noise this share of the tolerance, so that once is nearly always enough. */
 static const double SAFETY = 0.9;
 
-/* A draw is widened by pushing it away from another. */
-static void draw_theta(const mrf_design *design, mrf_rng *rng, double *theta) {
+void mrf_draw_widened(const mrf_design *design, double factor, mrf_rng *rng, double *theta) {
     const mrf_model *model = design->run.target->model;
     size_t d = model->dimension;
     memcpy(theta, design->thetas + mrf_below(rng, design->theta_count) * d, d * sizeof *theta);
-    if (design->reach != MRF_PHASES)
-        return;
     const double *other = design->thetas + mrf_below(rng, design->theta_count) * d;
     for (size_t i = 0; i < model->structural; i++) {
         const mrf_parameter *parameter = &model->parameters[i];
-        theta[i] = mrf_clamp(other[i] + WIDENING * (theta[i] - other[i]), parameter->least,
+        theta[i] = mrf_clamp(theta[i] + (factor - 1) * (theta[i] - other[i]), parameter->least,
                              parameter->most);
+    }
+}
+
+/* A count that is zero in the data may be met only at the top of its parameter's range, and that is
+ * where the posterior ends. So each parameter has a run at the highest of some draws. */
+static void move_to_top(const mrf_design *design, size_t parameter, mrf_rng *rng, double *theta) {
+    size_t d = design->run.target->model->dimension;
+    for (int i = 0; i < CONTENDERS; i++) {
+        const double *other = design->thetas + mrf_below(rng, design->theta_count) * d;
+        if (other[parameter] > theta[parameter])
+            memcpy(theta, other, d * sizeof *theta);
     }
 }
 
@@ -55,9 +64,12 @@ static double golden_level(size_t step) {
     return fmod((double)step * (sqrt(5) - 1) / 2, 1);
 }
 
-/* The arcsine puts more near the ends, where a count varies less. */
-static double place_in_range(const mrf_design *design, size_t step) {
-    double root = sin(M_PI_2 * golden_level(step));
+/* One in each of equal slices. More go where a count varies less: near none, and over the whole
+ * prior near the most too. */
+static double place_in_range(const mrf_design *design, size_t slice, mrf_rng *rng) {
+    size_t slices = mrf_max(design->covering / 2, 1);
+    double level = ((double)slice + mrf_uniform(rng)) / (double)slices;
+    double root = design->reach == MRF_ALL_FIELDS ? sin(M_PI_2 * level) : level;
     return design->low + (design->high - design->low) * root * root;
 }
 
@@ -65,12 +77,14 @@ mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, do
     mrf_rng rng = mrf_rng_from(mrf_key(key, run));
     mrf_run_plan plan = {theta, &design->run.target->guess, NAN, .key = mrf_bits(&rng)};
     double eta[MRF_MAX_PARAMETERS];
-    draw_theta(design, &rng, theta);
+    mrf_draw_widened(design, design->reach == MRF_PHASES ? WIDENING : 1, &rng, theta);
+    if (design->reach != MRF_ALL_FIELDS && run < design->run.target->model->structural)
+        move_to_top(design, run, &rng, theta);
     mrf_target_eta(design->run.target, theta, eta);
     bool windowed = design->reach != MRF_ONE_PHASE, covering = run < design->covering;
     bool ranging = windowed && (run % 2 || !covering);
     if (windowed && covering)
-        plan.aim = ranging ? place_in_range(design, run / 2 + key % MRF_MAX_RUNS) : design->order;
+        plan.aim = ranging ? place_in_range(design, run / 2, &rng) : design->order;
     else if (windowed)
         plan.aim = design->aims[(size_t)(MRF_AIMS * golden_level(run))] +
                    mrf_normal(&rng) * design->run.stride / 2;
@@ -138,7 +152,9 @@ static size_t plan_growth(filling *f, const double *by_run, double excess) {
     double spacings = 0, room = (double)(MRF_MAX_RUNS - f->bank->count) / 2;
     for (size_t k = 0; k < f->bank->count; k++)
         spacings += (double)f->bank->runs[k].spacing;
-    spacings *= fmin(excess * excess, GROWTH) - 1;
+    spacings = fmin(spacings * fmin(excess * excess, GROWTH), f->design.most) - spacings;
+    if (!(spacings >= (double)f->design.run.spacing))
+        return 0;
     f->design.run.spacing = mrf_max(f->design.run.spacing, (size_t)ceil(spacings / room));
     mrf_aim_design(&f->design, f->bank, by_run);
     return (size_t)fmin(ceil(spacings / (double)f->design.run.spacing), room);

@@ -21,8 +21,11 @@ typedef struct {
     double low, high;      /* the range of it that windows must cover */
     size_t covering;       /* the runs that do so; the rest have their windows near */
     double aims[MRF_AIMS]; /* these, where the error comes from */
+    double most;           /* that a block's runs may grow to, in the sum of their spacings */
 } mrf_design;
 
+/* One of the draws, pushed away from another so that their spread grows by about that factor. */
+void mrf_draw_widened(const mrf_design *design, double factor, mrf_rng *rng, double *theta);
 /* With windows, every other covering run has its window in the range, and the rest where the model
  * would put the field. The plan's theta is put in `theta`. */
 mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, double *theta);
@@ -36,6 +39,6 @@ typedef struct {
     mrf_log_z_error error;
 } mrf_block;
 
-/* Adds runs until the noise is within `tolerance`, or they have had many times the design's work.
+/* Adds runs until the noise is within `tolerance`, or they are at the design's most.
  * Safe in threads. The block is of no use if the work must stop, or if memory runs out. */
 mrf_block mrf_block_new(mrf_arena *arena, const mrf_design *design, double tolerance, uint64_t key);

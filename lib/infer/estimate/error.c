@@ -5,7 +5,10 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-enum { MOST_DRAWS = 384, FIGURES = 2 }; /* a mean and an sd */
+enum {
+    MOST_DRAWS = 384,
+    FIGURES = 2
+}; /* the means of a parameter, and of its distance from its mean */
 
 /* A misfit counts for what it has beyond this many standard errors. */
 static const double CHANCE = 3.5;
@@ -14,7 +17,7 @@ typedef struct {
     mrf_arena *arena;
     const mrf_log_z_fit *fit;
     size_t draws, parameters, width;
-    double *scores; /* parameters x draws: each standardised */
+    double *scores; /* parameters x FIGURES x draws: each standardised */
     double *tilts;  /* draws x width */
     double *errors; /* parameters x FIGURES x runs */
 } gauge;
@@ -26,23 +29,23 @@ static void standardise(double *values, size_t count) {
         values[i] = sd > 1e-12 * fabs(mean) ? (values[i] - mean) / sd : 0;
 }
 
-/* Returns the share of the draws that strain the estimate. */
-static double read_draws(gauge *g, const double *thetas, size_t count) {
+static void read_draws(gauge *g, const double *thetas, size_t count) {
     const mrf_log_z *log_z = &g->fit->log_z;
-    double strained = 0;
     for (size_t p = 0; p < g->draws; p++) {
         const double *theta = thetas + p * count / g->draws * log_z->target->model->dimension;
-        double eta[MRF_MAX_PARAMETERS], strain;
+        double eta[MRF_MAX_PARAMETERS];
         mrf_target_eta(log_z->target, theta, eta);
-        mrf_log_z_at(log_z, eta, &strain);
         mrf_log_z_tilts(log_z, eta, g->tilts + p * g->width);
-        strained += strain > 0;
         for (size_t a = 0; a < g->parameters; a++)
-            g->scores[a * g->draws + p] = theta[a];
+            g->scores[a * FIGURES * g->draws + p] = theta[a];
     }
-    for (size_t a = 0; a < g->parameters; a++)
-        standardise(g->scores + a * g->draws, g->draws);
-    return strained / (double)g->draws;
+    for (size_t a = 0; a < g->parameters; a++) {
+        double *own = g->scores + a * FIGURES * g->draws, *distances = own + g->draws;
+        standardise(own, g->draws);
+        for (size_t p = 0; p < g->draws; p++)
+            distances[p] = fabs(own[p]);
+        standardise(distances, g->draws);
+    }
 }
 
 /* Adds the errors that come through one reweighting, whose tilts start at `column`. Its runs are
@@ -56,8 +59,7 @@ static void add_errors(gauge *g, const mrf_reweighting *r, size_t column, const 
     for (size_t p = 0; p < g->draws; p++) {
         mrf_states_shares(&r->states, g->tilts + p * g->width + column, shares);
         for (size_t f = 0; f < figures; f++) {
-            double z = g->scores[f / FIGURES * g->draws + p];
-            double weight = (f % FIGURES && z != 0 ? (z * z - 1) / 2 : z) / (double)g->draws;
+            double weight = g->scores[f * g->draws + p] / (double)g->draws;
             for (size_t i = 0; i < points; i++)
                 effects[f * points + i] += weight * shares[i];
         }
@@ -87,8 +89,8 @@ static double find_misfit(const gauge *g, size_t parameter) {
     for (size_t j = 0; j < fit->log_z.components; j++) {
         const mrf_tilted_runs *own = &fit->components[j].runs;
         const double *tilts = g->tilts + fit->log_z.joint + j;
-        double covariance =
-            gsl_stats_covariance(g->scores + parameter * g->draws, 1, tilts, g->width, g->draws);
+        double covariance = gsl_stats_covariance(g->scores + parameter * FIGURES * g->draws, 1,
+                                                 tilts, g->width, g->draws);
         double variance = gsl_stats_variance(tilts, g->width, g->draws);
         for (size_t k = 0; k < runs && variance > 0; k++) {
             double expected;
@@ -115,14 +117,14 @@ mrf_log_z_error mrf_measure_error(mrf_arena *parent, const mrf_log_z_fit *fit, c
                .draws = mrf_min(count, MOST_DRAWS),
                .parameters = log_z->target->model->structural,
                .width = log_z->joint + log_z->components};
-    g.scores = MRF_NEW(g.arena, double, g.parameters *g.draws);
+    g.scores = MRF_NEW(g.arena, double, FIGURES *g.parameters *g.draws);
     g.tilts = MRF_NEW(g.arena, double, g.draws *g.width);
     g.errors = MRF_NEW(g.arena, double, FIGURES *g.parameters *runs);
     mrf_log_z_error error = {0};
     memset(by_run, 0, runs * sizeof *by_run);
     if (mrf_arena_failed(g.arena))
         return error;
-    error.strained = read_draws(&g, thetas, count);
+    read_draws(&g, thetas, count);
     if (log_z->joint)
         add_errors(&g, &fit->joint, 0, NULL);
     for (size_t j = 0; j < log_z->components; j++)

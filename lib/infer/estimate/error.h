@@ -6,9 +6,8 @@
 
 /* Each is the worst over the structural parameters, in the posterior's sds. */
 typedef struct {
-    double noise;    /* the standard error of a mean or of an sd, from the runs' scatter */
-    double misfit;   /* the shift in an sd or a median, past chance, from dependent components */
-    double strained; /* the share of the posterior at which the bank has few rows */
+    double noise;  /* the standard error of a mean or of a spread, from the runs' scatter */
+    double misfit; /* the shift in an sd or a median, past chance, from dependent components */
 } mrf_log_z_error;
 
 /* `thetas` are draws from the posterior. `by_run` gets the squared error that each of the bank's

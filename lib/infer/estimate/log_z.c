@@ -12,6 +12,8 @@ enum { MOST_JOINT = 5, MOST_SAVED_STATES = 1 << 16 };
 
 /* A component's values are rounded to this share of an sd, so that few are distinct. */
 static const double GRAIN = 1.0 / 32;
+/* A count is rare if it is zero in this share of the rows. */
+static const double RARE = 0.1;
 /* A run is in the data's phase if its order parameter is within this share of the data's. */
 static const double TYPICAL = 0.35;
 /* A run counts for less if it is this many times as slow as most, or moves in under this share of
@@ -19,11 +21,12 @@ static const double TYPICAL = 0.35;
 static const double SLOW = 3, STILL = 0.2;
 /* Strain runs from 0 to 1 as the rows that carry the joint sum fall from the first to the second,
  * and as a component's tilt goes from the third's sds past its table to the fourth's. */
-static const double AMPLE_OVERLAP = 12, LEAST_OVERLAP = 5, NEAR_TABLE = 1, FAR_FROM_TABLE = 8;
+static const double AMPLE_OVERLAP = 16, LEAST_OVERLAP = 8, NEAR_TABLE = 1, FAR_FROM_TABLE = 2;
 /* It does too as a joint tilt goes from the first's sds past the runs' to the second's. Overlap
  * cannot show that: far out, a sum may rest on a sparse field that was met often, for want of
  * denser ones. */
-static const double NEAR_RUNS = 1.5, FAR_FROM_RUNS = 4;
+static const double NEAR_RUNS = 1.5, FAR_FROM_RUNS = 3;
+static const double NEWTON_STRAIN = 7;
 
 typedef struct {
     mrf_arena *arena;
@@ -31,6 +34,7 @@ typedef struct {
     const mrf_bank *bank;
     size_t size;
     size_t columns[MRF_MAX_PARAMETERS], width; /* the statistics in use, the joint ones first */
+    size_t rare;                               /* so many of the next */
 } builder;
 
 static bool is_estimated(const mrf_model *model, size_t s) {
@@ -74,9 +78,39 @@ static void find_centre(builder *b) {
             means[i] = mrf_run_mean(b->bank, fit->typical[i], s);
             variance += mrf_run_variance(b->bank, fit->typical[i], s);
         }
+        fit->log_z.greatest[s] = -INFINITY;
+        for (const mrf_run *run = b->bank->runs; run < b->bank->runs + b->bank->count; run++)
+            fit->log_z.greatest[s] = fmax(fit->log_z.greatest[s],
+                                          gsl_stats_max(run->rows + s, b->size, b->bank->length));
         fit->log_z.eta[s] = gsl_stats_median(etas, 1, fit->typical_count);
         fit->log_z.centre[s] = gsl_stats_median(means, 1, fit->typical_count);
         fit->log_z.scales[s] = sqrt(variance / (double)fit->typical_count);
+    }
+}
+
+/* Of the typical rows, those at which the statistic is zero. */
+static double share_at_zero(const builder *b, size_t s) {
+    double zeros = 0;
+    for (size_t i = 0; i < b->fit->typical_count; i++)
+        for (size_t row = 0; row < b->bank->length; row++)
+            zeros += b->bank->runs[b->fit->typical[i]].rows[row * b->size + s] == 0;
+    return zeros / (double)(b->fit->typical_count * b->bank->length);
+}
+
+static void put_rare_first(builder *b) {
+    size_t *columns = b->columns + b->fit->log_z.joint, count = b->width - b->fit->log_z.joint;
+    double zeros[MRF_MAX_PARAMETERS];
+    for (size_t c = 0; c < count; c++)
+        zeros[columns[c]] = share_at_zero(b, columns[c]);
+    for (; b->rare < count; b->rare++) {
+        size_t rarest = b->rare;
+        for (size_t c = b->rare; c < count; c++)
+            rarest = zeros[columns[c]] > zeros[columns[rarest]] ? c : rarest;
+        size_t column = columns[rarest];
+        if (zeros[column] < RARE)
+            break;
+        columns[rarest] = columns[b->rare];
+        columns[b->rare] = column;
     }
 }
 
@@ -137,7 +171,7 @@ static bool fit_components(builder *b) {
     double *rows = MRF_NEW(b->arena, double, count * b->width), *next = rows;
     for (size_t i = 0; rows && i < fit->typical_count; i++)
         next = copy_rows(b, fit->typical[i], b->width, next);
-    mrf_row_set set = {fit->typical_count, b->bank->length, b->width, log_z->joint, rows};
+    mrf_row_set set = {fit->typical_count, b->bank->length, b->width, log_z->joint, b->rare, rows};
     mrf_components found;
     if (!rows || !mrf_find_components(b->arena, &set, &found))
         return false;
@@ -167,8 +201,8 @@ static void count_fields(mrf_log_z *log_z) {
     mrf_states_pack(states);
 }
 
-/* A unit is the sd of the statistic given the order parameter, whose own tilt windows leave free.
- */
+/* A unit is the sd of the statistic given the order parameter, whose own tilt windows leave free;
+ * or 1, if it has none. */
 static void find_near(builder *b, const mrf_tilted_runs *runs) {
     const mrf_log_z_fit *fit = b->fit;
     for (size_t j = 1; j < runs->width; j++) {
@@ -182,7 +216,8 @@ static void find_near(builder *b, const mrf_tilted_runs *runs) {
             variance += gsl_stats_variance(rows + j, runs->width, runs->length) -
                         (of_order > 0 ? shared * shared / of_order : 0);
         }
-        near[2] = sqrt(fmax(variance, 0) / (double)fit->typical_count);
+        variance /= (double)fit->typical_count;
+        near[2] = variance > 1e-9 * pow(fit->log_z.scales[b->columns[j]], 2) ? sqrt(variance) : 1;
     }
 }
 
@@ -222,7 +257,7 @@ static bool fit_joint(builder *b) {
 
 /* The numbers lie in one block, from `eta`. */
 static size_t block_size(const mrf_target *target) {
-    return (6 + target->size) * target->size;
+    return (7 + target->size) * target->size;
 }
 
 static mrf_log_z new_log_z(mrf_arena *arena, const mrf_target *target, mrf_reach reach) {
@@ -233,7 +268,8 @@ static mrf_log_z new_log_z(mrf_arena *arena, const mrf_target *target, mrf_reach
     if (log_z.eta) {
         log_z.centre = log_z.eta + target->size;
         log_z.scales = log_z.centre + target->size;
-        log_z.near = log_z.scales + target->size;
+        log_z.greatest = log_z.scales + target->size;
+        log_z.near = log_z.greatest + target->size;
         log_z.loadings = log_z.near + 3 * target->size;
     }
     return log_z;
@@ -251,6 +287,7 @@ bool mrf_fit_log_z(mrf_arena *arena, const mrf_bank *bank, mrf_reach reach, doub
     choose_columns(&b, reach);
     find_typical(&b, order);
     find_centre(&b);
+    put_rare_first(&b);
     return fit_components(&b) && (!fit->log_z.joint || fit_joint(&b));
 }
 
@@ -286,6 +323,21 @@ double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain) {
     if (log_z->reach == MRF_ALL_FIELDS) /* there a sum may truly rest on one field */
         *strain = 0;
     return sum;
+}
+
+double mrf_most_strain(const mrf_log_z *log_z, bool hidden) {
+    return hidden || log_z->joint ? 1 : NEWTON_STRAIN;
+}
+
+double mrf_log_z_excess(const mrf_log_z *log_z, const double *statistics) {
+    const mrf_model *model = log_z->target->model;
+    double excess = 0;
+    for (size_t s = 0; s < model->statistic_count && log_z->reach != MRF_ALL_FIELDS; s++) {
+        double limit = log_z->greatest[s] + FAR_FROM_RUNS * log_z->scales[s];
+        if (!model->statistics[s].part->census->independent && log_z->scales[s] > 0)
+            excess += fmax(0, statistics[s] - limit) / log_z->scales[s];
+    }
+    return excess;
 }
 
 mrf_log_z mrf_log_z_copy(mrf_arena *arena, const mrf_log_z *log_z, size_t states) {

@@ -20,6 +20,7 @@ typedef struct {
     mrf_reach reach;
     double *eta, *centre; /* tilts and points are measured from these */
     double *scales;       /* by statistic: its sd within runs */
+    double *greatest;     /* by statistic: in any row */
     double *near; /* by joint statistic: the least and the greatest tilt of a run, and a unit */
     size_t joint, components;
     double *loadings;  /* (joint + components) x statistics: they turn eta into tilts */
@@ -44,8 +45,16 @@ bool mrf_fit_log_z(mrf_arena *arena, const mrf_bank *bank, mrf_reach reach, doub
 double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts);
 
 /* Up to a constant, but for MRF_ALL_FIELDS. `strain` is 0 where the bank has many rows that suit
- * eta, and passes 1 where it has too few to say anything. */
+ * eta, and passes 1 where it has too few to say anything; but see mrf_most_strain. */
 double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain);
+
+/* With nothing hidden the log likelihood is concave, so components can be followed far out, as in
+ * Newton's method. A hidden field would follow any error out there, and add to it. */
+double mrf_most_strain(const mrf_log_z *log_z, bool hidden);
+
+/* How far a field lies past all that the bank has seen, towards the phases that it could have
+ * missed; 0 if the estimate can be used with it. */
+double mrf_log_z_excess(const mrf_log_z *log_z, const double *statistics);
 
 /* A copy with room for so many states. Running out of memory marks the arena. */
 mrf_log_z mrf_log_z_copy(mrf_arena *arena, const mrf_log_z *log_z, size_t states);

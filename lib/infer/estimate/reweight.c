@@ -110,7 +110,8 @@ static bool reaches(const uint64_t *matrix, size_t words, size_t from, size_t to
 }
 
 /* The constants have a finite estimate only among runs that all lead to one another, where a run
- * leads to those that speak for one of its rows. Keeps the largest such set. */
+ * leads to those that speak for one of its rows. Keeps the largest such set among those that speak
+ * for the origin of the first coordinate. */
 static bool find_joined(solver *s) {
     mrf_reweighting *r = s->r;
     size_t words = (s->runs + 63) / 64, best = 0, most = 0;
@@ -130,6 +131,8 @@ static bool find_joined(solver *s) {
         size_t size = 0;
         for (size_t b = 0; b < s->runs; b++)
             size += reaches(leads, words, a, b) && reaches(leads, words, b, a);
+        size_t at = a * (s->width + 1);
+        size += s->lows[at] <= 0 && s->highs[at] >= 0 ? s->runs : 0;
         best = size > most ? a : best;
         most = mrf_max(most, size);
     }

@@ -11,7 +11,7 @@ enum { MOST_THETAS = 512, MOST_STARTS = 1 << 16 };
 static const double SPREAD = 0.1;
 
 static void allocate(mrf_starts *starts, size_t size, size_t count) {
-    starts->statistics = MRF_NEW(starts->arena, double, count *size);
+    starts->statistics = MRF_NEW(starts->arena, double, 2 * count * size);
     starts->field_of = MRF_NEW(starts->arena, size_t, count);
     starts->fields = MRF_NEW(starts->arena, mrf_field, count);
 }
@@ -29,8 +29,10 @@ static void add_start(mrf_starts *starts, const mrf_bank *bank, size_t row, size
             mrf_field_copy(space, made, &run->fields[field]);
         *copy = ++starts->field_count;
     }
-    memcpy(starts->statistics + starts->count * size, run->rows + row % bank->length * size,
-           size * sizeof(double));
+    double *own = starts->statistics + 2 * starts->count * size;
+    memcpy(own, run->rows + row % bank->length * size, size * sizeof(double));
+    for (size_t s = 0; s < size && starts->log_z.reach != MRF_ALL_FIELDS; s++)
+        own[size + s] = sqrt(mrf_run_variance(bank, row / bank->length, s));
     starts->field_of[starts->count++] = *copy - 1;
 }
 
@@ -161,7 +163,7 @@ void mrf_starts_archive(mrf_arena *arena, const mrf_target *target, mrf_starts *
     mrf_archive_flag(archive, &estimated);
     if (estimated)
         mrf_log_z_archive(starts->arena, &starts->log_z, archive);
-    mrf_archive_doubles(archive, starts->statistics, starts->count * target->size);
+    mrf_archive_doubles(archive, starts->statistics, 2 * starts->count * target->size);
     mrf_archive_size(archive, &starts->field_count, starts->count);
     archive->damaged |= !starts->field_count;
     archive->damaged |= starts->log_z.joint && starts->log_z.states.count != starts->count;

@@ -9,7 +9,7 @@ typedef struct {
     mrf_arena *arena; /* holds all of it */
     mrf_log_z log_z;  /* thinned, with a state for each start; or with none, and they weigh alike */
     size_t count;
-    double *statistics; /* count x the model's */
+    double *statistics; /* by start: the model's, and then their sds in its run */
     size_t *field_of;   /* by start: starts may share a field */
     size_t field_count;
     mrf_field *fields;
@@ -27,7 +27,7 @@ static inline const mrf_field *mrf_starts_field(const mrf_starts *starts, size_t
 }
 
 static inline const double *mrf_starts_statistics(const mrf_starts *starts, size_t start) {
-    return starts->statistics + start * starts->log_z.target->size;
+    return starts->statistics + 2 * start * starts->log_z.target->size;
 }
 
 /* A count of zero is saved too. */

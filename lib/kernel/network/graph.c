@@ -18,21 +18,78 @@ void mrf_graph_walker_aim(mrf_walker *walker, const double *eta) {
             mrf_view_potential(target, eta, view, 1) - mrf_view_potential(target, eta, view, 0);
 }
 
-static inline void update(mrf_graph_walker *self, mrf_dyad dyad, mrf_rng *rng) {
-    uint32_t view = mrf_dyad_view(self->target, dyad), from = mrf_from(dyad), to = mrf_to(dyad);
-    if (self->target->pin[view] != MRF_FREE)
+static inline double log_odds(const mrf_graph_walker *self, uint32_t from, uint32_t to, bool tied) {
+    uint32_t view = mrf_dyad_view(self->target, mrf_dyad_of(self->graph->directed, from, to));
+    return self->view_odds[view] +
+           mrf_tie_log_odds(self->target->model, self->graph, from, to, tied, self->potentials);
+}
+
+static inline bool is_free(const mrf_graph_walker *self, mrf_dyad dyad) {
+    return self->target->pin[mrf_dyad_view(self->target, dyad)] == MRF_FREE;
+}
+
+bool mrf_is_free_and_even(const mrf_graph_walker *self, uint32_t a, uint32_t b) {
+    return mrf_graph_has(self->graph, a, b) == mrf_graph_has(self->graph, b, a) &&
+           is_free(self, mrf_dyad_of(true, a, b)) && is_free(self, mrf_dyad_of(true, b, a));
+}
+
+double mrf_empty_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
+    if (!mrf_graph_has(self->graph, a, b))
+        mrf_graph_toggle(self->graph, a, b);
+    bool both = mrf_graph_has(self->graph, b, a);
+    double second = log_odds(self, b, a, both);
+    if (both)
+        mrf_graph_toggle(self->graph, b, a);
+    mrf_graph_toggle(self->graph, a, b);
+    return second + log_odds(self, a, b, false);
+}
+
+void mrf_fill_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
+    mrf_graph_toggle(self->graph, a, b);
+    mrf_graph_toggle(self->graph, b, a);
+}
+
+/* The log odds of both ties of an empty pair, were `mutual` all that joined them. */
+static double rough_pair_odds(const mrf_graph_walker *self, uint32_t a, uint32_t b) {
+    return log_odds(self, a, b, false) + log_odds(self, b, a, false) +
+           self->potentials[self->mutual->offset];
+}
+
+/* Both or neither. Most pairs are empty and stay so, which the rough odds settle with no change to
+ * the graph; a second stage then puts them right (Christen and Fox 2005). */
+static void update_pair(mrf_graph_walker *self, uint32_t a, uint32_t b, mrf_rng *rng) {
+    if (!mrf_is_free_and_even(self, a, b))
         return;
+    bool tied = mrf_graph_has(self->graph, a, b);
+    double exact = tied ? mrf_empty_pair(self, a, b) : 0, rough = rough_pair_odds(self, a, b);
+    bool offered = mrf_coin_flip(self->coin, rough, rng);
+    if (offered && !tied)
+        tied = mrf_accept(rng, mrf_empty_pair(self, a, b) - rough);
+    else if (tied && !offered)
+        tied = !mrf_accept(rng, rough - exact);
+    if (tied)
+        mrf_fill_pair(self, a, b);
+}
+
+/* A pair follows the later of its dyads, so that a sweep of independent ones forgets its start. */
+static inline void update(mrf_graph_walker *self, mrf_dyad dyad, mrf_rng *rng, bool backwards) {
+    uint32_t from = mrf_from(dyad), to = mrf_to(dyad);
+    bool with_pair = self->mutual && from > to;
+    if (!is_free(self, dyad))
+        return;
+    if (with_pair && backwards)
+        update_pair(self, from, to, rng);
     bool tied = mrf_dyad_map_get(&self->graph->map, dyad).mark;
-    double log_odds = self->view_odds[view] + mrf_tie_log_odds(self->target->model, self->graph,
-                                                               from, to, tied, self->potentials);
-    if (mrf_coin_flip(self->coin, log_odds, rng) != tied)
+    if (mrf_coin_flip(self->coin, log_odds(self, from, to, tied), rng) != tied)
         mrf_graph_toggle(self->graph, from, to);
+    if (with_pair && !backwards)
+        update_pair(self, from, to, rng);
 }
 
 void mrf_sweep_listed(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
     size_t count = self->unpinned.count;
     for (size_t i = 0; i < count; i++)
-        update(self, self->unpinned.dyads[backwards ? count - 1 - i : i], rng);
+        update(self, self->unpinned.dyads[backwards ? count - 1 - i : i], rng, backwards);
 }
 
 void mrf_sweep_dyads(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
@@ -46,7 +103,7 @@ void mrf_sweep_dyads(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
         for (uint32_t j = first; j < nodes; j++) {
             uint32_t to = backwards ? nodes - 1 - (j - first) : j;
             if (to != from)
-                update(self, mrf_dyad_of(true, from, to), rng);
+                update(self, mrf_dyad_of(true, from, to), rng, backwards);
         }
     }
 }
@@ -77,6 +134,7 @@ void *mrf_graph_walker_new(mrf_arena *arena, const mrf_machine *machine, const m
         .view_odds = MRF_NEW(arena, double, target->views),
         .ones = MRF_NEW(arena, double, target->views),
         .most_ties = mrf_most_ties(target),
+        .mutual = mrf_model_part(model, &mrf_mutual_census),
         .unpinned.arena = arena};
     for (size_t i = 0; i < target->listed.count; i++)
         if (target->pin[mrf_dyad_view(target, target->listed.dyads[i])] == MRF_FREE)
@@ -100,8 +158,9 @@ size_t mrf_unpinned_count(const mrf_target *target) {
 }
 
 static double cost(const mrf_target *target) {
+    double passes = mrf_model_part(target->model, &mrf_mutual_census) ? 2 : 1;
     return 50 + 5 * (double)target->typical_ties +
-           mrf_dyad_cost(target) * (double)target->free_sites;
+           passes * mrf_dyad_cost(target) * (double)target->free_sites;
 }
 
 static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {

@@ -2,11 +2,14 @@
  *
  * A birth is drawn in proportion to the dyad-independent part of the model; or it closes a
  * two-path, or answers a tie, where the terms reward that. The Hastings ratio then offsets the
- * reward, so ties in triangles end about as readily as others. A sweep also gives each reported
+ * reward, so ties in triangles end about as readily as others. Under `mutual`, some steps end or
+ * begin both ties of a pair. A sweep also gives each reported
  * dyad a Gibbs update. */
 #include "kernel/network/walkers.h"
 
 #include "base/numeric.h"
+
+enum { PAIR_STEPS = 8 }; /* one step in so many */
 
 /* The ordered pairs of nodes of two types. Those of a class lie together. */
 typedef struct {
@@ -109,6 +112,24 @@ static double birth_chance(const tnt *self, block dyad, uint32_t shared, size_t 
            (guided > 0 ? guided / (double)ties : 0);
 }
 
+static void step_pair(tnt *self, mrf_rng *rng) {
+    mrf_graph *graph = self->base.graph;
+    bool death = mrf_toss(rng);
+    if (death && !graph->ties.count)
+        return;
+    block pair = death ? random_tie(graph, rng) : weighted_pair(self, rng);
+    if (pair.from == pair.to || mrf_graph_has(graph, pair.from, pair.to) != death ||
+        !mrf_is_free_and_even(&self->base, pair.from, pair.to))
+        return;
+    double odds = exp(mrf_empty_pair(&self->base, pair.from, pair.to));
+    double birth = self->chance[mrf_dyad_class(self->classes, pair.from, pair.to)] +
+                   self->chance[mrf_dyad_class(self->classes, pair.to, pair.from)];
+    double hastings = (double)(graph->ties.count + 2) / 2 * birth;
+    bool moves = mrf_uniform(rng) * (death ? odds : hastings) < (death ? hastings : odds);
+    if (moves != death)
+        mrf_fill_pair(&self->base, pair.from, pair.to);
+}
+
 static void step(tnt *self, mrf_rng *rng) {
     mrf_graph *graph = self->base.graph;
     const mrf_target *target = self->base.target;
@@ -136,7 +157,7 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
         if (!backwards)
             mrf_sweep_listed(&self->base, rng, false);
         for (size_t i = 0; i < self->steps; i++)
-            step(self, rng);
+            (self->base.mutual && mrf_below(rng, PAIR_STEPS) == 0 ? step_pair : step)(self, rng);
         if (backwards)
             mrf_sweep_listed(&self->base, rng, true);
     }

@@ -18,7 +18,8 @@ typedef struct {
     double *potentials, *tally;
     double *view_odds, *ones; /* by view */
     size_t most_ties;
-    mrf_ties unpinned; /* of the listed dyads */
+    const mrf_part *mutual; /* or NULL */
+    mrf_ties unpinned;      /* of the listed dyads */
 } mrf_graph_walker;
 
 /* Allocates `size` bytes that begin with such a walker. NULL when memory runs out. */
@@ -28,6 +29,13 @@ void mrf_graph_walker_aim(mrf_walker *walker, const double *eta);
 /* Gibbs updates of every free dyad, and of the free ones among those that are listed. */
 void mrf_sweep_dyads(mrf_graph_walker *walker, mrf_rng *rng, bool backwards);
 void mrf_sweep_listed(mrf_graph_walker *walker, mrf_rng *rng, bool backwards);
+
+/* Where mutual ties are rewarded, one tie of a pair can hardly come or go without the other. The
+ * pair must be free, and have both ties or neither. This takes it to neither, and returns the log
+ * odds of both against neither. */
+double mrf_empty_pair(mrf_graph_walker *walker, uint32_t a, uint32_t b);
+void mrf_fill_pair(mrf_graph_walker *walker, uint32_t a, uint32_t b);
+bool mrf_is_free_and_even(const mrf_graph_walker *walker, uint32_t a, uint32_t b);
 
 const char *mrf_lacks_network(const mrf_target *target);
 /* Rough nanoseconds to find a tie's log odds. */
