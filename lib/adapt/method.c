@@ -14,8 +14,10 @@ bool mrf_may_estimate(const mrf_warmup *w) {
            given->proposal_variance == 0;
 }
 
+/* A hidden field's posterior has long tails, and only the whole bank was seen to reach them. */
 static double block_effort(const mrf_warmup *w) {
     double excess = w->error.noise / (BLOCK_SAFETY * mrf_tolerance());
+    excess = fmax(excess, mrf_is_hidden(w->scheme.given) && w->scheme.design.reach == MRF_PHASES);
     return w->banked * excess * excess;
 }
 
@@ -108,7 +110,9 @@ void mrf_start_chain(const mrf_warmup *w, mrf_rng *rng, mrf_state *state) {
     memcpy(state->theta, w->centre, d * sizeof(double));
     mrf_mixture_draw(&proposal->mixture, mrf_proposal_widening(proposal), rng, z);
     mrf_chart_from(&w->chart, z, state->theta);
-    if (mrf_chart_log_prior(&w->chart, state->theta) == -INFINITY)
+    /* An estimate says nothing of starts that are far out. */
+    if (w->scheme.method == MRF_ESTIMATED ||
+        mrf_chart_log_prior(&w->chart, state->theta) == -INFINITY)
         memcpy(state->theta, w->draws + mrf_below(rng, w->draw_count) * d, d * sizeof(double));
     for (size_t i = 0; given->start && i < d; i++)
         state->theta[i] = isnan(given->start[i]) ? state->theta[i] : given->start[i];

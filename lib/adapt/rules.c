@@ -20,6 +20,14 @@ bool mrf_is_settled(const mrf_findings *found) {
            found->row_time <= SLOWEST_ROWS;
 }
 
+/* Where windows need no more runs than a round has anyway, a hidden field can roam over a good part
+ * of their range, and components would not follow it. */
+mrf_reach mrf_first_reach(bool hidden, double windows, double whole_prior_work) {
+    if (whole_prior_work < CHEAP_ROUND)
+        return MRF_ALL_FIELDS;
+    return hidden && windows <= FEWEST_RUNS ? MRF_PHASES : MRF_ONE_PHASE;
+}
+
 mrf_reach mrf_reach_needed(const mrf_findings *found) {
     bool at_rest = found->strained < SETTLED_STRAIN || found->rounds > 3;
     if (at_rest && found->hidden && found->far_from_normal &&

@@ -20,6 +20,8 @@ typedef struct {
 /* The error that a block's estimate may have. */
 double mrf_tolerance(void);
 
+/* `windows` are the runs that would cover the order parameter from zero to past the data's. */
+mrf_reach mrf_first_reach(bool hidden, double windows, double whole_prior_work);
 bool mrf_is_settled(const mrf_findings *found);
 mrf_reach mrf_reach_needed(const mrf_findings *found);
 bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages);

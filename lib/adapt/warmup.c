@@ -16,8 +16,12 @@
 
 static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     MRF_TRY(mrf_locate(cx, w, mrf_key(key, 0)));
-    bool cheap = mrf_whole_prior_work(cx, w) < CHEAP_ROUND;
-    mrf_set_reach(cx, w, cheap ? MRF_ALL_FIELDS : MRF_ONE_PHASE);
+    const mrf_design *design = &w->scheme.design;
+    double windows =
+        mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
+    mrf_set_reach(
+        cx, w,
+        mrf_first_reach(mrf_is_hidden(w->scheme.given), windows, mrf_whole_prior_work(cx, w)));
     return mrf_choose_kernels(cx, w, mrf_key(key, 1));
 }
 

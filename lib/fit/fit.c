@@ -152,7 +152,7 @@ static void move_goal(fit *f) {
     size_t further = (size_t)((double)f->goal * mrf_clamp(more, 1.08, 2.5)) + 1;
     if (block && f->goal % block)
         further = mrf_min(further, (f->goal / block + 1) * block);
-    f->ended = more <= 1 || (block && f->goal % block == 0 && mrf_is_too_noisy(&f->team));
+    f->ended = more <= 1 || (block && f->goal % block == 0 && mrf_estimate_has_failed(&f->team));
     if (!f->ended)
         f->goal = mrf_min(f->limit, further);
 }

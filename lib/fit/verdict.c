@@ -69,11 +69,14 @@ static mrf_status check_exchange(mrf_context *cx, const mrf_team *team, mrf_audi
     return mrf_check_auxiliary(cx, audit, fault, notes);
 }
 
-bool mrf_is_too_noisy(const mrf_team *team) {
-    if (team->warmup->scheme.method != MRF_ESTIMATED)
-        return false;
+static bool is_too_noisy(const mrf_team *team) {
     mrf_log_z_error error = mrf_team_error(team);
     return !(hypot(error.noise, error.misfit) < NOISE_SLACK * mrf_tolerance());
+}
+
+bool mrf_estimate_has_failed(const mrf_team *team) {
+    return team->warmup->scheme.method == MRF_ESTIMATED &&
+           (is_too_noisy(team) || mrf_team_strained(team) > MOST_STRAINED);
 }
 
 /* Each block's error weighs as its share of the draws does. */
@@ -86,7 +89,7 @@ static void check_estimate(mrf_context *cx, const mrf_team *team, const char *fa
     double overall =
         hypot(error.noise * sqrt(squares / (double)team->chains) / draws, error.misfit);
     mrf_notes_set(cx->arena, notes, "likelihood_error", "%.3g", overall);
-    if (!fault && mrf_is_too_noisy(team))
+    if (!fault && is_too_noisy(team))
         fault = mrf_format(
             cx->arena,
             "the estimated likelihood leaves an error of %.2g sd, which is more than the "

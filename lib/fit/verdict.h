@@ -8,8 +8,8 @@
 /* `fault` is NULL, or one that is known already. */
 mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_audit *audit, const char *fault,
                                mrf_notes *notes);
-/* Whether the chains' estimates have so far had more error than the check allows. */
-bool mrf_is_too_noisy(const mrf_team *team);
+/* Whether the chains' estimates have so far had more error or strain than the check allows. */
+bool mrf_estimate_has_failed(const mrf_team *team);
 /* Of the chains, at some of their draws. Under an estimate it records its error too. */
 mrf_status mrf_check_fit(mrf_context *cx, const mrf_team *team, const double *thetas, size_t count,
                          mrf_notes *notes);

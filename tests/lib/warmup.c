@@ -37,6 +37,13 @@ TEST(rounds_end_only_when_every_measure_is_at_rest) {
     CHECK(!mrf_is_out_of_rounds(MRF_PHASES, 2, 4) && mrf_is_out_of_rounds(MRF_PHASES, 2, 100));
 }
 
+TEST(a_hidden_field_starts_with_windows_where_they_cost_no_more_runs) {
+    CHECK(mrf_first_reach(true, 15, 1e10) == MRF_PHASES);
+    CHECK(mrf_first_reach(true, 100, 1e10) == MRF_ONE_PHASE);
+    CHECK(mrf_first_reach(false, 15, 1e10) == MRF_ONE_PHASE);
+    CHECK(mrf_first_reach(true, 15, 1e6) == MRF_ALL_FIELDS);
+}
+
 TEST(the_reach_widens_for_a_misfit_and_for_modes_that_can_be_afforded) {
     mrf_findings f = still;
     f.hidden = f.far_from_normal = true;

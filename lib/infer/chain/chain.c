@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* A hidden field strains an estimate of Z if, as one more row, it raises the log by this. */
+static const double STRAINING_GAIN = 0.25;
+
 mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *given) {
     return (mrf_state){.theta = MRF_NEW(arena, double, given->model->dimension),
                        .field = mrf_field_new(arena, given->model->space),
@@ -189,34 +192,44 @@ void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer
 }
 
 /* Where an estimate lacks a dense phase that the hidden field has, each would drive the other on
- * without end. So a sweep that takes the field further past the bank is undone, and counted. */
-static void sweep_within_bank(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z,
-                              mrf_rng *rng) {
-    double before = log_z ? mrf_log_z_excess(log_z, state->statistics) : 0;
+ * without end. So a sweep that takes the field further past the bank is undone, as is one by chance
+ * where the field adds more to Z. Returns whether the field strains the estimate. */
+static bool sweep_within_bank(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z,
+                              mrf_rng *rng, mrf_known *known) {
+    double excess = mrf_log_z_excess(log_z, state->statistics), log_weight = known->log_weight;
+    double before = mrf_row_gain(log_z, state->theta, state->statistics, known);
     sweep_hidden(self, state, self->scheme->latent_sweeps, false, rng);
-    if (log_z && mrf_log_z_excess(log_z, state->statistics) > before) {
+    known->log_weight = mrf_log_row_weight(log_z, state->statistics);
+    double after = mrf_row_gain(log_z, state->theta, state->statistics, known);
+    bool past = mrf_log_z_excess(log_z, state->statistics) > excess;
+    if (past || !mrf_accept(rng, before - after)) {
         measure_field(self, state);
-        state->strained++;
+        known->log_weight = log_weight;
     } else {
         self->latent->save(self->latent, &state->field);
     }
+    return past || after > STRAINING_GAIN;
 }
 
 void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z, uint64_t key) {
     const mrf_scheme *s = self->scheme;
     mrf_rng rng = mrf_rng_from(key);
     bool hidden = mrf_is_hidden(s->given);
-    mrf_known known = {NAN, 0};
+    mrf_known known = {NAN, 0,
+                       hidden && log_z ? mrf_log_row_weight(log_z, state->statistics) : -INFINITY};
     if (hidden)
         self->latent->load(self->latent, &state->field);
     for (size_t turn = 0; turn < s->turns; turn++) {
-        if (hidden) {
-            sweep_within_bank(self, state, log_z, &rng);
-            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
+        bool strained = hidden && log_z && sweep_within_bank(self, state, log_z, &rng, &known);
+        if (hidden && !log_z) {
+            sweep_hidden(self, state, s->latent_sweeps, false, &rng);
+            self->latent->save(self->latent, &state->field);
         }
+        if (hidden)
+            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
         if (log_z)
             mrf_update_structure(&s->conditional, log_z, state->statistics, &rng, state->theta,
                                  &known);
-        state->strained += known.strain > 0;
+        state->strained += strained || known.strain > 0;
     }
 }

@@ -109,6 +109,18 @@ static void move_to(slice *s, const double *white) {
     s->known->log_z = NAN;
 }
 
+double mrf_row_gain(const mrf_log_z *log_z, const double *theta, const double *statistics,
+                    mrf_known *known) {
+    double eta[MRF_MAX_PARAMETERS];
+    if (known->log_weight == -INFINITY)
+        return 0;
+    mrf_model_eta(log_z->target->model, theta, eta);
+    if (isnan(known->log_z))
+        known->log_z = mrf_log_z_at(log_z, eta, &known->strain);
+    double log_ratio = mrf_tilt_row(log_z, eta, statistics, known->log_weight) - known->log_z;
+    return fmax(log_ratio, 0) + log1p(exp(-fabs(log_ratio)));
+}
+
 /* The log of the density over the t's; -infinity where the estimate can say nothing. */
 static double height(slice *s, const double *white) {
     const mrf_chart *chart = s->c->chart;
@@ -126,7 +138,8 @@ static double height(slice *s, const double *white) {
         s->known->log_z = mrf_log_z_at(s->log_z, eta, &s->known->strain);
     if (s->known->strain > mrf_most_strain(s->log_z, s->c->hidden))
         return -INFINITY;
-    double log_chance = mrf_dot(eta, s->statistics, s->given) - s->known->log_z;
+    double log_chance = mrf_dot(eta, s->statistics, s->given) - s->known->log_z -
+                        mrf_row_gain(s->log_z, s->theta, s->statistics, s->known);
     /* A bank that counts fields may have missed this one, but Z has not. */
     return sum + (s->log_z->reach == MRF_ALL_FIELDS ? fmin(log_chance, 0) : log_chance);
 }
@@ -141,6 +154,9 @@ void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
     whiten(&s, here);
     double level = height(&s, here) + log(mrf_uniform(rng));
     mrf_known known_before = *known;
+    /* From where a new estimate can say nothing, any draw about the posterior's mean will do. */
+    if (level == -INFINITY)
+        memcpy(s.centre, c->mean + s.given, s.drawn * sizeof(double));
     gsl_rng gsl = mrf_as_gsl(rng);
     double scale = sqrt((FREEDOM + mrf_dot(here, here, s.drawn)) /
                         gsl_ran_chisq(&gsl, FREEDOM + (double)s.drawn));
@@ -148,7 +164,6 @@ void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
         other[a] = scale * mrf_normal(rng);
     double angle = 2 * M_PI * mrf_uniform(rng), low = angle - 2 * M_PI, high = angle;
     for (int tries = 0; tries < MOST_TRIES; tries++) {
-        /* From where a new estimate can say nothing, any draw where it can will do. */
         double along = cos(angle), across = sin(angle);
         for (size_t a = 0; a < s.drawn; a++)
             tried[a] = level > -INFINITY ? along * here[a] + across * other[a] : mrf_normal(rng);

@@ -28,7 +28,12 @@ void mrf_conditional_archive(mrf_conditional *c, mrf_archive *archive);
 /* What the estimate says at a theta. Its log Z is NaN until that is known. */
 typedef struct {
     double log_z, strain;
+    double log_weight; /* the field's, as a row of the bank */
 } mrf_known;
+
+/* The log of the factor by which the field, as a row, raises the estimate of Z. */
+double mrf_row_gain(const mrf_log_z *log_z, const double *theta, const double *statistics,
+                    mrf_known *known);
 
 /* `known` is for theta, before and after. */
 void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,

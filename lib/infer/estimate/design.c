@@ -15,8 +15,8 @@ enum {
 };
 
 /* Joint reweighting cannot see past its rows, so its runs lie this much wider than the posterior.
- */
-static const double WIDENING = 1.2;
+ * The third's share lie the second's, for the tails that a few hundred draws do not show. */
+static const double WIDENING = 1.2, TAIL_WIDENING = 1.8, TAIL_SHARE = 0.3;
 /* Runs are added for a noise this share of the tolerance, so that once is nearly always enough. */
 static const double SAFETY = 0.9;
 
@@ -77,7 +77,10 @@ mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, do
     mrf_rng rng = mrf_rng_from(mrf_key(key, run));
     mrf_run_plan plan = {theta, &design->run.target->guess, NAN, .key = mrf_bits(&rng)};
     double eta[MRF_MAX_PARAMETERS];
-    mrf_draw_widened(design, design->reach == MRF_PHASES ? WIDENING : 1, &rng, theta);
+    double widening = 1;
+    if (design->reach == MRF_PHASES)
+        widening = mrf_uniform(&rng) < TAIL_SHARE ? TAIL_WIDENING : WIDENING;
+    mrf_draw_widened(design, widening, &rng, theta);
     if (design->reach != MRF_ALL_FIELDS && run < design->run.target->model->structural)
         move_to_top(design, run, &rng, theta);
     mrf_target_eta(design->run.target, theta, eta);
@@ -144,6 +147,7 @@ static void keep_estimate(mrf_block *block, const mrf_log_z *log_z) {
     memcpy(to->log_weights, from->log_weights, from->count * sizeof(double));
     memcpy(to->visits, from->visits, from->count * sizeof(double));
     mrf_states_pack(to);
+    block->log_z.pooled = mrf_pooled_copy(block->arena, &log_z->pooled);
 }
 
 /* Returns the runs to add, for a noise that is too great by this factor. Those that would not leave

@@ -33,8 +33,8 @@ typedef struct {
     mrf_log_z_fit *fit;
     const mrf_bank *bank;
     size_t size;
-    size_t columns[MRF_MAX_PARAMETERS], width; /* the statistics in use, the joint ones first */
-    size_t rare;                               /* so many of the next */
+    size_t *columns, width; /* the statistics in use, the joint ones first */
+    size_t rare;            /* so many of the next */
 } builder;
 
 static bool is_estimated(const mrf_model *model, size_t s) {
@@ -252,6 +252,8 @@ static bool fit_joint(builder *b) {
     mrf_states_pack(&log_z->states);
     if (log_z->reach == MRF_ALL_FIELDS)
         count_fields(log_z);
+    else
+        log_z->pooled = b->fit->joint.pooled;
     return true;
 }
 
@@ -277,7 +279,11 @@ static mrf_log_z new_log_z(mrf_arena *arena, const mrf_target *target, mrf_reach
 
 bool mrf_fit_log_z(mrf_arena *arena, const mrf_bank *bank, mrf_reach reach, double order,
                    mrf_log_z_fit *fit) {
-    builder b = {.arena = arena, .fit = fit, .bank = bank, .size = bank->target->size};
+    builder b = {.arena = arena,
+                 .fit = fit,
+                 .bank = bank,
+                 .size = bank->target->size,
+                 .columns = fit->log_z.columns};
     *fit = (mrf_log_z_fit){.log_z = new_log_z(arena, bank->target, reach),
                            .bank = bank,
                            .typical = MRF_NEW(arena, size_t, bank->count),
@@ -329,6 +335,29 @@ double mrf_most_strain(const mrf_log_z *log_z, bool hidden) {
     return hidden || log_z->joint ? 1 : NEWTON_STRAIN;
 }
 
+static void find_point(const mrf_log_z *log_z, const double *statistics, double *point) {
+    for (size_t j = 0; j < log_z->joint; j++)
+        point[j] = statistics[log_z->columns[j]] - log_z->centre[log_z->columns[j]];
+}
+
+double mrf_log_row_weight(const mrf_log_z *log_z, const double *statistics) {
+    double point[MRF_MAX_PARAMETERS];
+    if (!log_z->pooled.runs)
+        return -INFINITY;
+    find_point(log_z, statistics, point);
+    return -mrf_log_pooled(&log_z->pooled, point);
+}
+
+double mrf_tilt_row(const mrf_log_z *log_z, const double *eta, const double *statistics,
+                    double log_weight) {
+    double point[MRF_MAX_PARAMETERS], tilts[MRF_MAX_PARAMETERS];
+    if (log_weight == -INFINITY)
+        return log_weight;
+    find_point(log_z, statistics, point);
+    double besides = mrf_log_z_tilts(log_z, eta, tilts);
+    return log_weight + besides + mrf_dot(tilts, point, log_z->joint);
+}
+
 double mrf_log_z_excess(const mrf_log_z *log_z, const double *statistics) {
     const mrf_model *model = log_z->target->model;
     double excess = 0;
@@ -348,6 +377,7 @@ mrf_log_z mrf_log_z_copy(mrf_arena *arena, const mrf_log_z *log_z, size_t states
     if (mrf_arena_failed(arena))
         return copy;
     memcpy(copy.eta, log_z->eta, block_size(log_z->target) * sizeof(double));
+    memcpy(copy.columns, log_z->columns, sizeof copy.columns);
     memcpy(copy.cumulants, log_z->cumulants, copy.components * sizeof(mrf_cumulant));
     return copy;
 }

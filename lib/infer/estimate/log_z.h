@@ -26,6 +26,9 @@ typedef struct {
     double *loadings;  /* (joint + components) x statistics: they turn eta into tilts */
     mrf_states states; /* of the joint statistics, of which the first is the order parameter */
     mrf_cumulant *cumulants;
+    /* Of the states, between phases; a copy has no runs. */
+    mrf_pooled pooled;
+    size_t columns[MRF_MAX_PARAMETERS];
 } mrf_log_z;
 
 /* An estimate, with all that its error is measured from. */
@@ -51,6 +54,15 @@ double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain);
 /* With nothing hidden the log likelihood is concave, so components can be followed far out, as in
  * Newton's method. A hidden field would follow any error out there, and add to it. */
 double mrf_most_strain(const mrf_log_z *log_z, bool hidden);
+
+/* A hidden field seeks out wherever the bank has too few rows, since Z seems small there. So it
+ * counts as one more row, as in conditional importance sampling, and then can never seem likelier
+ * than the bank's runs found it. The first gives the log of its weight, or -infinity where it is
+ * not counted. The second gives the log of that under eta, which is on the scale of mrf_log_z_at.
+ */
+double mrf_log_row_weight(const mrf_log_z *log_z, const double *statistics);
+double mrf_tilt_row(const mrf_log_z *log_z, const double *eta, const double *statistics,
+                    double log_weight);
 
 /* How far a field lies past all that the bank has seen, towards the phases that it could have
  * missed; 0 if the estimate can be used with it. */

@@ -204,10 +204,10 @@ static void guess_constants(solver *s) {
 static void find_chances(solver *s) {
     mrf_reweighting *r = s->r;
     for (size_t run = 0; run < s->runs; run++)
-        s->scales[run] = log(s->sizes[run]) - s->step[run];
+        r->pooled.log_factors[run] = log(s->sizes[run]) - s->step[run];
     for (size_t i = 0; i < s->points; i++) {
         for (size_t e = r->first[i]; e < r->first[i + 1]; e++)
-            r->chance[e] += s->scales[r->run[e]];
+            r->chance[e] += r->pooled.log_factors[r->run[e]];
         s->log_mix[i] = mrf_normalise_logs(r->chance + r->first[i], r->first[i + 1] - r->first[i]);
     }
 }
@@ -219,6 +219,7 @@ static double try_step(solver *s, bool take) {
     for (size_t run = 0; run < s->runs; run++) {
         s->scales[run] = exp(-s->step[run]);
         s->totals[run] = take ? 0 : s->totals[run];
+        r->pooled.log_factors[run] -= take ? s->step[run] : 0;
     }
     for (size_t i = 0; i < s->points; i++) {
         double sum = 0;
@@ -312,10 +313,12 @@ static void solve(solver *s) {
 
 bool mrf_reweight(mrf_arena *arena, mrf_tilted_runs runs, mrf_reweighting *r) {
     size_t n = runs.runs, regions = n * (runs.width + 1);
-    *r = (mrf_reweighting){.runs = runs,
-                           .point_of_row = MRF_NEW(arena, uint32_t, n * runs.length),
-                           .joined = MRF_NEW(arena, bool, n),
-                           .factor = MRF_NEW(arena, double, n *n)};
+    *r = (mrf_reweighting){
+        .runs = runs,
+        .pooled = {n, runs.width, MRF_NEW(arena, double, n), runs.tilts, runs.windows},
+        .point_of_row = MRF_NEW(arena, uint32_t, n * runs.length),
+        .joined = MRF_NEW(arena, bool, n),
+        .factor = MRF_NEW(arena, double, n *n)};
     solver s = {.arena = arena, .r = r, .runs = n, .width = runs.width};
     double **by_region[] = {&s.means, &s.lows, &s.highs};
     double **by_run[] = {&s.sizes, &s.step, &s.scales, &s.totals};
@@ -336,6 +339,22 @@ bool mrf_reweight(mrf_arena *arena, mrf_tilted_runs runs, mrf_reweighting *r) {
     for (size_t i = 0; i < s.points; i++)
         r->states.log_weights[i] = r->counts[i] > 0 ? log(r->counts[i]) - s.log_mix[i] : -INFINITY;
     return true;
+}
+
+double mrf_log_pooled(const mrf_pooled *pooled, const double *point) {
+    double logs[pooled->runs];
+    for (size_t k = 0; k < pooled->runs; k++)
+        logs[k] = pooled->log_factors[k] - mrf_penalty(pooled->windows[k], point[0]) +
+                  mrf_dot(pooled->tilts + k * pooled->width, point, pooled->width);
+    return mrf_normalise_logs(logs, pooled->runs);
+}
+
+mrf_pooled mrf_pooled_copy(mrf_arena *arena, const mrf_pooled *pooled) {
+    size_t n = pooled->runs;
+    return (mrf_pooled){n, pooled->width,
+                        mrf_duplicate(arena, pooled->log_factors, n, sizeof(double)),
+                        mrf_duplicate(arena, pooled->tilts, n * pooled->width, sizeof(double)),
+                        mrf_duplicate(arena, pooled->windows, n, sizeof(mrf_window))};
 }
 
 /* One more row at a point raises that point's weight, and moves the constants too. A run's error is

@@ -29,8 +29,20 @@ typedef struct {
     mrf_window *windows; /* by run; or NULL, and then there is one phase */
 } mrf_tilted_runs;
 
+/* The pooled density of runs with windows, whose inverse is the weight that a row would have. */
+typedef struct {
+    size_t runs, width;
+    double *log_factors, *tilts;
+    mrf_window *windows;
+} mrf_pooled;
+
+double mrf_log_pooled(const mrf_pooled *pooled, const double *point);
+/* Running out of memory marks the arena. */
+mrf_pooled mrf_pooled_copy(mrf_arena *arena, const mrf_pooled *pooled);
+
 typedef struct {
     mrf_tilted_runs runs;
+    mrf_pooled pooled;
     /* The distinct rows. One that no chain of runs joins to the rest has a weight of zero. */
     mrf_states states;
     uint32_t *point_of_row;
