@@ -171,7 +171,6 @@ mrf_status mrf_move_pilots(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *
     w->scheme.design.theta_count = w->draw_count;
     for (size_t k = 0; k < w->pilot_count && !weighed; k++)
         found->strained += w->pilots[k].strained / (double)(w->draw_count * w->scheme.turns);
-    found->hidden = mrf_is_hidden(w->scheme.given);
     mrf_compare_draws(&w->chart, before, before_count, w->draws, w->draw_count, w->pilot_time,
                       found);
     mrf_arena_free(arena);

@@ -20,12 +20,16 @@ bool mrf_is_settled(const mrf_findings *found) {
            found->row_time <= SLOWEST_ROWS;
 }
 
-/* Where windows need no more runs than a round has anyway, a hidden field can roam over a good part
- * of their range, and components would not follow it. */
-mrf_reach mrf_first_reach(bool hidden, double windows, double whole_prior_work) {
-    if (whole_prior_work < CHEAP_ROUND)
+/* A hidden field roams, and ends where a second phase begins, so it has windows wherever they cost
+ * no more than a round without them. They need no spacing, which a field near such an edge does. */
+static bool affords_windows(const mrf_findings *found) {
+    return found->hidden && found->windows <= fmin(FEWEST_RUNS * (double)found->spacing, MOST_RUNS);
+}
+
+mrf_reach mrf_first_reach(const mrf_findings *found) {
+    if (found->whole_prior_work < CHEAP_ROUND)
         return MRF_ALL_FIELDS;
-    return hidden && windows <= FEWEST_RUNS ? MRF_PHASES : MRF_ONE_PHASE;
+    return affords_windows(found) ? MRF_PHASES : MRF_ONE_PHASE;
 }
 
 mrf_reach mrf_reach_needed(const mrf_findings *found) {
@@ -35,7 +39,8 @@ mrf_reach mrf_reach_needed(const mrf_findings *found) {
         return MRF_ALL_FIELDS;
     bool misfits = mrf_is_settled(found) && found->error.misfit > mrf_tolerance();
     bool runaway = found->hidden && found->rounds > 1 && found->strained > RUNAWAY_STRAIN;
-    return found->reach == MRF_ONE_PHASE && (misfits || runaway) ? MRF_PHASES : found->reach;
+    bool widens = misfits || runaway || affords_windows(found);
+    return found->reach == MRF_ONE_PHASE && widens ? MRF_PHASES : found->reach;
 }
 
 bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages) {

@@ -15,13 +15,15 @@ typedef struct {
     bool final;      /* the chains will take the phases' weights from this bank */
     bool hidden, far_from_normal;
     double whole_prior_work; /* of a round, were it made there */
+    double
+        windows; /* the runs that would cover the order parameter, from zero to past the data's */
+    size_t spacing; /* the sweeps that the bank needs between rows */
 } mrf_findings;
 
 /* The error that a block's estimate may have. */
 double mrf_tolerance(void);
 
-/* `windows` are the runs that would cover the order parameter from zero to past the data's. */
-mrf_reach mrf_first_reach(bool hidden, double windows, double whole_prior_work);
+mrf_reach mrf_first_reach(const mrf_findings *found);
 bool mrf_is_settled(const mrf_findings *found);
 mrf_reach mrf_reach_needed(const mrf_findings *found);
 bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages);

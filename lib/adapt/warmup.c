@@ -14,14 +14,20 @@
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
 
+static void find_costs(mrf_context *cx, const mrf_warmup *w, mrf_findings *found) {
+    const mrf_design *design = &w->scheme.design;
+    found->hidden = mrf_is_hidden(w->scheme.given);
+    found->whole_prior_work = mrf_whole_prior_work(cx, w);
+    found->windows =
+        mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
+    found->spacing = w->spacing;
+}
+
 static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     MRF_TRY(mrf_locate(cx, w, mrf_key(key, 0)));
-    const mrf_design *design = &w->scheme.design;
-    double windows =
-        mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
-    mrf_set_reach(
-        cx, w,
-        mrf_first_reach(mrf_is_hidden(w->scheme.given), windows, mrf_whole_prior_work(cx, w)));
+    mrf_findings found = {0};
+    find_costs(cx, w, &found);
+    mrf_set_reach(cx, w, mrf_first_reach(&found));
     return mrf_choose_kernels(cx, w, mrf_key(key, 1));
 }
 
@@ -37,7 +43,7 @@ static mrf_status run_round(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, 
     MRF_TRY(mrf_move_pilots(cx, w, &fit, mrf_key(key, 2), &found));
     MRF_TRY(mrf_review_bank(cx, w, &fit, mrf_key(key, 3), &found));
     found.rounds = ++w->rounds;
-    found.whole_prior_work = mrf_whole_prior_work(cx, w);
+    find_costs(cx, w, &found);
     w->settled = mrf_is_settled(&found);
     mrf_reach reach = mrf_reach_needed(&found);
     if (reach == found.reach)

@@ -37,16 +37,24 @@ TEST(rounds_end_only_when_every_measure_is_at_rest) {
     CHECK(!mrf_is_out_of_rounds(MRF_PHASES, 2, 4) && mrf_is_out_of_rounds(MRF_PHASES, 2, 100));
 }
 
-TEST(a_hidden_field_starts_with_windows_where_they_cost_no_more_runs) {
-    CHECK(mrf_first_reach(true, 15, 1e10) == MRF_PHASES);
-    CHECK(mrf_first_reach(true, 100, 1e10) == MRF_ONE_PHASE);
-    CHECK(mrf_first_reach(false, 15, 1e10) == MRF_ONE_PHASE);
-    CHECK(mrf_first_reach(true, 15, 1e6) == MRF_ALL_FIELDS);
+TEST(a_hidden_field_has_windows_where_they_cost_no_more) {
+    mrf_findings f = still;
+    f.hidden = true;
+    f.spacing = 1;
+    f.windows = 40;
+    CHECK(mrf_first_reach(&f) == MRF_ONE_PHASE && mrf_reach_needed(&f) == MRF_ONE_PHASE);
+    f.spacing = 4;
+    CHECK(mrf_first_reach(&f) == MRF_PHASES && mrf_reach_needed(&f) == MRF_PHASES);
+    f.hidden = false;
+    CHECK(mrf_first_reach(&f) == MRF_ONE_PHASE && mrf_reach_needed(&f) == MRF_ONE_PHASE);
+    f.whole_prior_work = 1e6;
+    CHECK(mrf_first_reach(&f) == MRF_ALL_FIELDS);
 }
 
 TEST(the_reach_widens_for_a_misfit_and_for_modes_that_can_be_afforded) {
     mrf_findings f = still;
     f.hidden = f.far_from_normal = true;
+    f.windows = 1000;
     CHECK(mrf_reach_needed(&f) == MRF_ONE_PHASE);
     f.error.misfit = 0.2;
     CHECK(mrf_reach_needed(&f) == MRF_PHASES);
