@@ -3,45 +3,50 @@
 load common
 load fits
 
-# Two groups of 60, in a directed network whose pairs are independent.
-pairs() {
-    seq 120 | awk 'BEGIN { print "name\tgroup" } { print $1 "\t" $1 % 2 }' >nodes.tsv
-    mrf-sim --model 'edges + mutual' --nodes nodes.tsv --directed --theta -5,3 --seed 1 -o ties.tsv
-    PAIRS=(ties.tsv --model 'edges + mutual' --prior 'normal(0,100)')
+# A noisy network of two groups of 24. Its ties are independent, but the sampler cannot know that.
+two_groups() {
+    seq 48 | awk 'BEGIN { print "name\tgroup" } { print $1 "\t" $1 % 2 }' >nodes.tsv
+    mrf-sim --model 'edges + nodematch(group)' --nodes nodes.tsv --theta -2.8,0.6 --seed 1 -o ties.tsv
+    FIT=(ties.tsv --nodes nodes.tsv --model 'edges + nodematch(group) + gwesp(0.1)' --noise asymmetric
+        --prior 'normal(0,100)' --prior 'gwesp=fixed(0)'
+        --prior 'false_positive=fixed(0.005)' --prior 'false_negative=fixed(0.2)')
 }
 
-# A pair has neither tie, one or both, with chances whose posterior is Dirichlet's. So the log odds have
-# the moments of logs of gamma variables.
+# Under so wide a prior, the posterior of `edges` rests on the 576 dyads across the groups alone.
 @test "the estimate gives the exact posterior, and records an error under the draws' own" {
-    pairs
-    mrf-exchange "${PAIRS[@]}" --ess 2000 --seed 1 -o fit.tsv
+    two_groups
+    mrf-exchange "${FIT[@]}" --ess 2000 --seed 1 -o fit.tsv
     [ "$(note method fit.tsv)" = estimated ]
     mrf-summarize --check fit.tsv >summary
-    read -r edges mutual < <(mrf-summarize ties.tsv --model 'edges + mutual' | rows | tail -n 1)
-    read -r mean sd < <(awk -v both="$mutual" -v one=$((edges - 2 * mutual)) 'BEGIN {
-        none = 7140 - one - both
-        print log(both - 0.5) + log(none - 0.5) - 2 * log((one - 0.5) / 2), sqrt(1 / (both - 0.5) + 4 / (one - 0.5)) }')
-    near "$(cell mutual mean summary)" "$mean" "$(awk "BEGIN { print 0.1 * $sd }")"
-    near "$(cell mutual sd summary)" "$sd" "$(awk "BEGIN { print 0.06 * $sd }")"
-    awk -v error="$(note likelihood_error fit.tsv)" -v ess="$(cell mutual ess_bulk summary)" \
+    read -r ties within < <(mrf-summarize ties.tsv --model 'edges + nodematch(group)' | rows | tail -n 1)
+    read -r mean sd < <(awk -v seen=$((ties - within)) 'BEGIN {
+        for (t = -8; t < 0; t += 0.002) {
+            chance = 0.005 + 0.795 / (1 + exp(-t))
+            w = chance ^ seen * (1 - chance) ^ (576 - seen)
+            sum += w; first += w * t; second += w * t * t
+        }
+        print first / sum, sqrt(second / sum - (first / sum) ^ 2) }')
+    near "$(cell edges mean summary)" "$mean" "$(awk "BEGIN { print 0.1 * $sd }")"
+    near "$(cell edges sd summary)" "$sd" "$(awk "BEGIN { print 0.06 * $sd }")"
+    awk -v error="$(note likelihood_error fit.tsv)" -v ess="$(cell edges ess_bulk summary)" \
         'BEGIN { exit !(error > 0 && error < 1 / sqrt(ess)) }'
 }
 
 @test "--method exchange never uses one, nor does a run with a part of that algorithm set" {
-    pairs
+    two_groups
     for way in '--method exchange' '--bridges 1'; do
         # shellcheck disable=SC2086 # two words
-        mrf-exchange "${PAIRS[@]}" $way --draws 5 --seed 1 -o fit.tsv
+        mrf-exchange "${FIT[@]}" $way --draws 5 --seed 1 -o fit.tsv
         [ "$(note method fit.tsv)" = exchange ]
     done
 }
 
 @test "its rows depend on the seed and the chain alone, and carry on from a checkpoint" {
-    pairs
-    mrf-exchange "${PAIRS[@]}" --draws 700 --chains 2 --seed 1 -o whole.tsv
-    MRF_CPU=portable mrf-exchange "${PAIRS[@]}" --draws 700 --first-chain 2 --chains 1 --threads 1 --seed 1 |
+    two_groups
+    mrf-exchange "${FIT[@]}" --draws 700 --chains 2 --seed 1 -o whole.tsv
+    MRF_CPU=portable mrf-exchange "${FIT[@]}" --draws 700 --first-chain 2 --chains 1 --threads 1 --seed 1 |
         rows | tail -n +2 | cmp - <(rows whole.tsv | awk '$1 == 2')
-    again=(mrf-exchange "${PAIRS[@]}" --draws 700 --chains 2 --seed 1 --checkpoint saved --checkpoint-interval 0 -o fit.tsv)
+    again=(mrf-exchange "${FIT[@]}" --draws 700 --chains 2 --seed 1 --checkpoint saved --checkpoint-interval 0 -o fit.tsv)
     for seconds in 0.2 0.3 0.4 0.5; do timeout "$seconds" "${again[@]}" || true; done
     "${again[@]}"
     cmp whole.tsv fit.tsv
@@ -71,6 +76,9 @@ pairs() {
 }
 
 @test "the advice for a degenerate model names the term that is at fault" {
-    mrf-sim --model 'edges + gwdegree(0.5)' --nodes 150 --theta -3,-3 --seed 1 -o ties.tsv
+    # A path, with six hubs.
+    seq 150 | awk 'BEGIN { print "from\tto" }
+        { for (hub = 1; hub <= 6 && hub < $1; hub++) if ($1 * hub % 5 < 2) print $1 "\t" hub }
+        $1 > 7 { print $1 "\t" $1 - 1 }' >ties.tsv
     refused 1 'gwdegree(0.5) in place of kstar2' mrf-exchange ties.tsv --model 'edges + gwesp(0.3) + kstar(2)' --seed 1
 }
