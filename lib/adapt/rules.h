@@ -6,18 +6,17 @@
 
 /* What a round found. */
 typedef struct {
-    mrf_reach reach;
     size_t rounds;       /* at this reach, with this one */
     double shift, ratio; /* the most that a mean moved, in sds, and a spread, as a factor */
     double row_time;     /* of the bank's new runs */
     mrf_log_z_error error;
     double strained; /* the share of the pilots' turns that the bank hardly covered */
-    bool final;      /* the chains will take the phases' weights from this bank */
+    mrf_reach reach;
+    bool final; /* the chains will take the phases' weights from this bank */
     bool hidden, far_from_normal;
     double whole_prior_work; /* of a round, were it made there */
-    double
-        windows; /* the runs that would cover the order parameter, from zero to past the data's */
-    size_t spacing; /* the sweeps that the bank needs between rows */
+    double windows;          /* the runs that would cover the order parameter, from zero */
+    size_t spacing;          /* the sweeps that the bank needs between rows */
 } mrf_findings;
 
 /* The error that a block's estimate may have. */

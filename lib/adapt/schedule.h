@@ -58,19 +58,19 @@ enum {
 static const double
     /* Rows are spaced for a time of the first, and a round is made again if it passes the second.
      */
-        ROW_TIME = 5,
-        SLOWEST_ROWS = 10,
-        /* Runs for each statistic, and for each stride of the order parameter's range. */
+    ROW_TIME = 5,
+    SLOWEST_ROWS = 10,
+    /* Runs for each statistic, and for each stride of the order parameter's range. */
     RUNS_FOR_A_STATISTIC = 1.5, RUNS_FOR_A_STRIDE = 2,
-        /* Over the whole prior, a further statistic needs a run across for so many along that
-         * range, as annealing takes a run most of the way. */
+    /* Over the whole prior, a further statistic needs a run across for so many along that
+     * range, as annealing takes a run most of the way. */
     RUNS_ALONG = 16,
-        /* Windows reach this many strides past the fields that the posterior predicts. It is
-         * widened by the second for that, since a phase that bounds it sharply has next to no
-         * weight inside it. */
+    /* Windows reach this many strides past the fields that the posterior predicts. It is
+     * widened by the second for that, since a phase that bounds it sharply has next to no
+     * weight inside it. */
     RANGE_MARGIN = 3, RANGE_WIDENING = 1.2,
-        /* Over the whole prior, the share of runs that are at explorers' draws, and in the first
-           round. */
+    /* Over the whole prior, the share of runs that are at explorers' draws, and in the first
+       round. */
     EXPLORING_RUNS = 0.25, FIRST_EXPLORING_RUNS = 0.6;
 
 /* Phases. */
@@ -145,16 +145,16 @@ static const double
     /* An estimate is used where the exchange algorithm would spend over this on an effective draw,
      * which makes 400 of them take most of a second. An estimate needs the fields of about two
      * times for one, and the exchange algorithm those of 16 or more. */
-        SLOW_DRAW = 1.5e6,
-        /* The exchange algorithm's iterations for an effective draw. */
+    SLOW_DRAW = 1.5e6,
+    /* The exchange algorithm's iterations for an effective draw. */
     EXCHANGE_TIME = 4,
-        /* A block has this many effective draws, and its estimate the same error as their mean.
-         * Four blocks then give a little over the 400 that the check of a fit asks for. Its runs
-         * are planned for the second's share of that error, and its draws for a time of the third;
-         * or less, while their turns cost under the fourth's share of the fields. */
+    /* A block has this many effective draws, and its estimate the same error as their mean.
+     * Four blocks then give a little over the 400 that the check of a fit asks for. Its runs
+     * are planned for the second's share of that error, and its draws for a time of the third;
+     * or less, while their turns cost under the fourth's share of the fields. */
     BLOCK_ESS = 320, BLOCK_SAFETY = 0.9, DRAW_TIME = 2, SPARE_TURNS = 0.1,
-        /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is
-           more. */
+    /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is
+       more. */
     BLOCK_WORK = 1e10;
 
 /* The exchange algorithm. */

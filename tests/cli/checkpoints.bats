@@ -83,6 +83,19 @@ survives() {
     mrf-exchange y.txt --draws 20 --checkpoint saved | cmp - fit.tsv
 }
 
+@test "stored checkpoints of version 2 still carry on" {
+    seq 40 | awk '{ print $1 "\t" $1 % 40 + 1 } $1 % 4 == 0 { print $1 "\t" ($1 + 1) % 40 + 1 }' >ties.tsv
+    grid=(y.txt --noise flip --draws 400)
+    network=(ties.tsv --model 'edges + gwesp(0.5)' --noise flip --prior 'fidelity=fixed(2.5)' --chains 1 --draws 400)
+    for method in exchange estimated; do
+        cp "$DATA/checkpoint-2.$method.mrf" saved
+        [ $method = exchange ] && fit=("${grid[@]}" --chains 1) || fit=("${network[@]}")
+        mrf-exchange "${fit[@]}" --checkpoint saved -o fit.tsv
+        [ "$(note method fit.tsv) $(rows fit.tsv | wc -l)" = "$method 401" ]
+        rows fit.tsv | head -n 5 | cmp - "$DATA/checkpoint-2.$method.rows.tsv"
+    done
+}
+
 @test "stored checkpoints of version 1 still carry on" {
     for tool in exchange pmcmc abcsmc; do
         cp "$DATA/checkpoint-1.$tool.mrf" saved

@@ -129,10 +129,12 @@ mrf_log_z_error mrf_measure_error(mrf_arena *parent, const mrf_log_z_fit *fit, c
         add_errors(&g, &fit->joint, 0, NULL);
     for (size_t j = 0; j < log_z->components; j++)
         add_errors(&g, &fit->components[j], log_z->joint + j, fit->typical);
-    for (const double *own = g.errors; own < g.errors + FIGURES * g.parameters * runs; own += runs)
+    for (size_t figure = 0; figure < FIGURES * g.parameters; figure++) {
+        const double *own = g.errors + figure * runs;
         error.noise = fmax(error.noise, sqrt(mrf_dot(own, own, runs)));
-    for (size_t i = 0; i < FIGURES * g.parameters * runs; i++)
-        by_run[i % runs] += g.errors[i] * g.errors[i];
+        for (size_t k = 0; k < runs; k++)
+            by_run[k] += own[k] * own[k];
+    }
     for (size_t a = 0; a < g.parameters && log_z->components; a++)
         error.misfit = fmax(error.misfit, find_misfit(&g, a));
     mrf_arena_free(g.arena);

@@ -301,13 +301,13 @@ double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts)
     double linear = 0, cumulants = 0;
     for (size_t s = 0; s < log_z->target->size; s++)
         linear += (eta[s] - log_z->eta[s]) * log_z->centre[s];
-    for (size_t j = 0; j < log_z->joint + log_z->components; j++)
-        tilts[j] = tilt_of(log_z, j, eta);
-    for (size_t j = 0; j < log_z->components; j++)
-        cumulants += mrf_cumulant_at(&log_z->cumulants[j], tilts[log_z->joint + j], &(double){0});
+    for (size_t j = 0; j < log_z->components; j++) {
+        double tilt = tilts[log_z->joint + j] = tilt_of(log_z, log_z->joint + j, eta);
+        cumulants += mrf_cumulant_at(&log_z->cumulants[j], tilt, &(double){0});
+    }
     double order = log_z->centre[mrf_order_position(log_z->target->model)];
-    if (log_z->joint && log_z->components && order > 0)
-        tilts[0] += cumulants / order;
+    for (size_t j = 0; j < log_z->joint; j++)
+        tilts[j] = tilt_of(log_z, j, eta) + (j == 0 && order > 0 ? cumulants / order : 0);
     return linear + cumulants;
 }
 

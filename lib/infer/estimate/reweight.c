@@ -76,7 +76,7 @@ static bool gather_points(solver *s) {
     r->counts = MRF_NEW(s->arena, double, s->points);
     r->first = MRF_NEW(s->arena, size_t, s->points + 1);
     s->log_mix = r->states.log_weights;
-    if (mrf_arena_failed(s->arena))
+    if (mrf_arena_failed(s->arena) || !seen.vectors)
         return false;
     memcpy(r->states.points, seen.vectors, s->points * s->width * sizeof(double));
     for (size_t i = 0; i < rows; i++)
