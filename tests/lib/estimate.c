@@ -151,6 +151,11 @@ TEST(components_follow_a_rare_count_that_is_not_one_of_the_statistics) {
 }
 
 /* The real error in a mean is the covariance of that parameter with the error in log Z. */
+static double error_in_mean(const double *errors, const double *parameter, size_t stride) {
+    return gsl_stats_covariance(errors, 1, parameter, stride, DRAWS) /
+           gsl_stats_sd(parameter, stride, DRAWS);
+}
+
 TEST(the_error_that_is_measured_is_the_error_that_is_made) {
     enum { BANKS = 40 };
     const mrf_target *target = alone(cx, 5, "edges + kstar(2:3)");
@@ -164,9 +169,7 @@ TEST(the_error_that_is_measured_is_the_error_that_is_made) {
         REQUIRE(mrf_fit_log_z(cx->arena, mixed_bank(cx, target, 30, &rng), MRF_ONE_PHASE, 0, &fit));
         for (size_t i = 0; i < DRAWS; i++)
             errors[i] = error_at(&fit.log_z, thetas[i], mixed_log_z(thetas[i]));
-        made += pow(gsl_stats_covariance(errors, 1, *thetas, 3, DRAWS) /
-                        gsl_stats_sd(*thetas, 3, DRAWS),
-                    2);
+        made += pow(error_in_mean(errors, *thetas, 3), 2);
         mrf_log_z_error error = mrf_measure_error(cx->arena, &fit, *thetas, DRAWS, by_run);
         measured += error.noise * error.noise;
         misfits += error.misfit / BANKS;
@@ -190,7 +193,7 @@ static two_phases *pose_two_phases(mrf_context *cx) {
     mrf_rng rng = mrf_rng_from(5);
     p->exact = enumerate(cx, target);
     for (size_t i = 0; i < DRAWS; i++) {
-        p->thetas[i][1] = 1 + 0.1 * mrf_normal(&rng);
+        p->thetas[i][1] = 1 + 0.02 * mrf_normal(&rng);
         p->thetas[i][0] = -4 * p->thetas[i][1] + 0.1 * mrf_normal(&rng);
     }
     p->design = (mrf_design){
@@ -207,15 +210,22 @@ static two_phases *pose_two_phases(mrf_context *cx) {
     return p;
 }
 
-TEST(a_block_counts_both_phases_to_within_its_tolerance) {
+/* A block that did not grow would have an error of 0.07. */
+TEST(a_block_grows_until_both_phases_are_counted_to_its_tolerance) {
+    enum { BLOCKS = 8 };
+    const double tolerance = 0.02;
     two_phases *p = pose_two_phases(cx);
-    mrf_block block = mrf_block_new(cx->arena, &p->design, 0.03, 1);
-    double errors[DRAWS / 8];
-    for (size_t i = 0; i < MRF_COUNT(errors); i++)
-        errors[i] =
-            error_at(&block.log_z, p->thetas[i], enumeration_weigh(&p->exact, p->thetas[i]));
-    CHECK(block.error.noise <= 0.03);
-    CHECK(gsl_stats_sd(errors, 1, MRF_COUNT(errors)) < 0.12);
+    double exact[DRAWS], errors[DRAWS], made = 0;
+    for (size_t i = 0; i < DRAWS; i++)
+        exact[i] = enumeration_weigh(&p->exact, p->thetas[i]);
+    for (uint64_t key = 0; key < BLOCKS; key++) {
+        mrf_block block = mrf_block_new(cx->arena, &p->design, tolerance, key);
+        for (size_t i = 0; i < DRAWS; i++)
+            errors[i] = error_at(&block.log_z, p->thetas[i], exact[i]);
+        CHECK(block.error.noise <= tolerance);
+        made += pow(error_in_mean(errors, *p->thetas, 2), 2) / BLOCKS;
+    }
+    CHECK(sqrt(made) < 2 * tolerance);
 }
 
 TEST(starts_lie_in_each_phase_with_its_probability) {
@@ -224,6 +234,7 @@ TEST(starts_lie_in_each_phase_with_its_probability) {
     mrf_bank *bank = MRF_NEW(cx->arena, mrf_bank, 1);
     bank->target = p->design.run.target;
     bank->length = LENGTH;
+    p->design.run.spacing = 128; /* which leaves the bank's own error at 0.02 */
     for (; bank->count < p->design.runs; bank->count++) {
         double theta[2];
         mrf_run_plan plan = mrf_plan_run(&p->design, bank->count, 2, theta);
