@@ -68,7 +68,7 @@ static mrf_status run_pass(pass *p, size_t turns) {
     mrf_series series = {mrf_duplicate(p->arena, w->draws, w->draw_count * d, sizeof(double)),
                          w->pilot_count, p->length, d};
     MRF_TRY(mrf_check_run(p->cx));
-    double time = mrf_series_mixing(&series).time;
+    double time = mrf_series_mixing(p->arena, &series).time;
     w->effective = (double)w->draw_count / time;
     w->pilot_time = time * (double)s->turns;
     w->pilot_iterations += turns * w->pilot_count;

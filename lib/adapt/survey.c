@@ -85,7 +85,7 @@ static mrf_mixing run_stage(pilot *p, size_t sweeps, size_t most_samples) {
     if (!s->values)
         return (mrf_mixing){1, 1, 0, true};
     mrf_parallel(p->survey->machine->pool, s->chains, run_chain, p);
-    return mrf_series_mixing(s);
+    return mrf_series_mixing(p->arena, s);
 }
 
 /* Chains that stay many sds apart for two stages are in different phases. */

@@ -1,42 +1,39 @@
 #include "infer/series.h"
 
+#include "base/mixing.h"
 #include "base/numeric.h"
 #include "model/model.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
+/* The autocorrelation at which a start is forgotten; and bounds on that lag, in autocorrelation
+ * times, of which the first is an exponential's. */
+static const double FORGOTTEN = 0.025, LEAST_MEMORY = 1.8, MOST_MEMORY = 3.5;
+
 static double *start_of(const mrf_series *s, size_t chain) {
     return s->values + chain * s->length * s->dimension;
 }
 
-static double autocovariance(const mrf_series *s, size_t k, size_t lag) {
-    double sum = 0;
-    for (size_t chain = 0; chain < s->chains; chain++) {
-        const double *x = start_of(s, chain) + k;
-        for (size_t i = lag; i < s->length; i++)
-            sum += x[i * s->dimension] * x[(i - lag) * s->dimension];
-    }
-    return sum / (double)(s->chains * s->length);
+/* One coordinate of centred chains. Their means are judged apart, so here they count as agreeing.
+ */
+static mrf_chain_set gather(const mrf_series *s, size_t k, double *values) {
+    size_t count = s->chains * s->length;
+    for (size_t i = 0; i < count; i++)
+        values[i] = s->values[i * s->dimension + k];
+    double within = mrf_dot(values, values, count) / (double)mrf_max(count - s->chains, 1);
+    return (mrf_chain_set){values, s->chains, s->length, within, within / (double)s->length};
 }
 
 /* Past the lag at which the autocorrelation halves, its tail is too noisy to follow. It is taken
  * for an exponential with the same sum. */
-static void find_times(const mrf_series *s, size_t k, double variance, double *time,
-                       double *memory) {
-    double sum = 0, tail = 0, halved = 0, at = 0;
-    for (size_t lag = 1; lag < s->length / 2 && (double)lag < 3 * (1 + 2 * sum); lag++) {
-        double rho = autocovariance(s, k, lag) / variance;
-        if (rho < 0.01)
-            break;
-        sum += rho;
-        if (rho < 0.5 && at == 0)
-            halved = rho, at = (double)lag;
-        tail += at > 0 ? rho : 0;
-    }
-    *time = 1 + 2 * sum;
-    double reached = at > 0 ? at + tail / halved * log(halved / 0.025) : 0;
-    *memory = mrf_clamp(reached, 1.8 * *time, 3.5 * *time);
+static double find_memory(const mrf_chain_set *set, double time) {
+    double tail = (time - 1) / 2, rho;
+    size_t lag = 1;
+    for (; (rho = mrf_autocorrelation(set, lag)) >= 0.5 && 2 * lag < set->length; lag++)
+        tail -= rho;
+    double reached = rho > FORGOTTEN ? (double)lag + tail / rho * log(rho / FORGOTTEN) : 0;
+    return mrf_clamp(reached, LEAST_MEMORY * time, MOST_MEMORY * time);
 }
 
 /* Returns the farthest that a chain's mean lay from the mean of all. */
@@ -55,19 +52,22 @@ static double centre(mrf_series *s, size_t k, double *size) {
     return farthest;
 }
 
-mrf_mixing mrf_series_mixing(mrf_series *s) {
-    mrf_mixing found = {1, 1.8, 0, true};
-    for (size_t k = 0; k < s->dimension; k++) {
-        double size, gap = centre(s, k, &size), variance = autocovariance(s, k, 0);
-        double rounding = 1e-10 * size + 1e-100, time = 1, memory = 1;
-        if (sqrt(variance) > rounding)
-            find_times(s, k, variance, &time, &memory);
-        gap /= sqrt(variance) + rounding;
+mrf_mixing mrf_series_mixing(mrf_arena *arena, mrf_series *s) {
+    mrf_mixing found = {1, LEAST_MEMORY, 0, true};
+    double *values = MRF_NEW(arena, double, s->chains * s->length);
+    for (size_t k = 0; values && k < s->dimension; k++) {
+        double size, gap = centre(s, k, &size), rounding = 1e-10 * size + 1e-100, time = 1;
+        mrf_chain_set set = gather(s, k, values);
+        if (sqrt(set.within) > rounding) {
+            time = fmax(1, (double)(s->chains * s->length) / mrf_chains_ess(arena, &set));
+            found.memory = fmax(found.memory, find_memory(&set, time));
+        }
+        gap /= sqrt(set.within) + rounding;
         found.time = fmax(found.time, time);
-        found.memory = fmax(found.memory, memory);
         found.gap = fmax(found.gap, gap);
         found.agreed &= gap < 3.5 * sqrt(time / (double)s->length);
     }
+    mrf_release(values);
     return found;
 }
 

@@ -1,8 +1,7 @@
 /* How fast chains of scores forget, and whether they agree. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/arena.h"
 
 /* Values lie by chain, then by sample, then by coordinate. */
 typedef struct {
@@ -19,7 +18,7 @@ typedef struct {
 } mrf_mixing;
 
 /* Takes each chain's mean out of its values. */
-mrf_mixing mrf_series_mixing(mrf_series *series);
+mrf_mixing mrf_series_mixing(mrf_arena *arena, mrf_series *series);
 /* Of centred values: `span` times the covariance of the means of that many in a row. One gives the
  * covariance, and a few autocorrelation times give the long-run covariance. */
 void mrf_series_covariance(const mrf_series *series, size_t span, double *covariance);

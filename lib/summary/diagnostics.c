@@ -1,6 +1,6 @@
 #include "summary/diagnostics.h"
 
-#include "summary/mixing.h"
+#include "base/mixing.h"
 #include "summary/order.h"
 
 #include <gsl/gsl_cdf.h>

@@ -169,7 +169,7 @@ static void measure_time(mrf_arena *scratch, mrf_run *run, size_t length, size_t
     mrf_series series = {mrf_duplicate(scratch, run->rows, length * size, sizeof(double)), 1,
                          length, size};
     if (series.values)
-        run->time = mrf_series_mixing(&series).time;
+        run->time = mrf_series_mixing(scratch, &series).time;
 }
 
 mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,

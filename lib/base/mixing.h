@@ -1,4 +1,5 @@
-/* R-hat and effective sample size of a set of chains, with no splitting or ranking. */
+/* R-hat and autocorrelation of a set of chains, with no splitting or ranking. Warm-up and the
+ * summaries both take their effective sample sizes from here. */
 #pragma once
 
 #include "base/arena.h"
@@ -14,4 +15,5 @@ void mrf_centre_chains(mrf_chain_set *set);
 
 /* Each is for a centred set, and is NaN for a constant. */
 double mrf_chains_rhat(const mrf_chain_set *set);
+double mrf_autocorrelation(const mrf_chain_set *set, size_t lag);
 double mrf_chains_ess(mrf_arena *arena, const mrf_chain_set *set);

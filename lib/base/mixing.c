@@ -1,4 +1,4 @@
-#include "summary/mixing.h"
+#include "base/mixing.h"
 
 #include <gsl/gsl_fft_halfcomplex.h>
 #include <gsl/gsl_fft_real.h>
@@ -78,16 +78,25 @@ typedef struct {
 } correlogram;
 
 /* Equation 10 of Vehtari et al. (2021). */
-static double correlation(correlogram *gram, size_t lag) {
-    const mrf_chain_set *set = gram->set;
-    if (lag >= DIRECT_LAGS && !gram->products && !(gram->products = all_lags(gram->arena, set)))
-        return NAN;
-    double sum = gram->products ? gram->products[lag] : 0;
-    for (size_t c = 0; c < set->chains && !gram->products; c++) {
+static double from_products(const mrf_chain_set *set, double sum) {
+    return 1 - (set->within - sum / (double)(set->chains * set->length)) / pooled_variance(set);
+}
+
+double mrf_autocorrelation(const mrf_chain_set *set, size_t lag) {
+    double sum = 0;
+    for (size_t c = 0; c < set->chains; c++) {
         const double *chain = set->values + c * set->length;
         sum += sum_products(chain, chain + lag, set->length - lag);
     }
-    return 1 - (set->within - sum / (double)(set->chains * set->length)) / pooled_variance(set);
+    return from_products(set, sum);
+}
+
+static double correlation(correlogram *gram, size_t lag) {
+    if (lag < DIRECT_LAGS)
+        return mrf_autocorrelation(gram->set, lag);
+    if (!gram->products)
+        gram->products = all_lags(gram->arena, gram->set);
+    return gram->products ? from_products(gram->set, gram->products[lag]) : NAN;
 }
 
 /* Geyer's (1992) initial monotone sequence over pairs of lags. The even lag that follows the last
