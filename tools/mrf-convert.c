@@ -1,6 +1,7 @@
 #include "common/files.h"
 
-#include "io/cell.h"
+#include "base/numeric.h"
+#include "io/bytes/cell.h"
 #include "io/describe.h"
 #include "io/merge.h"
 
@@ -32,7 +33,7 @@ static mrf_status describe(tool *t, mrf_reader *reader) {
     mrf_notes facts;
     mrf_sink *sink;
     MRF_TRY(mrf_describe(t->cx, reader, &facts));
-    MRF_TRY(mrf_sink_open(t->cx, tool_text(t, OPT_OUTPUT, NULL), MRF_BY_ENDING, &sink));
+    MRF_TRY(mrf_sink_open(t->cx, t->options.output.path, MRF_BY_ENDING, &sink));
     for (size_t i = 0; i < facts.count; i++) {
         mrf_put_tsv_cell(sink, facts.items[i].key);
         mrf_put_char(sink, '\t');
@@ -44,22 +45,21 @@ static mrf_status describe(tool *t, mrf_reader *reader) {
 
 static mrf_status work(tool *t, mrf_reader **readers, size_t count) {
     for (size_t i = 0; i < count; i++)
-        MRF_TRY(
-            tool_open(t, t->operand_count ? t->operands[i] : NULL, MRF_ANY_CONTENT, &readers[i]));
-    if (tool_has(t, OPT_DESCRIBE))
+        MRF_TRY(tool_open(t, tool_input(t, i), MRF_ANY_CONTENT, &readers[i]));
+    if (t->options.output.describe)
         return describe(t, *readers);
     input in = {*readers, NULL};
-    if (count > 1 || tool_has(t, OPT_CHAINS) || tool_has(t, OPT_FIRST_CHAIN))
-        MRF_TRY(mrf_merger_new(t->cx, readers, count, tool_whole(t, OPT_FIRST_CHAIN, 1),
-                               tool_whole(t, OPT_CHAINS, 0), &in.merger));
+    const mrf_fit_settings *fit = &t->options.fit;
+    if (count > 1 || fit->chains || fit->first_chain)
+        MRF_TRY(mrf_merger_new(t->cx, readers, count, mrf_max(fit->first_chain, 1), fit->chains,
+                               &in.merger));
     return convert(t, in);
 }
 
 static mrf_status run(tool *t) {
     size_t count = t->operand_count ? t->operand_count : 1;
-    MRF_TRY(tool_exclusive(t, OPT_DESCRIBE, OPT_TO));
-    MRF_TRY(tool_exclusive(t, OPT_DESCRIBE, OPT_BINARY));
-    if (count > 1 && tool_has(t, OPT_DESCRIBE))
+
+    if (count > 1 && t->options.output.describe)
         return MRF_REFUSE(t->cx, "--describe takes one file; run it for each");
     mrf_reader **readers = MRF_NEW(t->cx->arena, mrf_reader *, count);
     if (!readers)
@@ -71,9 +71,9 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_DESCRIBE,    SPACE_OPTIONS, INPUT_OPTIONS,
-                                        OUTPUT_OPTIONS,  OPT_TO,        OPT_CHAINS,
-                                        OPT_FIRST_CHAIN, OPT_END};
+    static const mrf_option_id options[] = {OPT_DESCRIBE,    SPACE_OPTIONS, INPUT_OPTIONS,
+                                            OUTPUT_OPTIONS,  OPT_TO,        OPT_CHAINS,
+                                            OPT_FIRST_CHAIN, OPT_END};
     static const tool_spec spec = {.name = "mrf-convert",
                                    .operands = "[FILE | PART...]",
                                    .purpose = "Write a field or a stream in another format, "

@@ -1,14 +1,14 @@
-#include "common/modelling.h"
+#include "common/files.h"
 
 #include "infer/exact/posterior.h"
-#include "model/review.h"
+#include "model/review/review.h"
 #include "model/theta.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-    dataset set;
+    const mrf_space *space;
     mrf_model *model;
     mrf_target *alone, *given; /* the second is NULL without data */
 } problem;
@@ -19,17 +19,16 @@ static bool has_no_data(const tool *t) {
 }
 
 static mrf_status read_problem(tool *t, problem *p) {
-    if (has_no_data(t)) {
-        MRF_TRY(tool_bare_problem(t, &p->set, &p->model));
-    } else {
-        MRF_TRY(tool_read_problem(t, "none", &p->set, &p->model));
-        MRF_TRY(mrf_target_new(t->cx, p->model, p->set.data, p->set.count, &p->given));
-    }
+    mrf_problem posed;
+    MRF_TRY(has_no_data(t) ? mrf_bare_problem(t->cx, &t->options, &posed)
+                           : tool_read_problem(t, "none", &posed));
+    *p = (problem){posed.reports.space, posed.model,
+                   .given = posed.reports.count ? posed.target : NULL};
     return mrf_target_new(t->cx, p->model, NULL, 0, &p->alone);
 }
 
 static mrf_header begin_header(tool *t, const problem *p, mrf_content content) {
-    mrf_header header = tool_header(t, content, p->set.space);
+    mrf_header header = tool_header(t, content, p->space);
     mrf_model_describe(t->cx->arena, p->model, &header.notes);
     return header;
 }
@@ -58,7 +57,7 @@ static mrf_status log_sum(mrf_context *cx, const mrf_target *target, const doubl
 static mrf_status write_constants(tool *t, const problem *p) {
     static const char *const columns[] = {"log_z", "log_phi", "log_likelihood"};
     double theta[MRF_MAX_PARAMETERS], row[3] = {0};
-    MRF_TRY(mrf_theta_parse(t->cx, p->model, tool_text(t, OPT_THETA, ""), true, theta));
+    MRF_TRY(mrf_theta_parse(t->cx, p->model, t->options.model.theta, true, theta));
     if (p->given)
         MRF_TRY(mrf_exact_check(t->cx, p->given));
     MRF_TRY(log_sum(t->cx, p->alone, theta, &row[0]));
@@ -115,8 +114,8 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_MODEL,     OPT_NOISE,     OPT_THETA,      OPT_PRIOR,
-                                        SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
+    static const mrf_option_id options[] = {OPT_MODEL,     OPT_NOISE,     OPT_THETA,      OPT_PRIOR,
+                                            SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
     static const tool_spec spec = {
         .name = "mrf-exact",
         .operands = "[DATA]...",

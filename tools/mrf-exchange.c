@@ -1,14 +1,13 @@
 #include "common/fitting.h"
 
 static mrf_status run(tool *t) {
-    static const mrf_method methods[] = {MRF_AUTO, MRF_EXCHANGE, MRF_SAVM};
-    return run_chains(t, methods[tool_whole(t, OPT_METHOD, 0)]);
+    return run_chains(t, "none");
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_MODEL,   OPT_NOISE, OPT_PRIOR,         CHAIN_OPTIONS,
-                                        OPT_METHOD,  OPT_CARRY, OPT_LATENT_SWEEPS, OPT_START_FIELD,
-                                        FIT_OPTIONS, OPT_END};
+    static const mrf_option_id options[] = {
+        MODEL_OPTIONS,     CHAIN_OPTIONS,   OPT_METHOD,  OPT_CARRY,
+        OPT_LATENT_SWEEPS, OPT_START_FIELD, FIT_OPTIONS, OPT_END};
     static const tool_spec spec = {
         .name = "mrf-exchange",
         .operands = "[DATA]...",

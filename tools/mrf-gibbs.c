@@ -9,8 +9,9 @@ enum { DEFAULT_COUNT = 100, DEFAULT_WARMUP = 100 };
 static mrf_status choose(tool *t, const mrf_machine *machine, const mrf_target *target,
                          const double *theta, uint64_t key, mrf_recipe *recipe) {
     const mrf_kernel *kernels[MRF_MAX_CANDIDATES];
-    mrf_wish wish = {.sweeps = tool_whole(t, OPT_SWEEPS, 0)};
-    MRF_TRY(tool_kernel(t, target, &wish.kernel));
+    const mrf_options *options = &t->options;
+    mrf_wish wish = {.sweeps = options->simulation.sweeps};
+    MRF_TRY(mrf_find_kernel(t->cx, options->sampler, target, &wish.kernel));
     mrf_candidate_kernels(target, kernels);
     *recipe = (mrf_recipe){.kernel = wish.kernel ? wish.kernel : kernels[0],
                            .sweeps = wish.sweeps,
@@ -23,8 +24,9 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const mrf_target *
         recipe->sweeps = (size_t)(mrf_atlas_time(atlas) + 0.5);
     }
     recipe->atlas = NULL;
-    recipe->start = (mrf_start)tool_whole(t, OPT_START_FIELD, MRF_START_DATA);
-    recipe->settling = tool_whole(t, OPT_WARMUP, recipe->settling);
+    recipe->start = (mrf_start)options->fit.start_field.value;
+    if (options->fit.warmup.given)
+        recipe->settling = options->fit.warmup.value;
     if (recipe->unsettled)
         mrf_warn(t->cx, "pilot chains from different starts never agreed, so these fields may all "
                         "come from one of several modes; compare runs with --start-field");
@@ -32,7 +34,7 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const mrf_target *
 }
 
 static mrf_status write_chain(tool *t, mrf_drawer *chain, mrf_rng *rng, field_output *output) {
-    size_t count = tool_whole(t, OPT_FIELD_COUNT, DEFAULT_COUNT);
+    size_t count = t->options.simulation.count ? t->options.simulation.count : DEFAULT_COUNT;
     mrf_walker *walker = chain->walker;
     walker->sweep(walker, rng, chain->recipe.settling, false);
     for (size_t i = 0; i < count; i++) {
@@ -47,24 +49,22 @@ static mrf_status write_chain(tool *t, mrf_drawer *chain, mrf_rng *rng, field_ou
 
 static mrf_status run(tool *t) {
     mrf_context *cx = t->cx;
-    dataset set;
-    mrf_model *model;
-    mrf_target *target;
+    mrf_problem p;
     mrf_recipe recipe;
     double theta[MRF_MAX_PARAMETERS];
-    uint64_t seed = tool_seed(t);
-    MRF_TRY(tool_read_problem(t, "flip", &set, &model));
-    MRF_TRY(mrf_target_new(cx, model, set.data, set.count, &target));
-    MRF_TRY(tool_theta(t, &set, target, theta));
+    uint64_t seed = t->options.fit.tuning.seed;
+    MRF_TRY(tool_read_problem(t, "flip", &p));
+    MRF_TRY(tool_theta(t, &p, theta));
+    const mrf_model *model = p.model;
     const mrf_machine *machine = mrf_machine_new(cx);
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(choose(t, machine, target, theta, mrf_key(seed, 0), &recipe));
-    mrf_drawer chain = mrf_drawer_new(cx->arena, machine, target, &recipe);
+    MRF_TRY(choose(t, machine, p.target, theta, mrf_key(seed, 0), &recipe));
+    mrf_drawer chain = mrf_drawer_new(cx->arena, machine, p.target, &recipe);
     MRF_TRY(mrf_check_memory(cx));
     mrf_rng rng = mrf_rng_from(mrf_key(seed, 1));
     mrf_drawer_begin(&chain, theta, &rng);
 
-    mrf_header header = tool_model_header(t, MRF_FIELDS, model, seed);
+    mrf_header header = tool_model_header(t, MRF_FIELDS, model);
     mrf_notes_set(cx->arena, &header.notes, "noise", "none");
     mrf_notes_set(cx->arena, &header.notes, "data_noise", "%s", model->noise->name);
     mrf_notes_set(cx->arena, &header.notes, "data_theta", "%s",
@@ -78,10 +78,10 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_MODEL,      OPT_NOISE,  OPT_THETA,     OPT_FIELD_COUNT,
-                                        OPT_SWEEPS,     OPT_WARMUP, OPT_SAMPLER,   OPT_START_FIELD,
-                                        OPT_STATS,      OPT_SEED,   SPACE_OPTIONS, INPUT_OPTIONS,
-                                        OUTPUT_OPTIONS, OPT_END};
+    static const mrf_option_id options[] = {
+        OPT_MODEL,     OPT_NOISE,     OPT_THETA,       OPT_FIELD_COUNT, OPT_SWEEPS,
+        OPT_WARMUP,    OPT_SAMPLER,   OPT_START_FIELD, OPT_STATS,       OPT_SEED,
+        SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS,  OPT_END};
     static const tool_spec spec = {
         .name = "mrf-gibbs",
         .operands = "[DATA]...",

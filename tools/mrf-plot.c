@@ -27,8 +27,17 @@ static mrf_status parse_panel(tool *whole, char ***next, tool *own) {
     *own = (tool){.spec = whole->spec, .cx = whole->cx};
     optind = 0;
     MRF_TRY(options_parse(own, count, first));
-    if (tool_has(own, OPT_PANEL))
+    if (own->options.plot.panel)
         return MRF_REFUSE(own->cx, "write --panel in full");
+    return MRF_OK;
+}
+
+static mrf_status inherit(mrf_context *cx, const mrf_options *shared, mrf_options *own) {
+    for (mrf_option_id id = 0; id < OPT_COUNT; id++) {
+        size_t times = mrf_is_given(own, id) ? 0 : shared->given[id].count;
+        for (size_t i = 0; i < times; i++)
+            MRF_TRY(mrf_set_option(cx, own, id, shared->given[id].items[i]));
+    }
     return MRF_OK;
 }
 
@@ -43,17 +52,18 @@ static mrf_status parse_panels(tool *t, tool *panels, size_t *count) {
         if (*count == MOST_PANELS)
             return MRF_REFUSE(t->cx, "a figure has at most %d panels; make two", MOST_PANELS);
         MRF_TRY(parse_panel(t, &next, &panels[*count]));
-        for (option_id id = 0; id < OPT_COUNT; id++)
-            if (!tool_has(&panels[*count], id))
-                panels[*count].values[id] = shared.values[id];
+        MRF_TRY(inherit(t->cx, &shared.options, &panels[*count].options));
     }
     return MRF_OK;
 }
 
 static mrf_status draw_figure(tool *t, tool *panels, size_t count, canvas *c) {
-    size_t across = tool_whole(t, OPT_ACROSS, count == 4 ? 2 : 3);
-    box area = count > 1 ? (box){0, 0, mrf_min(across, count) > 2 ? 180 : 230, 150}
-                         : (box){0, 0, 300, 220};
+    size_t across = t->options.plot.across;
+    if (!across)
+        across = count == 4 ? 2 : 3;
+    box area = {0, 0, 300, 220};
+    if (count > 1)
+        area = (box){0, 0, mrf_min(across, count) > 2 ? 180 : 230, 150};
     for (size_t i = 0; i < count; i++) {
         if (i % across == 0) {
             area.x = 0;
@@ -61,6 +71,7 @@ static mrf_status draw_figure(tool *t, tool *panels, size_t count, canvas *c) {
         }
         panel p = {.t = &panels[i], .canvas = c, .area = area};
         p.letter = count > 1 ? mrf_format(c->arena, "%c", 'a' + (int)i) : NULL;
+        MRF_TRY(mrf_settle_options(t->cx, &panels[i].options));
         MRF_TRY(panel_draw(&p));
         area.x += p.area.width;
         c->width = fmax(c->width, area.x + 2);
@@ -70,7 +81,7 @@ static mrf_status draw_figure(tool *t, tool *panels, size_t count, canvas *c) {
 }
 
 static mrf_status run(tool *t) {
-    const char *path = tool_text(t, OPT_OUTPUT, NULL);
+    const char *path = t->options.output.path;
     tool *panels = MRF_NEW(t->cx->arena, tool, MOST_PANELS);
     size_t count;
     MRF_TRY(panels && words ? gnuplot_check_name(t->cx, path) : MRF_NO_MEMORY(t->cx));
@@ -85,7 +96,7 @@ static mrf_status run(tool *t) {
     return status;
 }
 
-static const option_id options[] = {
+static const mrf_option_id options[] = {
     OPT_OUTPUT,    OPT_PICTURE,   OPT_VARIABLES,    OPT_AGAINST, OPT_MODEL,   OPT_MAP,
     OPT_COLOUR_BY, OPT_TITLE,     OPT_LABEL,        OPT_X_LABEL, OPT_Y_LABEL, OPT_X_RANGE,
     OPT_Y_RANGE,   OPT_LOG,       OPT_HIGHEST_RANK, OPT_BINS,    OPT_PANEL,   OPT_ACROSS,
@@ -97,7 +108,8 @@ int main(int argc, char **argv) {
                                    .purpose = "Draw fields, draws or tables, as PNG, SVG or PDF.",
                                    .options = options,
                                    .max_operands = SIZE_MAX,
-                                   .run = run};
+                                   .run = run,
+                                   .has_parts = true};
     if ((words = calloc((size_t)argc + 2, sizeof *words)))
         memcpy(words, argv, (size_t)argc * sizeof *words);
     int status = tool_main(&spec, argc, argv);

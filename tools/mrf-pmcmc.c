@@ -1,13 +1,14 @@
 #include "common/fitting.h"
 
 static mrf_status run(tool *t) {
-    return run_chains(t, MRF_PMCMC);
+    t->options.fit.tuning.method = MRF_PMCMC;
+    return run_chains(t, "flip");
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_MODEL,   OPT_NOISE,     OPT_PRIOR,   CHAIN_OPTIONS,
-                                        OPT_PATH,    OPT_PARTICLES, OPT_TARGETS, OPT_SMC_START,
-                                        OPT_RECYCLE, FIT_OPTIONS,   OPT_END};
+    static const mrf_option_id options[] = {MODEL_OPTIONS, CHAIN_OPTIONS, OPT_PATH,
+                                            OPT_PARTICLES, OPT_TARGETS,   OPT_SMC_START,
+                                            OPT_RECYCLE,   FIT_OPTIONS,   OPT_END};
     static const tool_spec spec = {
         .name = "mrf-pmcmc",
         .operands = "[DATA]...",

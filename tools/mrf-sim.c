@@ -77,8 +77,8 @@ static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *sim
 static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, uint64_t key,
                          mrf_recipe *recipe) {
     size_t thetas = s->varied ? s->count : 1;
-    mrf_wish wish = {.sweeps = tool_whole(t, OPT_SWEEPS, 0)};
-    MRF_TRY(tool_kernel(t, s->target, &wish.kernel));
+    mrf_wish wish = {.sweeps = t->options.simulation.sweeps};
+    MRF_TRY(mrf_find_kernel(t->cx, t->options.sampler, s->target, &wish.kernel));
     for (size_t i = 0; i < thetas; i++)
         MRF_TRY(
             mrf_check_kernel(t->cx, wish.kernel, s->model, s->thetas + i * s->model->dimension));
@@ -94,19 +94,21 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
         MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, key, recipe));
         /* The fields share a start, whose trace must stay below the error of their mean. */
         size_t times = 2U + (s->count > 200) + (s->count > 2000) + (s->count > 20000);
-        recipe->sweeps = wish.sweeps ? wish.sweeps : times * recipe->sweeps + (s->varied ? 10 : 0);
+        size_t spare = s->varied ? 10 : 0;
+        recipe->sweeps = wish.sweeps ? wish.sweeps : times * recipe->sweeps + spare;
     }
-    if (tool_has(t, OPT_START_FIELD) && recipe->atlas) {
+    mrf_maybe start = t->options.fit.start_field;
+    if (start.given && recipe->atlas) {
         recipe->atlas = NULL;
         recipe->sweeps += recipe->settling;
     }
-    recipe->start = (mrf_start)tool_whole(t, OPT_START_FIELD, MRF_START_RANDOM);
+    recipe->start = start.given ? (mrf_start)start.value : MRF_START_RANDOM;
     return MRF_OK;
 }
 
 static mrf_status run(tool *t) {
     mrf_context *cx = t->cx;
-    uint64_t seed = tool_seed(t);
+    uint64_t seed = t->options.fit.tuning.seed;
     source s;
     mrf_recipe recipe;
     MRF_TRY(read_source(t, mrf_key(seed, 0), &s));
@@ -115,11 +117,11 @@ static mrf_status run(tool *t) {
     MRF_TRY(choose(t, machine, &s, mrf_key(seed, 1), &recipe));
     mrf_simulator *simulator = mrf_simulator_new(cx->arena, machine, s.target, &recipe);
 
-    mrf_header header = tool_model_header(t, MRF_FIELDS, s.model, seed);
+    mrf_header header = tool_model_header(t, MRF_FIELDS, s.model);
     if (!s.varied)
         mrf_notes_set(cx->arena, &header.notes, "theta", "%s",
                       mrf_theta_text(cx->arena, s.model, s.thetas));
-    if (tool_has(t, OPT_PRIOR))
+    if (t->options.model.priors.count)
         mrf_describe_priors(cx->arena, s.model, &header.notes);
     mrf_notes_set(cx->arena, &header.notes, "sampler", "%s", recipe.kernel->name);
     mrf_notes_set(cx->arena, &header.notes, "sweeps", "%zu", recipe.sweeps);
@@ -135,7 +137,7 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {
+    static const mrf_option_id options[] = {
         OPT_MODEL,     OPT_NOISE,     OPT_THETA,       OPT_PRIOR, OPT_LIKE,   OPT_FIELD_COUNT,
         OPT_SAMPLER,   OPT_SWEEPS,    OPT_START_FIELD, OPT_STATS, OPT_LATENT, OPT_SEED,
         SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS,  OPT_END};

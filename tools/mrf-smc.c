@@ -60,21 +60,17 @@ static mrf_status write_runs(runs *r, size_t repeats, mrf_writer *writer, field_
 }
 
 static mrf_status read_target(tool *t, runs *r) {
-    dataset set = {0};
-    mrf_model *model;
-    if (!t->operand_count && (tool_has(t, OPT_SIZE) || tool_has(t, OPT_NODES))) {
-        MRF_TRY(tool_bare_problem(t, &set, &model));
-    } else {
-        MRF_TRY(tool_read_problem(t, "flip", &set, &model));
-    }
-    MRF_TRY(mrf_target_new(t->cx, model, set.data, set.count, &r->target));
-    MRF_TRY(tool_theta(t, &set, r->target, r->theta));
-    return set.count ? MRF_OK : guess_density(t->cx, r->target, r->theta);
+    mrf_problem p;
+    bool bare = !t->operand_count && (tool_has(t, OPT_SIZE) || tool_has(t, OPT_NODES));
+    MRF_TRY(bare ? mrf_bare_problem(t->cx, &t->options, &p) : tool_read_problem(t, "flip", &p));
+    MRF_TRY(tool_theta(t, &p, r->theta));
+    r->target = p.target;
+    return bare ? guess_density(t->cx, r->target, r->theta) : MRF_OK;
 }
 
 static mrf_status plan(tool *t, runs *r, uint64_t key) {
-    r->plan = tool_smc_plan(t);
-    MRF_TRY(tool_kernel(t, r->target, &r->plan.kernel));
+    r->plan = t->options.fit.tuning.smc;
+    MRF_TRY(mrf_find_kernel(t->cx, t->options.sampler, r->target, &r->plan.kernel));
     MRF_TRY(mrf_check_kernel(t->cx, r->plan.kernel, r->target->model, r->theta));
     if (r->plan.path == MRF_HOT && r->plan.kernel && r->plan.kernel != &mrf_gibbs_kernel)
         return MRF_REFUSE(t->cx, "--path hot moves particles by gibbs; leave out --sampler");
@@ -91,7 +87,7 @@ static mrf_status plan(tool *t, runs *r, uint64_t key) {
     double variance;
     MRF_TRY(mrf_check_memory(t->cx));
     MRF_TRY(mrf_plan_smc(t->cx, &brief, &r->plan, &variance));
-    if (variance > 3 && !tool_has(t, OPT_TARGETS))
+    if (variance > 3 && !t->options.fit.tuning.smc.targets)
         mrf_warn(t->cx,
                  "%zu targets are few for a field of this size, and log_phi will run low; "
                  "give more with --targets",
@@ -103,13 +99,13 @@ static mrf_status run(tool *t) {
     static const char *const columns[WIDTH] = {"log_phi", "ess", "resamplings"};
     static const char *const of_particles[] = {".chain", ".iteration", ".log_weight"};
     mrf_arena *arena = t->cx->arena;
-    uint64_t seed = tool_seed(t);
+    uint64_t seed = t->options.fit.tuning.seed;
     runs r = {.cx = t->cx, .key = mrf_key(seed, 1)};
     MRF_TRY(read_target(t, &r));
     MRF_TRY(plan(t, &r, mrf_key(seed, 0)));
 
     const mrf_model *model = r.target->model;
-    mrf_header header = tool_model_header(t, MRF_TABLE, model, seed);
+    mrf_header header = tool_model_header(t, MRF_TABLE, model);
     header.columns = columns;
     header.column_count = WIDTH;
     mrf_notes_set(arena, &header.notes, "theta", "%s", mrf_theta_text(arena, model, r.theta));
@@ -119,15 +115,15 @@ static mrf_status run(tool *t) {
     MRF_TRY(tool_open_latent(t, model, &header, of_particles, MRF_COUNT(of_particles), &latent));
     mrf_status status = tool_create(t, &header, &writer);
     if (status == MRF_OK)
-        status = write_runs(&r, tool_whole(t, OPT_REPEATS, 1), writer, &latent);
+        status = write_runs(&r, t->options.simulation.repeats, writer, &latent);
     return end_stream(writer, end_stream(latent.writer, status, NULL), NULL);
 }
 
 int main(int argc, char **argv) {
-    static const option_id options[] = {OPT_MODEL,     OPT_NOISE,      OPT_THETA,     OPT_PATH,
-                                        OPT_PARTICLES, OPT_TARGETS,    OPT_SMC_START, OPT_SAMPLER,
-                                        OPT_REPEATS,   OPT_LATENT,     OPT_SEED,      SPACE_OPTIONS,
-                                        INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
+    static const mrf_option_id options[] = {
+        OPT_MODEL,   OPT_NOISE,     OPT_THETA,     OPT_PATH,       OPT_PARTICLES,
+        OPT_TARGETS, OPT_SMC_START, OPT_SAMPLER,   OPT_REPEATS,    OPT_LATENT,
+        OPT_SEED,    SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
     static const tool_spec spec = {
         .name = "mrf-smc",
         .operands = "[DATA]...",

@@ -12,7 +12,7 @@ enum { UNTRUSTED = 3 };
 static void voice(tool *t, const mrf_doubts *doubts, const input *in, bool named) {
     const char *name = named ? in->name : "", *colon = named ? ": " : "";
     for (size_t i = 0; i < doubts->count; i++)
-        if (doubts->grave[i] && tool_has(t, OPT_CHECK)) {
+        if (doubts->grave[i] && t->options.summary.check) {
             mrf_set_message(t->cx, "%s%s%s", name, colon, doubts->texts[i]);
             fprintf(stderr, "%s: check failed: %s\n", t->spec->name, t->cx->message);
             t->exit_status = UNTRUSTED;
@@ -30,9 +30,9 @@ static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
     MRF_TRY(estimate_report(t, inputs, count, estimates, &r));
     mrf_status status = report_write(t, &r);
     for (size_t i = 0; i < count && (status == MRF_OK || status == MRF_CLOSED); i++) {
-        mrf_doubts doubts = {.arena = t->cx->arena};
+        mrf_doubts doubts = {.cx = t->cx};
         mrf_doubt_notes(&doubts, &inputs[i].header->notes);
-        if (inputs[i].header->content == MRF_DRAWS || tool_has(t, OPT_CHECK))
+        if (inputs[i].header->content == MRF_DRAWS || t->options.summary.check)
             mrf_doubt_draws(&doubts, inputs[i].draws, estimates[i]);
         voice(t, &doubts, &inputs[i], count > 1);
     }
@@ -60,7 +60,7 @@ static mrf_status write_maps(tool *t, const input *in) {
 }
 
 static mrf_status summarize_fields(tool *t, const input *in) {
-    mrf_doubts doubts = {.arena = t->cx->arena};
+    mrf_doubts doubts = {.cx = t->cx};
     mrf_doubt_notes(&doubts, &in->header->notes);
     mrf_doubt_fields(&doubts, mrf_mean_field_ess(in->mean), in->mean->fields);
     voice(t, &doubts, in, false);
@@ -74,9 +74,9 @@ static mrf_status summarize_statistics(tool *t) {
     mrf_reader *reader;
     if (t->operand_count > 1)
         return MRF_REFUSE(t->cx, "--model takes one file of fields; give them one at a time");
-    MRF_TRY(tool_exclusive(t, OPT_MODEL, OPT_MAP));
-    MRF_TRY(tool_exclusive(t, OPT_MODEL, OPT_CHECK));
-    MRF_TRY(tool_open(t, t->operand_count ? t->operands[0] : NULL, MRF_FIELDS, &reader));
+    MRF_TRY(mrf_refuse_both(t->cx, &t->options, OPT_MODEL, OPT_MAP));
+    MRF_TRY(mrf_refuse_both(t->cx, &t->options, OPT_MODEL, OPT_CHECK));
+    MRF_TRY(tool_open(t, tool_input(t, 0), MRF_FIELDS, &reader));
     mrf_status status = statistics_write(t, reader);
     mrf_reader_close(reader);
     return status;
@@ -85,8 +85,7 @@ static mrf_status summarize_statistics(tool *t) {
 static mrf_status run(tool *t) {
     input *inputs;
     size_t count;
-    MRF_TRY(tool_check_model(t));
-    if (tool_has(t, OPT_MODEL) && !tool_has(t, OPT_AGAINST))
+    if (t->options.model.formula && !t->options.summary.against)
         return summarize_statistics(t);
     MRF_TRY(inputs_read(t, &inputs, &count));
     for (size_t i = 0; i < count; i++)
@@ -95,22 +94,22 @@ static mrf_status run(tool *t) {
         else if (count > 1 && !inputs[i].draws)
             return MRF_REFUSE(t->cx, "%s holds fields, which are summarized one file at a time",
                               inputs[i].name);
-    if (tool_has(t, OPT_MAP) && !(inputs->mean && inputs->mean->space->kind == MRF_GRID))
+    if (t->options.summary.map && !(inputs->mean && inputs->mean->space->kind == MRF_GRID))
         return MRF_REFUSE(t->cx, "%s holds no grids to average; leave out --map", inputs->name);
-    if (tool_has(t, OPT_VARIABLES) && !inputs->draws)
+    if (t->options.summary.variables.count && !inputs->draws)
         return MRF_REFUSE(t->cx, "%s holds no draws; leave out --variables", inputs->name);
     if (inputs->draws)
         return summarize_draws(t, inputs, count);
     if (inputs->mean)
         return summarize_fields(t, inputs);
-    if (tool_has(t, OPT_CHECK))
+    if (t->options.summary.check)
         return MRF_REFUSE(t->cx, "--check judges a run and not a model's fit; leave it out");
     return report_write(t, inputs->report);
 }
 
-static const option_id options[] = {OPT_CHECK,     OPT_AGAINST, OPT_VARIABLES,  OPT_LABEL,
-                                    OPT_MAP,       OPT_MODEL,   OUTPUT_OPTIONS, SPACE_OPTIONS,
-                                    INPUT_OPTIONS, OPT_END};
+static const mrf_option_id options[] = {OPT_CHECK,     OPT_AGAINST, OPT_VARIABLES,  OPT_LABEL,
+                                        OPT_MAP,       OPT_MODEL,   OUTPUT_OPTIONS, SPACE_OPTIONS,
+                                        INPUT_OPTIONS, OPT_END};
 
 int main(int argc, char **argv) {
     static const tool_spec spec = {.name = "mrf-summarize",

@@ -1,8 +1,8 @@
 #include "adapt/exchange.h"
 
 #include "adapt/bridges.h"
+#include "adapt/kernels.h"
 #include "adapt/particles.h"
-#include "adapt/phases.h"
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
 #include "adapt/survey.h"
@@ -154,16 +154,6 @@ static void leave_noise_to_sweeps(mrf_warmup *w) {
         (size_t)fmin(ceil((double)s->latent_sweeps * w->pilot_time / 2), MOST_NOISE_SWEEPS);
 }
 
-mrf_status mrf_tune_exchange(mrf_context *cx, mrf_warmup *w, uint64_t key) {
-    mrf_progress(cx, "warming up: measuring routes", 0);
-    w->scheme.auxiliary.kernel = auxiliary_kernel(w);
-    MRF_TRY(measure_metrics(cx, w, mrf_key(key, 0)));
-    choose_draws(w);
-    MRF_TRY(lengthen_draws(cx, w, mrf_key(key, 1)));
-    leave_noise_to_sweeps(w);
-    return mrf_apply_settings(cx, w, mrf_key(key, 2));
-}
-
 static mrf_status plan_particles(mrf_context *cx, mrf_warmup *w, uint64_t key,
                                  mrf_smc_brief *brief) {
     mrf_scheme *s = &w->scheme;
@@ -182,20 +172,21 @@ static mrf_status plan_particles(mrf_context *cx, mrf_warmup *w, uint64_t key,
 mrf_status mrf_refuse_hopeless_particles(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     const mrf_smc_plan *given = &w->settings->smc;
     mrf_smc_brief brief;
-    if (w->settings->method != MRF_PMCMC || given->particles || given->targets || given->path ||
-        is_wide(w))
+    if (w->settings->method != MRF_PMCMC || !mrf_is_hidden(w->scheme.given) || given->particles ||
+        given->targets || given->path || is_wide(w))
         return MRF_OK;
     MRF_TRY(plan_particles(cx, w, key, &brief));
     if (w->log_phi_variance < HOPELESS_VARIANCE)
         return MRF_OK;
     return MRF_FAIL(cx,
                     "this field is too large for particle MCMC: with %zu targets, the log of phi's "
-                    "estimate would have a variance near %.0f; run mrf-exchange --noise %s, which "
+                    "estimate would have a variance near %.0f; run mrf-exchange {noise %s}, which "
                     "samples the same posterior",
                     w->scheme.smc.targets, w->log_phi_variance, w->chart.model->noise->name);
 }
 
-mrf_status mrf_apply_settings(mrf_context *cx, mrf_warmup *w, uint64_t key) {
+/* The SMC sampler's plan, the bridges, and whatever the user fixed. */
+static mrf_status apply_settings(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     const mrf_settings *settings = w->settings;
     mrf_scheme *s = &w->scheme;
     s->method = settings->method == MRF_SAVM ? MRF_SAVM : MRF_EXCHANGE;
@@ -215,10 +206,43 @@ mrf_status mrf_apply_settings(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     for (size_t i = 0; i < MRF_COUNT(both); i++) {
         both[i]->even = settings->even;
         both[i]->fixed = settings->bridges.given;
-        both[i]->most = both[i]->fixed ? settings->bridges.value : both[i]->most;
+        if (both[i]->fixed)
+            both[i]->most = settings->bridges.value;
     }
     if (settings->uncarried || !mrf_is_hidden(s->given))
         s->of_hidden.most = 0;
     w->cost += (double)settings->bridges.value * mrf_bridge_cost(s->alone, s->of_auxiliary.kernel);
     return MRF_OK;
+}
+
+mrf_status mrf_tune_exchange(mrf_context *cx, mrf_warmup *w, uint64_t key) {
+    mrf_progress(cx, "warming up: measuring routes", 0);
+    w->scheme.auxiliary.kernel = auxiliary_kernel(w);
+    MRF_TRY(measure_metrics(cx, w, mrf_key(key, 0)));
+    choose_draws(w);
+    MRF_TRY(lengthen_draws(cx, w, mrf_key(key, 1)));
+    leave_noise_to_sweeps(w);
+    return apply_settings(cx, w, mrf_key(key, 2));
+}
+
+bool mrf_is_all_given(const mrf_warmup *w) {
+    const mrf_settings *given = w->settings;
+    bool all =
+        given->start && given->proposal_variance > 0 && given->auxiliary.kernel &&
+        given->auxiliary.sweeps && given->bridges.given && given->even && !given->evidence &&
+        given->method != MRF_SAVM &&
+        (given->latent_sweeps || given->method == MRF_PMCMC || !mrf_is_hidden(w->scheme.given));
+    return all && mrf_chart_log_prior(&w->chart, given->start) > -INFINITY;
+}
+
+mrf_status mrf_take_as_given(mrf_context *cx, mrf_warmup *w, uint64_t key) {
+    mrf_scheme *s = &w->scheme;
+    const mrf_kernel *kernel = w->settings->auxiliary.kernel;
+    mrf_centre_on(w, w->settings->start);
+    s->auxiliary = (mrf_recipe){.kernel = kernel, .sweeps = w->settings->auxiliary.sweeps};
+    if (!kernel->exact)
+        s->of_auxiliary.kernel = s->latent_kernel = s->of_hidden.kernel = kernel;
+    s->design.reach = MRF_ALL_FIELDS;
+    w->done = true;
+    return apply_settings(cx, w, key);
 }

@@ -1,7 +1,7 @@
 #include "adapt/explore.h"
 
+#include "adapt/kernels.h"
 #include "adapt/particles.h"
-#include "adapt/phases.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
 

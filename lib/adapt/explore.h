@@ -2,7 +2,7 @@
  * would seldom enter or leave, and gives each its weight. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* The work that a round's samples may have. */
 double mrf_weighing_work(const mrf_target *given);

@@ -74,7 +74,8 @@ void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach) {
     w->settled = false;
     w->doubt = MRF_NO_DOUBT;
     w->effort = w->banked = 0;
-    w->spacing = reach == MRF_ONE_PHASE ? w->spacing : 1;
+    if (reach != MRF_ONE_PHASE)
+        w->spacing = 1;
     design->reach = reach;
     design->run.length = w->bank.length = wide ? WIDE_RUN_LENGTH : RUN_LENGTH;
     double margin = wide ? 0 : RANGE_MARGIN * design->run.stride;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "adapt/rules.h"
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* The work of one run at this spacing, where the order parameter has this value. */
 double mrf_run_work(const mrf_design *design, size_t spacing, double order);

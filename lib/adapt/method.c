@@ -5,8 +5,6 @@
 #include "adapt/schedule.h"
 #include "base/numeric.h"
 
-#include <string.h>
-
 bool mrf_may_estimate(const mrf_warmup *w) {
     const mrf_settings *given = w->settings;
     return given->method == MRF_AUTO && w->chart.structural && !given->auxiliary.kernel &&
@@ -64,60 +62,8 @@ bool mrf_choose_estimate(mrf_warmup *w) {
     mrf_size_design(w, fmin(block_effort(w), most));
     s->design.most = most * (double)w->spacing;
     s->tolerance = mrf_tolerance();
-    s->latent_sweeps = w->settings->latent_sweeps ? w->settings->latent_sweeps : s->latent_sweeps;
+    if (w->settings->latent_sweeps)
+        s->latent_sweeps = w->settings->latent_sweeps;
     size_draws(w);
     return true;
-}
-
-size_t mrf_burn_in(const mrf_warmup *w) {
-    const mrf_settings *given = w->settings;
-    if (given->warmup.given)
-        return given->warmup.value;
-    if (given->proposal_variance > 0 || given->uncarried || given->start ||
-        given->start_field.given)
-        return UNTUNED_BURN_IN;
-    bool wide = w->scheme.design.reach != MRF_ONE_PHASE && w->scheme.method != MRF_ESTIMATED;
-    return wide ? WIDE_BURN_IN : BURN_IN;
-}
-
-size_t mrf_chain_length(const mrf_warmup *w) {
-    const mrf_settings *given = w->settings;
-    double ess = (double)given->ess;
-    if (given->max_draws || given->draws)
-        return given->ess ? given->max_draws : given->draws;
-    if (given->ess && w->doubt)
-        return FEWEST_DRAWS;
-    if (given->ess)
-        return (size_t)mrf_clamp(GIVING_UP / w->cost, 10 * ess, 100 * ess + MOST_DRAWS);
-    double draws = mrf_clamp(DEFAULT_WORK / w->cost, FEWEST_DRAWS, MOST_DRAWS);
-    if (w->scheme.method == MRF_ESTIMATED && w->scheme.block < MOST_DRAWS) /* whole blocks */
-        return w->scheme.block * (size_t)ceil(draws / (double)w->scheme.block);
-    return FEWEST_DRAWS * (size_t)round(draws / FEWEST_DRAWS);
-}
-
-void mrf_place_field(const mrf_warmup *w, mrf_state *state) {
-    const mrf_target *given = w->scheme.given;
-    mrf_field_copy(given->model->space, &state->field,
-                   w->hidden->count ? &mrf_atlas_near_theta(w->hidden, state->theta)->field
-                                    : &given->guess);
-}
-
-void mrf_start_chain(const mrf_warmup *w, mrf_rng *rng, mrf_state *state) {
-    const mrf_settings *given = w->settings;
-    const mrf_proposal *proposal = &w->scheme.proposal;
-    size_t d = w->chart.model->dimension;
-    double z[MRF_MAX_PARAMETERS];
-    memcpy(state->theta, w->centre, d * sizeof(double));
-    mrf_mixture_draw(&proposal->mixture, mrf_proposal_widening(proposal), rng, z);
-    mrf_chart_from(&w->chart, z, state->theta);
-    /* An estimate says nothing of starts that are far out. */
-    if (w->scheme.method == MRF_ESTIMATED ||
-        mrf_chart_log_prior(&w->chart, state->theta) == -INFINITY)
-        memcpy(state->theta, w->draws + mrf_below(rng, w->draw_count) * d, d * sizeof(double));
-    for (size_t i = 0; given->start && i < d; i++)
-        state->theta[i] = isnan(given->start[i]) ? state->theta[i] : given->start[i];
-    if (given->start_field.given)
-        mrf_start_field(w->scheme.given, (mrf_start)given->start_field.value, rng, &state->field);
-    else
-        mrf_place_field(w, state);
 }

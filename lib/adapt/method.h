@@ -1,7 +1,7 @@
-/* Whether the chains use an estimate of log Z, and how long they run. */
+/* Whether the chains use an estimate of log Z. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* Whoever sets a part of the exchange algorithm means to use it. */
 bool mrf_may_estimate(const mrf_warmup *w);

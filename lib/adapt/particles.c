@@ -3,7 +3,7 @@
 #include "adapt/schedule.h"
 #include "adapt/survey.h"
 #include "base/numeric.h"
-#include "kernel/batch.h"
+#include "kernel/batch/batch.h"
 
 #include <string.h>
 
@@ -19,11 +19,11 @@ void mrf_describe_smc(mrf_arena *arena, const mrf_smc_plan *plan, mrf_notes *not
 
 mrf_status mrf_check_smc(mrf_context *cx, const mrf_target *target, const mrf_smc_plan *plan) {
     if (plan->path == MRF_IMPORTANCE && plan->targets > 2)
-        return MRF_REFUSE(cx, "--path importance has two targets; leave out --targets");
+        return MRF_REFUSE(cx, "{path importance} has two targets; leave out {targets}");
     if (plan->path == MRF_HOT && plan->uniform_start)
-        return MRF_REFUSE(cx, "--path hot starts from a tree; leave out --smc-start");
+        return MRF_REFUSE(cx, "{path hot} starts from a tree; leave out {smc-start}");
     if (plan->path == MRF_HOT && mrf_pairwise_lacks(target))
-        return MRF_REFUSE(cx, "--path hot needs %s; use --path temper", mrf_pairwise_lacks(target));
+        return MRF_REFUSE(cx, "{path hot} needs %s; use {path temper}", mrf_pairwise_lacks(target));
     return MRF_OK;
 }
 
@@ -73,7 +73,8 @@ static mrf_status plan_hot(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_
     const mrf_tree *tree = mrf_tree_new(arena, brief->machine, target);
     MRF_TRY(mrf_check_memory(cx));
     plan->kernel = &mrf_gibbs_kernel;
-    plan->targets = plan->targets ? plan->targets : mrf_max(tree->left_out, 1) + 1;
+    if (!plan->targets)
+        plan->targets = mrf_max(tree->left_out, 1) + 1;
     if (!plan->particles)
         plan->particles = mrf_can_slice(target) ? HOT_PARTICLES : HOT_PARTICLES / 8;
     mrf_arena_free(arena);
@@ -98,10 +99,12 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
         plan->path = suits_hot && gibbs && !plan->uniform_start ? MRF_HOT : MRF_TEMPER;
     if (plan->path == MRF_HOT)
         return plan_hot(cx, brief, plan);
-    plan->kernel = plan->kernel ? plan->kernel : mrf_local_kernel(target);
+    if (!plan->kernel)
+        plan->kernel = mrf_local_kernel(target);
     if (plan->path == MRF_IMPORTANCE) {
         plan->targets = 2;
-        plan->particles = plan->particles ? plan->particles : IMPORTANCE_PARTICLES;
+        if (!plan->particles)
+            plan->particles = IMPORTANCE_PARTICLES;
         return MRF_OK;
     }
     plan->particles = plan->particles ? plan->particles : brief->tempered;
@@ -166,11 +169,10 @@ static mrf_status measure_variance(mrf_context *cx, const mrf_smc_brief *brief,
 
 mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *given,
                           mrf_smc_plan *plan, double *variance) {
-    size_t *open = plan->path == MRF_TEMPER && !given->targets ? &plan->targets
-                   : !given->particles                         ? &plan->particles
-                                                               : NULL;
-    if (!open)
+    bool by_targets = plan->path == MRF_TEMPER && !given->targets;
+    if (!by_targets && given->particles)
         return measure_variance(cx, brief, plan, variance);
+    size_t *open = by_targets ? &plan->targets : &plan->particles;
     double before = INFINITY;
     for (size_t attempt = 0, count = 0;; attempt++) {
         MRF_TRY(measure_variance(cx, brief, plan, variance));

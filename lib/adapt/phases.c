@@ -253,7 +253,8 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
         return MRF_OK;
     MRF_TRY(run_probes(&s));
     for (const probe *p = s.probes; p < s.probes + s.probe_count; p++) {
-        stray = p->stray ? p : stray;
+        if (p->stray)
+            stray = p;
         strays += p->stray;
     }
     size_t order = mrf_order_position(w->chart.model);
@@ -263,25 +264,4 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
                             w->chart.model->statistics[order].name, stray->statistics[order]);
     mrf_release(s.probes);
     return MRF_OK;
-}
-
-const mrf_kernel *mrf_route_kernel(const mrf_warmup *w, const mrf_target *target,
-                                   const double *thetas, size_t count) {
-    const mrf_model *model = w->chart.model;
-    if (!w->starts.count || w->starts.log_z.reach != MRF_ALL_FIELDS ||
-        mrf_complement_kernel.lacks(target))
-        return mrf_local_kernel(target);
-    mrf_rng rng = mrf_rng_from(count);
-    double sparse = 0, dense = 0;
-    for (size_t i = 0; i < count; i++) {
-        double eta[MRF_MAX_PARAMETERS];
-        mrf_model_eta(model, thetas + i * model->dimension, eta);
-        const mrf_field *field =
-            mrf_starts_field(&w->starts, mrf_starts_choose(&w->starts, eta, &rng));
-        double density = (double)field->ties.count / (double)w->scheme.alone->free_sites;
-        sparse += density < SPARSE;
-        dense += density > 1 - SPARSE;
-    }
-    bool both = fmin(sparse, dense) > LEAST_PHASE * (double)count;
-    return both ? &mrf_complement_kernel : mrf_local_kernel(target);
 }

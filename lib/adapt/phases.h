@@ -3,19 +3,13 @@
  * phase of its own. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* If the bank must reach further, widens it, and the round is then of no use. Fails where the model
  * is degenerate: a phase far from the data provably outweighs the data's at the best fit, and
  * windows cannot join the two. */
 mrf_status mrf_look_for_phases(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit,
                                uint64_t key, bool *widened);
-
-/* Over the whole prior, a network's kernel for routes between these values of theta: one that jumps
- * to the complement, if they have both sparse and dense phases. Otherwise the target's local
- * kernel. */
-const mrf_kernel *mrf_route_kernel(const mrf_warmup *w, const mrf_target *target,
-                                   const double *thetas, size_t count);
 
 /* After a run, at its own draws. Sets `fault` to NULL, or to what was missed, in words. */
 mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *thetas,

@@ -5,8 +5,8 @@
 #include "adapt/explore.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
+#include "base/series.h"
 #include "base/text.h"
-#include "infer/series.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "adapt/rules.h"
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* Replaces the draws, refits the proposal to them, and says how far they moved. */
 mrf_status mrf_move_pilots(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit, uint64_t key,

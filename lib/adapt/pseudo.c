@@ -15,9 +15,9 @@ typedef struct {
 } design;
 
 static void add_row(design *d, const double *row, double count) {
-    size_t before = d->rows.count, at = mrf_distinct_add(&d->rows, row);
+    size_t at = mrf_distinct_add(&d->rows, row);
     if (mrf_reserve(d->rows.arena, &d->counts, &d->capacity, at + 1, sizeof count))
-        d->counts[at] = (at < before ? d->counts[at] : 0) + count;
+        d->counts[at] += count;
 }
 
 static void list_pixels(design *d, const mrf_model *model, const uint8_t *labels, mrf_rng *rng) {

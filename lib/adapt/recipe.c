@@ -88,8 +88,8 @@ mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf
         if (theta)
             low = theta[model->statistics[s].parameter];
         if (model->statistics[s].part->census == &mrf_link_census && low < 0)
-            return MRF_REFUSE(cx, "--sampler cftp needs a coupling that is never below 0; use "
-                                  "--sampler auto");
+            return MRF_REFUSE(
+                cx, "{sampler cftp} needs a coupling that is never below 0; use {sampler auto}");
     }
     return MRF_OK;
 }

@@ -169,11 +169,6 @@ enum {
     SPARE_BRIDGES = 50,
     BRIDGE_SWEEPS = 3, /* at each, where aiming and measuring cost more than that many */
     MOST_NOISE_SWEEPS = 200,
-    BURN_IN = 15,
-    WIDE_BURN_IN = 50,
-    UNTUNED_BURN_IN = 500, /* where the user chose the start or the proposal */
-    FEWEST_DRAWS = 1000,   /* by default, from each chain */
-    MOST_DRAWS = 20000,
 };
 static const double
     /* An auxiliary draw runs for this many times, which leaves under 1% of its start even where the
@@ -192,9 +187,7 @@ static const double
     ITERATION_WORK = 1000,
     /* A normal of the proposal has this many effective draws for each of its dimensions to the
      * power 1.5; or the second, where there may be several modes. */
-    DRAWS_FOR_A_NORMAL = 12, DRAWS_FOR_A_MODE = 3,
-    /* A chain's default draws cost this; under --ess it gives up at the second. */
-    DEFAULT_WORK = 3e8, GIVING_UP = 2.5e10;
+    DRAWS_FOR_A_NORMAL = 12, DRAWS_FOR_A_MODE = 3;
 
 /* The shares of the proposal's moves (see proposal.h): in one mode, and where there may be more. */
 typedef struct {

@@ -1,4 +1,4 @@
-/* What a user may fix of a fit by MCMC. Zero leaves a thing to be chosen. */
+/* What a user may fix of the samplers, in warm-up's place. Zero leaves a thing to be chosen. */
 #pragma once
 
 #include "adapt/recipe.h"
@@ -13,22 +13,14 @@ typedef struct {
 typedef struct {
     mrf_method method;
     uint64_t seed;
-    size_t chains, first_chain;
-    size_t draws, ess, max_draws;
-    mrf_maybe warmup;
-    const double *start;   /* a theta, with NaN for what is left open */
-    mrf_maybe start_field; /* an mrf_start */
-
+    const double *start; /* a theta, with NaN for what is left open */
     double proposal_variance;
     mrf_wish auxiliary;
     mrf_maybe bridges;
     bool even, uncarried;
     size_t latent_sweeps;
     mrf_smc_plan smc;
-
-    bool latent, recycle; /* give the hidden fields; as all the particles, weighted */
-    size_t latent_every;
-    bool evidence;
+    bool evidence; /* will be estimated, which needs a proposal that was fitted */
 } mrf_settings;
 
 /* The parts of a seed. */

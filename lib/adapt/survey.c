@@ -4,8 +4,8 @@
 
 #include "adapt/schedule.h"
 #include "base/numeric.h"
-#include "infer/series.h"
-#include "kernel/start.h"
+#include "base/series.h"
+#include "kernel/common/start.h"
 #include "model/theta.h"
 
 #include <gsl/gsl_sort_double.h>

@@ -7,6 +7,7 @@
 
 #include "adapt/exchange.h"
 #include "adapt/fields.h"
+#include "adapt/kernels.h"
 #include "adapt/method.h"
 #include "adapt/phases.h"
 #include "adapt/pilots.h"
@@ -28,7 +29,9 @@ static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     mrf_findings found = {0};
     find_costs(cx, w, &found);
     mrf_set_reach(cx, w, mrf_first_reach(&found));
-    return mrf_choose_kernels(cx, w, mrf_key(key, 1));
+    key = mrf_key(key, 1);
+    MRF_TRY(mrf_choose_kernels(cx, w, key));
+    return mrf_refuse_hopeless_particles(cx, w, mrf_key(key, 2));
 }
 
 static mrf_status run_round(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uint64_t key) {

@@ -1,144 +1,115 @@
-/* An analysis and its options. */
-#include "api/analysis.h"
+/* The installed interface. A run has a context of its own, so that its threads and memory end with
+ * it. */
+#include "api/mrf.h"
 
-#include "base/text.h"
-#include "io/names.h"
-#include "io/number.h"
+#include "api/problem.h"
+#include "base/clock.h"
+#include "base/version.h"
+#include "fit/fit.h"
+#include "model/review/review.h"
+#include "model/theta.h"
 
 #include <inttypes.h>
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    DATA,
-    MODEL,
-    NOISE,
-    PRIOR,
-    NODES,
-    DIRECTED,
-    BOUNDARY,
-    NEIGHBOURS,
-    METHOD,
-    SEED,
-    CHAINS,
-    DRAWS,
-    ESS,
-    MAX_TIME,
-    THREADS,
-    OPTIONS
-};
+struct mrf_analysis {
+    mrf_context own; /* holds the options and the last error, and has no threads */
+    locale_t plain;  /* numbers have a decimal point, whatever the caller's locale is */
+    mrf_options options;
+    mrf_texts data;
 
-/* An option takes one of its choices; or a whole number, if it has a most; or any text. */
-static const struct {
-    const char *name, *choices;
-    uint64_t least, most;
-} options[OPTIONS] = {
-    [DATA] = {.name = "data"},
-    [MODEL] = {.name = "model"},
-    [NOISE] = {.name = "noise"},
-    [PRIOR] = {.name = "prior"},
-    [NODES] = {.name = "nodes"},
-    [DIRECTED] = {"directed", .choices = "no|yes"},
-    [BOUNDARY] = {"boundary", .choices = "free|periodic"},
-    [NEIGHBOURS] = {"neighbours", .choices = "4|8"},
-    [METHOD] = {"method", .choices = "auto|exchange|savm|pmcmc"},
-    [SEED] = {"seed", .most = UINT64_MAX},
-    [CHAINS] = {"chains", .least = 1, .most = 100000},
-    [DRAWS] = {"draws", .least = 1, .most = 1000000000},
-    [ESS] = {"ess", .least = 1, .most = 1000000000},
-    [MAX_TIME] = {.name = "max-time"},
-    [THREADS] = {"threads", .least = 1, .most = 1024},
+    /* Of the last run. */
+    mrf_arena *found;
+    mrf_texts warnings;
+    mrf_notes notes;
 };
 
 mrf_analysis *mrf_analysis_new(void) {
     mrf_analysis *a = calloc(1, sizeof *a);
-    if (a && (a->own.arena = mrf_arena_new(NULL))) {
-        a->settings.method = MRF_AUTO;
+    if (!a)
+        return NULL;
+    a->own.arena = mrf_arena_new(NULL);
+    a->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    a->options = mrf_default_options();
+    if (a->own.arena && a->plain)
         return a;
-    }
-    free(a);
+    mrf_analysis_free(a);
     return NULL;
 }
 
 void mrf_analysis_free(mrf_analysis *a) {
     if (!a)
         return;
+    if (a->plain)
+        freelocale(a->plain);
     mrf_arena_free(a->found);
     mrf_arena_free(a->own.arena);
     free(a);
 }
 
-bool mrf_texts_add(mrf_arena *arena, mrf_texts *texts, const char *text) {
-    if (!mrf_reserve(arena, &texts->items, &texts->capacity, texts->count + 1, sizeof text))
-        return false;
-    texts->items[texts->count++] = text;
-    return true;
+/* Those of the tools that fit by MCMC, less the ones that write files. */
+static mrf_option_id find_option(const char *name) {
+    static const mrf_option_id ids[] = {MODEL_OPTIONS,   SPACE_OPTIONS,
+                                        INPUT_OPTIONS,   LENGTH_OPTIONS,
+                                        OPT_METHOD,      OPT_SEED,
+                                        OPT_THREADS,     OPT_MAX_TIME,
+                                        OPT_EVIDENCE,    OPT_START,
+                                        OPT_START_FIELD, OPT_SAMPLER,
+                                        OPT_AUX_SWEEPS,  OPT_PROPOSAL_VARIANCE,
+                                        OPT_BRIDGES,     OPT_SPACING,
+                                        OPT_CARRY,       OPT_LATENT_SWEEPS,
+                                        OPT_PATH,        OPT_PARTICLES,
+                                        OPT_TARGETS,     OPT_SMC_START,
+                                        OPT_END};
+    const mrf_option_id *id = ids;
+    while (*id != OPT_END && strcmp(name, mrf_option_name(*id)) != 0)
+        id++;
+    return *id;
 }
 
-/* The number of a choice is its position. */
-static mrf_status read_number(mrf_context *cx, size_t id, const char *value, uint64_t *number) {
-    const char *name = options[id].name, *choices = options[id].choices;
-    int position = choices ? mrf_word_in(choices, value) : 0;
-    if (position < 0)
-        return MRF_REFUSE(cx, "%s cannot be '%s'; use %s", name, value, choices);
-    *number = (uint64_t)position;
-    double seconds;
-    if (id == MAX_TIME && !(mrf_parse_number(value, &seconds) && seconds > 0))
-        return MRF_REFUSE(cx, "%s cannot be '%s'; use a number of seconds above 0", name, value);
-    if (options[id].most && (!mrf_parse_whole(value, number) || *number < options[id].least ||
-                             *number > options[id].most))
-        return MRF_REFUSE(cx, "%s cannot be '%s'; use a whole number from %" PRIu64 " to %" PRIu64,
-                          name, value, options[id].least, options[id].most);
+/* Of the two ways to give a run's length, the later holds. */
+static void forget_other_length(mrf_options *options, mrf_option_id id) {
+    if (id == OPT_DRAWS)
+        options->fit.ess = options->given[OPT_ESS].count = 0;
+    if (id == OPT_ESS)
+        options->fit.draws = options->given[OPT_DRAWS].count = 0;
+}
+
+/* The tools have a program of their own for particle MCMC. */
+static mrf_status set_method(mrf_analysis *a, const char *value) {
+    if (mrf_word_in("pmcmc", value) == 0)
+        a->options.fit.tuning.method = MRF_PMCMC;
+    else if (mrf_set_option(&a->own, &a->options, OPT_METHOD, value) != MRF_OK)
+        return MRF_REFUSE(&a->own, "%s|pmcmc", a->own.message);
     return MRF_OK;
 }
 
-static void set_nodes(mrf_overlay *overlay, const char *value) {
-    uint64_t count;
-    bool counted = mrf_scan_whole(value, MRF_MAX_NODES, &count) && count > 0;
-    overlay->nodes = counted ? (uint32_t)count : 0;
-    overlay->nodes_path = counted ? NULL : value;
-}
-
-static void store(mrf_analysis *a, size_t id, const char *value, uint64_t number) {
-    static const mrf_method methods[] = {MRF_AUTO, MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC};
-    // clang-format off
-    switch (id) {
-    case DATA: mrf_texts_add(a->own.arena, &a->data, value); break;
-    case MODEL: a->model = value; break;
-    case NOISE: a->noise = value; break;
-    case PRIOR: mrf_texts_add(a->own.arena, &a->priors, value); break;
-    case NODES: set_nodes(&a->reading.overlay, value); break;
-    case DIRECTED: a->reading.directed = number; break;
-    case BOUNDARY: a->reading.overlay.periodic = number ? MRF_YES : MRF_NO; break;
-    case NEIGHBOURS: a->reading.overlay.neighbours = number ? 8 : 4; break;
-    case METHOD: a->settings.method = methods[number]; break;
-    case SEED: a->settings.seed = number, a->seeded = true; break;
-    case CHAINS: a->settings.chains = number; break;
-    case DRAWS: a->settings.draws = number, a->settings.ess = 0; break;
-    case ESS: a->settings.ess = number, a->settings.draws = 0; break;
-    case MAX_TIME: mrf_parse_number(value, &a->seconds); break;
-    default: a->threads = (unsigned)number;
-    }
-    // clang-format on
-}
-
-static mrf_status set(mrf_analysis *a, const char *option, const char *value) {
+/* The tools take the data as operands. */
+static mrf_status set(mrf_analysis *a, const char *name, const char *value) {
     mrf_context *cx = &a->own;
-    size_t id = 0;
-    uint64_t number;
-    while (option && id < OPTIONS && strcmp(option, options[id].name) != 0)
-        id++;
-    if (!option || id == OPTIONS)
-        return MRF_REFUSE(cx, "unknown option '%s'; see libmrf(3)", option ? option : "");
+    mrf_option_id id = find_option(name);
+    if (id == OPT_END && strcmp(name, "data") != 0)
+        return MRF_REFUSE(cx, "unknown option '%s'; see libmrf(3)", name);
     if (!value || !*value)
-        return MRF_REFUSE(cx, "%s needs a value; see libmrf(3)", option);
-    MRF_TRY(read_number(cx, id, value, &number));
-    store(a, id, mrf_format(cx->arena, "%s", value), number);
+        return MRF_REFUSE(cx, "%s needs a value; see libmrf(3)", name);
+    value = mrf_format(cx->arena, "%s", value);
+    if (id == OPT_END)
+        mrf_texts_add(cx->arena, &a->data, value);
+    else if (id == OPT_METHOD)
+        MRF_TRY(set_method(a, value));
+    else
+        MRF_TRY(mrf_set_option(cx, &a->options, id, value));
+    forget_other_length(&a->options, id);
     return mrf_check_memory(cx);
 }
 
 int mrf_analysis_set(mrf_analysis *a, const char *option, const char *value) {
-    return (int)set(a, option, value);
+    locale_t callers = uselocale(a->plain);
+    mrf_status status = set(a, option ? option : "", value);
+    uselocale(callers);
+    return (int)status;
 }
 
 const char *mrf_analysis_error(const mrf_analysis *a) {
@@ -151,4 +122,86 @@ const char *mrf_analysis_warning(const mrf_analysis *a, size_t index) {
 
 const char *mrf_analysis_note(const mrf_analysis *a, const char *key) {
     return key ? mrf_notes_get(&a->notes, key) : NULL;
+}
+
+typedef struct {
+    mrf_analysis *analysis;
+    mrf_draw_handler *handler;
+    void *context;
+    locale_t callers;
+    const char *const *columns;
+    size_t column_count;
+} run;
+
+static void keep_warning(void *listener, const char *message) {
+    mrf_analysis *a = listener;
+    mrf_texts_add(a->found, &a->warnings, mrf_format(a->found, "%s", message));
+}
+
+static mrf_status begin(void *context, const mrf_notes *notes, const char *const *columns,
+                        size_t count) {
+    run *r = context;
+    mrf_notes_add(r->analysis->found, &r->analysis->notes, notes);
+    r->columns = columns;
+    r->column_count = count;
+    return MRF_OK;
+}
+
+static mrf_status hand_over(void *context, const double *row) {
+    run *r = context;
+    locale_t ours = uselocale(r->callers);
+    int ends = r->handler(r->context, r->column_count, r->columns, row);
+    uselocale(ours);
+    return ends ? MRF_CLOSED : MRF_OK;
+}
+
+static mrf_status fit(mrf_context *cx, run *r) {
+    mrf_analysis *a = r->analysis;
+    mrf_options options = a->options;
+    const mrf_settings *tuning = &options.fit.tuning;
+    mrf_problem problem;
+    mrf_notes closing = {0};
+    cx->deadline = options.max_time > 0 ? mrf_seconds() + options.max_time : 0;
+    cx->listener = a;
+    cx->on_warning = keep_warning;
+    MRF_TRY(mrf_settle_options(cx, &options));
+    MRF_TRY(mrf_read_reports(cx, a->data.items, a->data.count, &options.reading, &problem.reports));
+    MRF_TRY(mrf_pose_problem(cx, &options.model, tuning->method == MRF_PMCMC ? "flip" : "none",
+                             &problem));
+    MRF_TRY(mrf_settle_fit(cx, &options, &problem));
+    mrf_notes_set(a->found, &a->notes, "version", "%s", MRF_VERSION);
+    mrf_notes_set(a->found, &a->notes, "seed", "%" PRIu64, tuning->seed);
+    mrf_model_describe(a->found, problem.model, &a->notes);
+    mrf_describe_priors(a->found, problem.model, &a->notes);
+    MRF_TRY(mrf_review(cx, problem.target));
+    const mrf_outlet outlet = {r, begin, hand_over, NULL};
+    MRF_TRY(mrf_fit(cx, problem.target, &options.fit, &outlet, NULL, &closing));
+    mrf_notes_add(a->found, &a->notes, &closing);
+    return mrf_arena_failed(a->found) ? MRF_NO_MEMORY(cx) : MRF_OK;
+}
+
+static mrf_status run_afresh(mrf_analysis *a, mrf_draw_handler *handler, void *context) {
+    mrf_arena_free(a->found);
+    a->found = mrf_arena_new(NULL);
+    a->warnings = (mrf_texts){0};
+    a->notes = (mrf_notes){0};
+    if (!a->data.count || !a->options.model.formula || !handler)
+        return MRF_REFUSE(&a->own, "a run needs the options data and model, and a handler");
+    MRF_TRY(mrf_check_memory(&a->own));
+
+    mrf_context cx;
+    run r = {.analysis = a, .handler = handler, .context = context, .callers = uselocale(a->plain)};
+    mrf_status status = mrf_context_open(&cx, (unsigned)a->options.threads);
+    if (status == MRF_OK)
+        status = fit(&cx, &r);
+    if (status == MRF_FAILED || status == MRF_MISUSE)
+        mrf_set_message(&a->own, "%s", cx.message);
+    mrf_context_close(&cx);
+    uselocale(r.callers);
+    return status;
+}
+
+int mrf_analysis_run(mrf_analysis *a, mrf_draw_handler *handler, void *context) {
+    mrf_status status = run_afresh(a, handler, context);
+    return status == MRF_CLOSED ? 0 : (int)status;
 }

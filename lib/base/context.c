@@ -33,9 +33,31 @@ void mrf_context_close(mrf_context *cx) {
     cx->arena = NULL;
 }
 
-__attribute__((format(printf, 2, 0))) static void format_line(char *line, const char *format,
-                                                              va_list arguments) {
-    vsnprintf(line, MRF_MESSAGE_SIZE, format, arguments);
+/* This is done to the format, so that braces in a user's text stay as they are. */
+static void spell_settings(const mrf_context *cx, const char *format, char *spelt) {
+    static const mrf_spelling quoted = {"\"", "\"", " = "};
+    const mrf_spelling *s = cx->spelling ? cx->spelling : &quoted;
+    const char *end = spelt + MRF_MESSAGE_SIZE * 3 / 4; /* which leaves room for any spelling */
+    for (bool in_name = false; *format && spelt < end; format++) {
+        bool name_ends = in_name && (*format == ' ' || *format == '}');
+        if (name_ends)
+            spelt = stpcpy(spelt, s->after);
+        if (*format == '{')
+            spelt = stpcpy(spelt, s->before);
+        else if (name_ends && *format == ' ')
+            spelt = stpcpy(spelt, s->joint);
+        else if (*format != '}')
+            *spelt++ = *format;
+        in_name = *format == '{' || (in_name && !name_ends);
+    }
+    *spelt = '\0';
+}
+
+__attribute__((format(printf, 3, 0))) static void
+format_line(const mrf_context *cx, char *line, const char *format, va_list arguments) {
+    char spelt[MRF_MESSAGE_SIZE];
+    spell_settings(cx, format, spelt);
+    vsnprintf(line, MRF_MESSAGE_SIZE, spelt, arguments);
     while (*line) {
         size_t length = mrf_utf8_length(line); /* a quotation may be cut within a character */
         if (length == 0)
@@ -50,7 +72,7 @@ void mrf_set_message(mrf_context *cx, const char *format, ...) {
     char line[MRF_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    format_line(line, format, arguments);
+    format_line(cx, line, format, arguments);
     va_end(arguments);
     memcpy(cx->message, line, strlen(line) + 1);
 }
@@ -59,7 +81,7 @@ void mrf_set_message_at(mrf_context *cx, const char *name, size_t line, const ch
     char cause[MRF_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    format_line(cause, format, arguments);
+    format_line(cx, cause, format, arguments);
     va_end(arguments);
     if (line)
         mrf_set_message(cx, "%s:%zu: %s", name, line, cause);
@@ -71,10 +93,19 @@ void mrf_warn(mrf_context *cx, const char *format, ...) {
     char line[MRF_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    format_line(line, format, arguments);
+    format_line(cx, line, format, arguments);
     va_end(arguments);
     if (cx->on_warning)
         cx->on_warning(cx->listener, line);
+}
+
+const char *mrf_spell(mrf_context *cx, const char *format, ...) {
+    char line[MRF_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(cx, line, format, arguments);
+    va_end(arguments);
+    return mrf_format(cx->arena, "%s", line);
 }
 
 void mrf_progress(mrf_context *cx, const char *phase, double done) {

@@ -5,6 +5,7 @@
 #include "base/arena.h"
 #include "base/cpu.h"
 #include "base/pool.h"
+#include "base/text.h"
 
 #include <signal.h>
 
@@ -17,12 +18,19 @@ typedef enum {
 
 enum { MRF_MESSAGE_SIZE = 1024 };
 
+/* A message names a setting in braces, as {header} or {header yes}, and its caller says how that is
+ * written: what stands before and after the name, and between that and a value. */
+typedef struct {
+    const char *before, *after, *joint;
+} mrf_spelling;
+
 typedef struct mrf_context {
     mrf_arena *arena; /* holds what functions return, unless they take an arena */
     mrf_pool *pool;
     mrf_cpu cpu;
     char message[MRF_MESSAGE_SIZE]; /* the last error, on one line */
 
+    const mrf_spelling *spelling; /* NULL for that of the installed interface */
     void *listener;
     void (*on_warning)(void *listener, const char *message);
     /* `done` runs from 0 to 1. A NULL phase says that the work has ended. */
@@ -35,14 +43,14 @@ typedef struct mrf_context {
 mrf_status mrf_context_open(mrf_context *cx, unsigned threads);
 void mrf_context_close(mrf_context *cx);
 
-#define MRF_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
-
 /* Control characters in a message become spaces. The arguments may include cx->message. */
 void mrf_set_message(mrf_context *cx, const char *format, ...) MRF_PRINTF(2);
 /* The message starts with a file's name, and its line unless that is 0. */
 void mrf_set_message_at(mrf_context *cx, const char *name, size_t line, const char *format, ...)
     MRF_PRINTF(4);
 void mrf_warn(mrf_context *cx, const char *format, ...) MRF_PRINTF(2);
+/* A part of a message, with its settings spelt out, in the arena. */
+const char *mrf_spell(mrf_context *cx, const char *format, ...) MRF_PRINTF(2);
 void mrf_progress(mrf_context *cx, const char *phase, double done);
 
 /* Each records a message, giving the cause and the remedy, and has the status as its value. */

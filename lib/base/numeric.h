@@ -24,8 +24,19 @@ static inline double mrf_softplus(double x) {
     return fmax(x, 0) + log1p(exp(-fabs(x)));
 }
 
+/* Unlike fmax and fmin, each is one instruction, and gives `b` where either is NaN. */
+static inline double mrf_greater(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline double mrf_lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
 static inline double mrf_clamp(double x, double low, double high) {
-    return x < low ? low : x > high ? high : x;
+    if (x < low)
+        return low;
+    return mrf_lesser(high, x);
 }
 
 static inline size_t mrf_min(size_t a, size_t b) {

@@ -37,9 +37,12 @@ size_t mrf_utf8_length(const char *text) {
     const unsigned char *byte = (const unsigned char *)text;
     if (*byte < 0x80)
         return 1;
-    size_t length = *byte < 0xc2 ? 0 : *byte < 0xe0 ? 2 : *byte < 0xf0 ? 3 : *byte < 0xf5 ? 4 : 0;
-    unsigned low = *byte == 0xe0 ? 0xa0 : *byte == 0xf0 ? 0x90 : 0x80;
-    unsigned high = *byte == 0xed ? 0x9f : *byte == 0xf4 ? 0x8f : 0xbf;
+    if (*byte < 0xc2 || *byte >= 0xf5)
+        return 0;
+    size_t length = 2U + (*byte >= 0xe0) + (*byte >= 0xf0);
+    /* The second byte's range shuts out long forms, surrogates and what lies past Unicode. */
+    unsigned low = 0x80U + 0x20U * (*byte == 0xe0) + 0x10U * (*byte == 0xf0);
+    unsigned high = 0xbfU - 0x20U * (*byte == 0xed) - 0x30U * (*byte == 0xf4);
     for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf)
         if (byte[i] < low || byte[i] > high)
             return 0;
@@ -75,10 +78,10 @@ static size_t print_integer(char *text, int64_t value) {
 }
 
 size_t mrf_print_number(char text[MRF_NUMBER_SIZE], double value) {
-    if (!isfinite(value)) {
-        const char *word = isnan(value) ? "NA" : value > 0 ? "Inf" : "-Inf";
-        return (size_t)snprintf(text, MRF_NUMBER_SIZE, "%s", word);
-    }
+    if (isnan(value))
+        return (size_t)snprintf(text, MRF_NUMBER_SIZE, "NA");
+    if (isinf(value))
+        return (size_t)snprintf(text, MRF_NUMBER_SIZE, "%s", value > 0 ? "Inf" : "-Inf");
     if (fabs(value) < 1e15 && value == (double)(int64_t)value)
         return print_integer(text, (int64_t)value);
     int length = snprintf(text, MRF_NUMBER_SIZE, "%.15g", value);
@@ -97,4 +100,35 @@ bool mrf_parse_whole(const char *text, uint64_t *value) {
     errno = 0;
     *value = strtoull(text, NULL, 10);
     return *text && !text[strspn(text, "0123456789")] && errno == 0;
+}
+
+size_t mrf_utf8_put(char *text, uint32_t code) {
+    size_t length = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        text[i] = (char)(0x80 | (code & 0x3f));
+    text[0] = (char)(length == 1 ? code : (0xf00U >> length | code));
+    return length;
+}
+
+static int lower(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+int mrf_word_in(const char *list, const char *word) {
+    for (int position = 0;; position++, list++) {
+        const char *letter = word;
+        for (; *letter && *list != '|' && lower(*list) == lower(*letter); letter++)
+            list++;
+        if (!*letter && (!*list || *list == '|'))
+            return position;
+        while (*list && *list != '|')
+            list++;
+        if (!*list)
+            return -1;
+    }
+}
+
+void mrf_texts_add(mrf_arena *arena, mrf_texts *texts, const char *text) {
+    if (mrf_reserve(arena, &texts->items, &texts->capacity, texts->count + 1, sizeof text))
+        texts->items[texts->count++] = text;
 }

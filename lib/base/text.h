@@ -1,10 +1,12 @@
 /* Strings, and numbers as text. */
 #pragma once
 
-#include "base/context.h"
+#include "base/arena.h"
 
 #include <stdarg.h>
 #include <stdint.h>
+
+#define MRF_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
 
 /* Each returns "" when memory runs out, which marks the arena. */
 const char *mrf_format(mrf_arena *arena, const char *format, ...) MRF_PRINTF(2);
@@ -16,6 +18,11 @@ const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, s
 /* The length of the character that starts here, or 0 if it is not UTF-8. */
 size_t mrf_utf8_length(const char *text);
 
+/* Writes a character, and returns its length: at most 4. */
+size_t mrf_utf8_put(char *text, uint32_t code);
+
+/* The word's position in a list such as "from|source", in any case; -1 if it is not there. */
+int mrf_word_in(const char *list, const char *word);
 /* The position of `name` among `names`, or `count`. */
 size_t mrf_find_name(const char *const *names, size_t count, const char *name);
 
@@ -29,3 +36,11 @@ enum { MRF_NUMBER_SIZE = 32 };
  */
 size_t mrf_print_number(char text[MRF_NUMBER_SIZE], double value);
 const char *mrf_number_text(mrf_arena *arena, double value);
+
+/* Start with all zero. The texts are not copied. Running out of memory marks the arena. */
+typedef struct {
+    const char **items;
+    size_t count, capacity;
+} mrf_texts;
+
+void mrf_texts_add(mrf_arena *arena, mrf_texts *texts, const char *text);

@@ -29,7 +29,11 @@ mrf_lattice *mrf_lattice_of_links(mrf_arena *arena, uint32_t sites, const mrf_ti
 
 static bool step(const mrf_space *space, uint32_t *position, int by, uint32_t length) {
     int64_t next = (int64_t)*position + by;
-    *position = (uint32_t)(next < 0 ? length - 1 : next == length ? 0 : next);
+    *position = (uint32_t)next;
+    if (next < 0)
+        *position = length - 1;
+    else if (next == length)
+        *position = 0;
     return next == *position || (space->periodic && length > 2);
 }
 
@@ -56,7 +60,8 @@ static void list_row(const mrf_space *space, uint32_t row, mrf_lattice *lattice)
     uint32_t *first = lattice->first + row * (size_t)space->columns;
     for (uint32_t column = 0; column < space->columns; column++, first++) {
         uint32_t count = list_around(space, row, column, lattice->neighbour + *first);
-        lattice->max_degree = count > lattice->max_degree ? count : lattice->max_degree;
+        if (count > lattice->max_degree)
+            lattice->max_degree = count;
         first[1] = *first + count;
     }
 }
@@ -90,8 +95,10 @@ static mrf_lattice *regular_lattice(mrf_arena *arena, const mrf_space *space) {
     if (mrf_arena_failed(arena))
         return NULL;
     for (uint32_t row = 0; row < space->rows; row++)
-        (space->outside || row < 2 || row + 1 == space->rows ? list_row : follow_row)(space, row,
-                                                                                      &lattice);
+        if (space->outside || row < 2 || row + 1 == space->rows)
+            list_row(space, row, &lattice);
+        else
+            follow_row(space, row, &lattice);
     lattice.links = lattice.first[sites] / 2;
     return mrf_duplicate(arena, &lattice, 1, sizeof lattice);
 }

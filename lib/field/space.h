@@ -6,6 +6,10 @@
 
 typedef enum { MRF_ANY_KIND, MRF_GRID, MRF_NETWORK } mrf_kind;
 
+static inline const char *mrf_kind_name(mrf_kind kind) {
+    return kind == MRF_GRID ? "grid" : "network";
+}
+
 enum {
     MRF_MAX_LABELS = 64,
     MRF_MAX_NODES = 1 << 22,

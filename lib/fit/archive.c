@@ -6,7 +6,8 @@ enum { LONGEST_RUN = 1024 };
 static void archive_kernel(const mrf_kernel **kernel, mrf_archive *archive) {
     size_t count = 0, place = 0;
     for (; mrf_kernels[count]; count++)
-        place = mrf_kernels[count] == *kernel ? count + 1 : place;
+        if (mrf_kernels[count] == *kernel)
+            place = count + 1;
     mrf_archive_size(archive, &place, count);
     *kernel = place ? mrf_kernels[place - 1] : NULL;
 }

@@ -1,7 +1,7 @@
 /* Warm-up in a checkpoint. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 void mrf_warmup_archive(mrf_warmup *warmup, mrf_archive *archive);
 

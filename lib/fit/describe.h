@@ -1,6 +1,6 @@
 /* The notes that record what warm-up settled on. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 void mrf_describe_scheme(mrf_arena *arena, const mrf_warmup *warmup, mrf_notes *notes);

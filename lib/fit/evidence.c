@@ -4,6 +4,7 @@
 #include "adapt/particles.h"
 #include "adapt/survey.h"
 #include "base/numeric.h"
+#include "fit/start.h"
 
 #include <gsl/gsl_statistics_double.h>
 
@@ -178,14 +179,17 @@ mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *w, uint64_t 
     for (uint64_t part = has_modes(w); part < 3; part++) {
         mrf_progress(cx, "estimating the evidence", (double)part / 3);
         e.key = mrf_key(key, part);
-        MRF_TRY(part == 0   ? add_sum(e, w->scheme.given, 1, total)
-                : part == 1 ? add_sum(e, w->scheme.alone, -1, total)
-                            : add_integral(e, total));
+        if (part == 0)
+            MRF_TRY(add_sum(e, w->scheme.given, 1, total));
+        else if (part == 1)
+            MRF_TRY(add_sum(e, w->scheme.alone, -1, total));
+        else
+            MRF_TRY(add_integral(e, total));
     }
     mrf_arena_free(e.arena);
     if (!(total[2] < 0.25) || !isfinite(total[0])) {
         mrf_warn(cx, "the evidence could not be estimated, as one sample outweighs the rest; "
-                     "narrow the priors, or try another --seed");
+                     "narrow the priors, or try another {seed}");
         return MRF_OK;
     }
     if (total[2] > 0.03)

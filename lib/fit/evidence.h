@@ -6,7 +6,7 @@
  * posterior may have several modes, SMC estimates phi afresh at each theta. */
 #pragma once
 
-#include "adapt/warmup.h"
+#include "adapt/state.h"
 
 /* Records the notes "log_evidence" and "log_evidence_se". */
 mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *warmup, uint64_t key,

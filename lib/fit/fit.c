@@ -1,6 +1,8 @@
 #include "fit/fit.h"
 
 #include "adapt/exchange.h"
+#include "adapt/setup.h"
+#include "adapt/warmup.h"
 #include "base/clock.h"
 #include "base/numeric.h"
 #include "base/text.h"
@@ -23,7 +25,7 @@ static const double FEWEST_STRETCHES = 40;
 
 typedef struct {
     mrf_context *cx;
-    const mrf_settings *settings;
+    const mrf_fit_settings *settings;
     const mrf_outlet *outlet;
     mrf_warmup *warmup;
     mrf_team team;
@@ -32,7 +34,7 @@ typedef struct {
     bool cut_short; /* by the deadline */
     const mrf_keeper *keeper;
 
-    /* Values of theta by iteration, then by chain. They are all kept under --ess; otherwise every
+    /* Values of theta by iteration, then by chain. They are all kept for an ESS; otherwise every
      * other iteration is dropped whenever there are enough. */
     double *thetas;
     size_t count, capacity, stride;
@@ -42,7 +44,8 @@ typedef struct {
 static void archive_fit(void *state, mrf_archive *archive) {
     fit *f = state;
     bool first_version = archive->loading && f->keeper->version == 1;
-    if (first_version && !mrf_load_version1(f->warmup, archive, &f->team.burn_in, &f->limit))
+    if (first_version &&
+        !mrf_load_version1(f->warmup, f->settings, archive, &f->team.burn_in, &f->limit))
         return;
     if (!first_version) {
         mrf_warmup_archive(f->warmup, archive);
@@ -59,14 +62,14 @@ static void archive_fit(void *state, mrf_archive *archive) {
 
 /* The lengths depend on the scheme, and so on the seed, but not on which chains are run. */
 static void choose_lengths(fit *f) {
-    const mrf_settings *settings = f->settings;
+    const mrf_fit_settings *settings = f->settings;
     const mrf_target *given = f->warmup->scheme.given;
     size_t size = given->site_view ? mrf_sites(given->model->space) : 8 * given->typical_ties;
     if (settings->latent)
         f->team.latent_every = settings->latent_every ? settings->latent_every : 1 + size / 30000;
     if (!f->limit) {
-        f->team.burn_in = mrf_burn_in(f->warmup);
-        f->limit = mrf_chain_length(f->warmup);
+        f->team.burn_in = mrf_burn_in(f->warmup, settings);
+        f->limit = mrf_chain_length(f->warmup, settings);
     }
     /* No draws are worth more than independent ones, which those under an estimate nearly are. */
     double first = (f->warmup->scheme.method == MRF_ESTIMATED ? 1.25 : 2) * (double)settings->ess;
@@ -76,7 +79,7 @@ static void choose_lengths(fit *f) {
 
 static mrf_status begin_output(fit *f) {
     mrf_arena *arena = f->cx->arena;
-    const mrf_settings *settings = f->settings;
+    const mrf_fit_settings *settings = f->settings;
     mrf_notes notes = {0};
     mrf_notes_set(arena, &notes, "chains", "%zu", f->team.chains);
     mrf_notes_set(arena, &notes, "first_chain", "%zu", f->team.first_chain);
@@ -205,8 +208,8 @@ static mrf_status sample(fit *f, mrf_keeper *keeper) {
                  f->team.given_out, f->settings->ess ? "at least " : "", f->goal);
     else if (f->settings->ess && f->goal == f->limit && shortfall(f) > 1)
         mrf_warn(cx,
-                 "--ess %zu was not reached in %zu draws from each chain; raise --max-draws, "
-                 "and see what mrf-summarize says",
+                 "{ess %zu} was not reached in %zu draws from each chain; raise {max-draws}, and "
+                 "see what mrf-summarize says",
                  f->settings->ess, f->limit);
     return MRF_OK;
 }
@@ -214,7 +217,7 @@ static mrf_status sample(fit *f, mrf_keeper *keeper) {
 /* Its bridges need the exchange algorithm's settings, whatever made the draws. */
 static mrf_status find_evidence(fit *f, mrf_notes *closing) {
     mrf_context *cx = f->cx;
-    uint64_t key = mrf_key(f->settings->seed, MRF_KEY_EVIDENCE);
+    uint64_t key = mrf_key(f->settings->tuning.seed, MRF_KEY_EVIDENCE);
     mrf_status status = MRF_OK;
     if (f->warmup->scheme.method == MRF_ESTIMATED)
         status = mrf_tune_exchange(cx, f->warmup, mrf_key(key, UINT32_MAX));
@@ -233,7 +236,7 @@ static mrf_status conclude(fit *f, mrf_notes *closing) {
     MRF_TRY(mrf_check_fit(cx, &f->team, f->thetas, f->count, closing));
     if (mrf_uses_particles(&w->scheme))
         mrf_notes_set(cx->arena, closing, "log_phi_variance", "%.3g", w->log_phi_variance);
-    if (f->settings->evidence)
+    if (f->settings->tuning.evidence)
         MRF_TRY(find_evidence(f, closing));
     mrf_progress(cx, NULL, 1);
     return mrf_check_memory(cx);
@@ -256,14 +259,16 @@ static mrf_status warm_up(fit *f, mrf_keeper *keeper) {
     return mrf_keeper_save(cx, keeper, !f->team.steps, archive_fit, f);
 }
 
-mrf_status mrf_fit(mrf_context *cx, const mrf_target *given, const mrf_settings *settings,
+mrf_status mrf_fit(mrf_context *cx, const mrf_target *given, const mrf_fit_settings *settings,
                    const mrf_outlet *outlet, mrf_keeper *keeper, mrf_notes *closing) {
     mrf_keeper none = {0};
-    keeper = keeper ? keeper : &none;
+    if (!keeper)
+        keeper = &none;
     fit f = {.cx = cx, .settings = settings, .outlet = outlet, .keeper = keeper, .stride = 1};
-    MRF_TRY(mrf_warmup_new(cx, given, settings, &f.warmup));
+    MRF_TRY(mrf_warmup_new(cx, given, &settings->tuning, &f.warmup));
     f.team = (mrf_team){.cx = cx,
                         .warmup = f.warmup,
+                        .settings = settings,
                         .chains = settings->chains ? settings->chains : DEFAULT_CHAINS,
                         .first_chain = mrf_max(settings->first_chain, 1),
                         .remembers = keeper->save};

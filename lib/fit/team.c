@@ -48,9 +48,9 @@ static mrf_stepper *stepper_of(mrf_team *team, unsigned thread) {
     return team->steppers[thread];
 }
 
-static void begin(const mrf_warmup *w, mrf_stepper *stepper, mrf_state *state, uint64_t key) {
+static void begin(const mrf_team *team, mrf_stepper *stepper, mrf_state *state, uint64_t key) {
     mrf_rng rng = mrf_rng_from(key);
-    mrf_start_chain(w, &rng, state);
+    mrf_start_chain(team->warmup, team->settings, &rng, state);
     mrf_chain_begin(stepper, state, mrf_bits(&rng));
 }
 
@@ -63,7 +63,7 @@ static bool has_field(const mrf_team *team, size_t draw) {
 }
 
 static bool recycles(const mrf_team *team) {
-    return team->warmup->settings->recycle && mrf_uses_particles(&team->warmup->scheme);
+    return team->settings->recycle && mrf_uses_particles(&team->warmup->scheme);
 }
 
 static void archive_population(const mrf_team *team, population *p, mrf_archive *journal) {
@@ -123,7 +123,7 @@ static void run_member(void *argument, size_t c, unsigned thread) {
     uint64_t key =
         mrf_key(mrf_key(team->warmup->settings->seed, MRF_KEY_CHAINS), team->first_chain + c);
     if (stepper && team->steps == 0)
-        begin(team->warmup, stepper, &team->members[c].state, mrf_key(key, 0));
+        begin(team, stepper, &team->members[c].state, mrf_key(key, 0));
     for (size_t i = team->steps; stepper && i < team->until && !mrf_out_of_time(team->cx); i++)
         step(team, stepper, &team->members[c], i, mrf_key(key, i + 1));
 }

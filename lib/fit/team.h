@@ -2,8 +2,8 @@
  * a journal, from which the rows are then given out in order. */
 #pragma once
 
-#include "adapt/warmup.h"
 #include "fit/keeper.h"
+#include "fit/start.h"
 
 typedef struct {
     _Alignas(64) mrf_state state;
@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     mrf_context *cx;
     const mrf_warmup *warmup;
+    const mrf_fit_settings *settings;
     size_t chains, first_chain, burn_in;
     size_t latent_every;     /* 0 for no fields */
     bool remembers;          /* journals are kept whole, for checkpoints */

@@ -25,7 +25,8 @@ static mrf_status allow_for_time(mrf_context *cx, mrf_status status, const char 
 
 static void record_failure(mrf_context *cx, const char *subject, const char *fault,
                            const char *advice, mrf_notes *notes) {
-    advice = fault == NO_TIME ? "allow more time" : advice;
+    if (fault == NO_TIME)
+        advice = "allow more time";
     mrf_notes_set(cx->arena, notes, "aux_check", "failed: %s; %s", fault, advice);
     mrf_warn(cx, "%s failed their check, so the posterior may be wrong: %s; %s", subject, fault,
              advice);
@@ -41,11 +42,12 @@ mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_audit *a, const char *
         mrf_notes_set(cx->arena, notes, "aux_check", recipe->kernel->exact ? "exact" : "passed");
         return MRF_OK;
     }
+    const char *first = recipe->starts || recipe->atlas
+                            ? "narrow the priors"
+                            : mrf_spell(cx, "leave out {sampler} and {aux-sweeps}");
     const char *advice =
-        mrf_format(cx->arena, "%s, or try --aux-sweeps %zu or --sampler %s",
-                   recipe->starts || recipe->atlas ? "narrow the priors"
-                                                   : "leave out --sampler and --aux-sweeps",
-                   4 * recipe->sweeps, a->alone->site_view ? "swendsen-wang" : "anneal");
+        mrf_spell(cx, "%s, or try {aux-sweeps %zu} or {sampler %s}", first, 4 * recipe->sweeps,
+                  a->alone->site_view ? "swendsen-wang" : "anneal");
     record_failure(cx, "the auxiliary draws", fault ? fault : found, advice, notes);
     return MRF_OK;
 }
@@ -54,14 +56,15 @@ mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_audit *a, const char *
 static mrf_status check_exchange(mrf_context *cx, const mrf_team *team, mrf_audit *audit,
                                  const char *fault, mrf_notes *notes) {
     const mrf_warmup *w = team->warmup;
-    const mrf_settings *given = w->settings;
+    const mrf_fit_settings *settings = team->settings;
     const mrf_recipe *recipe = &w->scheme.auxiliary;
     double spent = w->cost * (double)(team->steps * team->chains);
     double least = recipe->starts || recipe->atlas ? LEAST_CHECK
                                                    : mrf_clamp(spent, CLOSE_CHECK, CLOSEST_CHECK);
     audit->budget = fmax(CHECK_SHARE * spent, least);
     size_t leaps = mrf_team_leaps(team);
-    if (!fault && leaps && !given->warmup.given && !given->start && !given->start_field.given)
+    bool by_hand = settings->warmup.given || settings->tuning.start || settings->start_field.given;
+    if (!fault && leaps && !by_hand)
         fault = mrf_format(cx->arena,
                            "the chains moved at impossibly high odds in %zu of their steps, so "
                            "some draws are in the wrong phase of the model",
@@ -99,7 +102,7 @@ static void check_estimate(mrf_context *cx, const mrf_team *team, const char *fa
         fault = "the posterior reaches past the fields that were simulated";
     if (fault)
         record_failure(cx, "the simulated fields", fault,
-                       "narrow the priors, or try --method exchange", notes);
+                       mrf_spell(cx, "narrow the priors, or try {method exchange}"), notes);
     else
         mrf_notes_set(cx->arena, notes, "aux_check", "passed");
 }

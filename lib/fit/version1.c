@@ -6,7 +6,7 @@
 enum { FINISHED = 4, ROUNDS = 6, STARTS = 32 };
 
 /* The rules of that version, by which its rows were counted. */
-static size_t chain_length(const mrf_settings *settings, double cost) {
+static size_t chain_length(const mrf_fit_settings *settings, double cost) {
     static const struct {
         double cost;
         size_t draws;
@@ -22,11 +22,10 @@ static size_t chain_length(const mrf_settings *settings, double cost) {
     return 1000;
 }
 
-static size_t burn_in_length(const mrf_settings *settings, bool rough) {
+static size_t burn_in_length(const mrf_fit_settings *settings, bool rough) {
     if (settings->warmup.given)
         return settings->warmup.value;
-    if (settings->proposal_variance > 0 || settings->uncarried || settings->start ||
-        settings->start_field.given)
+    if (mrf_is_untuned(settings))
         return 500;
     return rough ? 100 : 15;
 }
@@ -46,7 +45,8 @@ static void load_atlases(mrf_warmup *w, mrf_archive *archive) {
         s->auxiliary.starts = &w->starts;
 }
 
-bool mrf_load_version1(mrf_warmup *w, mrf_archive *archive, size_t *burn_in, size_t *length) {
+bool mrf_load_version1(mrf_warmup *w, const mrf_fit_settings *settings, mrf_archive *archive,
+                       size_t *burn_in, size_t *length) {
     size_t d = w->chart.model->dimension, stage = 0;
     bool rough = false, exploring = false;
     mrf_archive_size(archive, &stage, FINISHED);
@@ -70,7 +70,7 @@ bool mrf_load_version1(mrf_warmup *w, mrf_archive *archive, size_t *burn_in, siz
     if (rough)
         w->scheme.design.reach = exploring ? MRF_ALL_FIELDS : MRF_PHASES;
     archive->damaged |= !mrf_is_runnable(w);
-    *burn_in = burn_in_length(w->settings, rough);
-    *length = chain_length(w->settings, w->cost);
+    *burn_in = burn_in_length(settings, rough);
+    *length = chain_length(settings, w->cost);
     return true;
 }

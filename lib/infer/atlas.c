@@ -105,8 +105,10 @@ const mrf_anchor *mrf_atlas_nearest(const mrf_atlas *atlas, const double *place)
             double gap = (place[k] - atlas->anchors[i].place[k]) * atlas->stretch[k];
             distance += gap * gap;
         }
-        best = distance < least ? i : best;
-        least = distance < least ? distance : least;
+        if (distance < least) {
+            best = i;
+            least = distance;
+        }
     }
     return &atlas->anchors[best];
 }

@@ -41,17 +41,18 @@ void mrf_route_plan(mrf_route *route, const mrf_target *target, const mrf_atlas 
     for (int end = 0; end < 2; end++)
         mrf_place_of(target, route->ends[end], route->places[end]);
     route->direct = route->friction = route->share[0] = 0;
-    atlas = atlas && atlas->count ? atlas : NULL;
-    if (atlas)
+    bool measured = atlas && atlas->count;
+    if (measured)
         measure_legs(route, atlas);
-    if (!atlas || even)
+    if (!measured || even)
         route->legs = 1;
     route->share[route->legs] = 1;
 }
 
 void mrf_route_theta(const mrf_route *route, size_t step, size_t steps, double *theta) {
     const mrf_model *model = route->target->model;
-    step = route->reversed ? steps - step : step;
+    if (route->reversed)
+        step = steps - step;
     memcpy(theta, route->ends[step == steps], model->dimension * sizeof *theta);
     if (step == 0 || step == steps)
         return;

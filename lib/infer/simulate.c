@@ -1,7 +1,7 @@
 #include "infer/simulate.h"
 
 #include "base/numeric.h"
-#include "kernel/crowd.h"
+#include "kernel/batch/crowd.h"
 
 #include <gsl/gsl_sf_gamma.h>
 
@@ -28,7 +28,8 @@ mrf_drawer mrf_drawer_new(mrf_arena *arena, const mrf_machine *machine, const mr
     bool can_fill = !target->site_view && !target->reported && mrf_most_ties(target) == SIZE_MAX;
     if (can_fill && recipe->atlas && recipe->atlas->count > 1)
         measure_extremes(arena, &drawer);
-    drawer.walker = mrf_arena_failed(arena) ? NULL : drawer.walker;
+    if (mrf_arena_failed(arena))
+        drawer.walker = NULL;
     return drawer;
 }
 
@@ -47,7 +48,8 @@ static const mrf_field *heaviest_start(const mrf_drawer *d, const double *theta)
                   gsl_sf_lnchoose((unsigned)d->target->free_sites, (unsigned)start->ties.count);
     for (size_t k = 0; k < 2; k++) {
         double weight = mrf_dot(eta, d->of_extremes + k * size, size);
-        start = weight > most ? &d->extremes[k] : start;
+        if (weight > most)
+            start = &d->extremes[k];
         most = fmax(most, weight);
     }
     return start;
@@ -147,6 +149,8 @@ void mrf_simulate(mrf_simulator *self, const double *thetas, size_t count, uint6
                   size_t first, mrf_receiver *receiver, void *argument) {
     self->thetas = thetas, self->count = count, self->key = key, self->first = first;
     self->receiver = receiver, self->argument = argument;
-    self->each = self->crowded ? MRF_SLICED_FIELDS : count >= 1024 ? CHEAP_GROUP : 1;
+    self->each = count >= 1024 ? CHEAP_GROUP : 1;
+    if (self->crowded)
+        self->each = MRF_SLICED_FIELDS;
     mrf_parallel(self->machine->pool, (count + self->each - 1) / self->each, simulate_group, self);
 }

@@ -3,8 +3,8 @@
 
 #include "infer/atlas.h"
 #include "infer/estimate/starts.h"
+#include "kernel/common/start.h"
 #include "kernel/kernel.h"
-#include "kernel/start.h"
 
 typedef struct {
     const mrf_kernel *kernel;

@@ -3,7 +3,7 @@
 #include "infer/smc.h"
 
 #include "base/numeric.h"
-#include "kernel/batch.h"
+#include "kernel/batch/batch.h"
 
 #include <string.h>
 
@@ -72,13 +72,19 @@ void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rn
         marks[0] = (uint32_t)at;
         while (at < last && below < points[strata - 1]) {
             int64_t stratum = (int64_t)(below * per_slice) - first;
-            stratum = stratum < 0 ? 0 : stratum < strata ? stratum : strata - 1;
+            if (stratum < 0)
+                stratum = 0;
+            if (stratum >= strata)
+                stratum = strata - 1;
             marks[stratum + (points[stratum] <= below)] = (uint32_t)++at;
             below += weights[at];
         }
         uint32_t holder = 0;
-        for (int64_t i = 0; i < strata; i++)
-            marks[i] = holder = marks[i] > holder ? marks[i] : holder;
+        for (int64_t i = 0; i < strata; i++) {
+            if (marks[i] > holder)
+                holder = marks[i];
+            marks[i] = holder;
+        }
     }
     *rng = own;
 }
@@ -121,7 +127,8 @@ static void cool(const mrf_smc *smc, mrf_batch *batch, group *g) {
     batch->project(batch, smc->change, g->products);
     double top = -INFINITY;
     for (size_t i = 0; i < batch->count; i++)
-        top = g->products[i] > top && g->weights[i] > 0 ? g->products[i] : top;
+        if (g->products[i] > top && g->weights[i] > 0)
+            top = g->products[i];
     for (size_t i = 0; i < batch->count; i++)
         g->weights[i] *= g->products[i] < top ? exp(g->products[i] - top) : 1;
     g->log_factor += top;
@@ -148,8 +155,12 @@ static void advance(mrf_smc *smc, size_t item) {
         batch->aim(batch, smc->eta);
     if (smc->step > 0)
         batch->sweep(batch, &g->rng);
-    if (smc->step + 1 < smc->targets)
-        (smc->tree ? add_links : cool)(smc, batch, g);
+    if (smc->step + 1 == smc->targets)
+        return;
+    if (smc->tree)
+        add_links(smc, batch, g);
+    else
+        cool(smc, batch, g);
 }
 
 /* Threads take long runs of groups, which lie together in memory. */
@@ -171,7 +182,8 @@ static void stash(void *argument, size_t item, unsigned thread) {
 static double mean_weight(const mrf_smc *smc, double *ess) {
     double top = -INFINITY, sum = 0, squares = 0;
     for (const group *g = smc->groups; g < smc->groups + smc->group_count; g++)
-        top = g->sum > 0 && g->log_factor > top ? g->log_factor : top;
+        if (g->sum > 0 && g->log_factor > top)
+            top = g->log_factor;
     for (const group *g = smc->groups; g < smc->groups + smc->group_count; g++) {
         double scale = g->log_factor < top ? exp(g->log_factor - top) : 1;
         sum += scale * g->sum;
@@ -326,9 +338,9 @@ mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_tar
     if (!smc)
         return NULL;
     size_t particles = plan->particles;
-    size_t each = is_sliced(target, plan)                             ? MRF_SLICED_FIELDS
-                  : plan->path == MRF_HOT || particles > SCALAR_GROUP ? SCALAR_GROUP
-                                                                      : 1;
+    size_t each = plan->path == MRF_HOT || particles > SCALAR_GROUP ? SCALAR_GROUP : 1;
+    if (is_sliced(target, plan))
+        each = MRF_SLICED_FIELDS;
     smc->cx = machine->cx;
     smc->target = target;
     smc->plan = *plan;

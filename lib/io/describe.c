@@ -2,7 +2,6 @@
 
 #include "base/distinct.h"
 #include "base/text.h"
-#include "io/native/native.h"
 
 #include <math.h>
 #include <string.h>
@@ -92,7 +91,7 @@ static void describe_network(account a, const mrf_space *space, const mrf_data *
 }
 
 static void describe_field(account a, const mrf_space *space, const mrf_data *data) {
-    say(a, "kind", space->kind == MRF_GRID ? "grid" : "network");
+    say(a, "kind", mrf_kind_name(space->kind));
     if (space->kind == MRF_GRID)
         describe_grid(a, space, data ? data->values : NULL);
     else

@@ -1,7 +1,7 @@
 #include "io/merge.h"
 
+#include "base/number.h"
 #include "base/text.h"
-#include "io/number.h"
 #include "io/parts.h"
 
 #include <math.h>
@@ -62,7 +62,7 @@ static mrf_status check_cover(const mrf_merger *m, uint64_t first, uint64_t chai
         const char *name = mrf_reader_name(p->reader);
         if (p->first < first || (chains && p->first + p->chains > first + chains))
             return MRF_FAIL(
-                m->cx, "%s: chain %zu is no part of the whole; check --first-chain and --chains",
+                m->cx, "%s: chain %zu is no part of the whole; check {first-chain} and {chains}",
                 name, (size_t)(p->first < first ? p->first : p->first + p->chains - 1));
         if (p->first < *end)
             return MRF_FAIL(m->cx,
@@ -156,10 +156,11 @@ static mrf_status conclude(mrf_merger *m) {
     const part *shortest = m->parts;
     for (size_t i = 0; i < m->count; i++) {
         closings[i] = mrf_reader_closing(m->parts[i].reader);
-        shortest = m->parts[i].last_iteration < shortest->last_iteration ? &m->parts[i] : shortest;
+        if (m->parts[i].last_iteration < shortest->last_iteration)
+            shortest = &m->parts[i];
     }
     if (m->at && shortest->last_iteration < m->iteration)
-        mrf_warn(m->cx, "%s ends before the other parts; with --draws, all chains have one length",
+        mrf_warn(m->cx, "%s ends before the other parts; with {draws}, all chains have one length",
                  mrf_reader_name(shortest->reader));
     mrf_join_closings(m->cx->arena, closings, m->count, &m->closing);
     return mrf_check_memory(m->cx);

@@ -1,7 +1,7 @@
 /* The parts of one fit, each with some of its chains, read as the stream of the whole. */
 #pragma once
 
-#include "io/stream.h"
+#include "io/reader.h"
 
 typedef struct mrf_merger mrf_merger;
 

@@ -79,7 +79,7 @@ mrf_status mrf_check_same_fit(mrf_context *cx, const mrf_reader *first, const mr
         return MRF_OK;
     return MRF_FAIL(cx,
                     "%s is of a different fit from %s: %s; run each part with the same data, "
-                    "options and --seed",
+                    "options and {seed}",
                     mrf_reader_name(other), mrf_reader_name(first), cause);
 }
 
@@ -97,8 +97,10 @@ static tally tally_key(const mrf_notes *const *closings, size_t count, const cha
         double number = 0;
         if (!value)
             continue;
-        t.first = t.first ? t.first : value;
-        t.failure = !t.failure && strncmp(value, "failed", 6) == 0 ? value : t.failure;
+        if (!t.first)
+            t.first = value;
+        if (!t.failure && strncmp(value, "failed", 6) == 0)
+            t.failure = value;
         t.alike &= strcmp(value, t.first) == 0;
         t.numeric &= mrf_parse_number(value, &number);
         t.count++;

@@ -1,7 +1,7 @@
 /* What the parts of one fit must share, and how what they found is put together. */
 #pragma once
 
-#include "io/stream.h"
+#include "io/reader.h"
 
 /* They may differ in the notes chains and first_chain, and in those that start with "chain.". */
 mrf_status mrf_check_same_fit(mrf_context *cx, const mrf_reader *first, const mrf_reader *other);

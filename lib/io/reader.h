@@ -1,10 +1,29 @@
-/* A reader opened in two steps, for a caller that wants a look at a plain table first. */
+/* Reading a stream, or a file in any other format, with the options laid over it. */
 #pragma once
 
-#include "io/document.h"
 #include "io/table/sheet.h"
 
-/* The first step of mrf_reader_open. Close the reader even after a failure. */
+typedef struct mrf_reader mrf_reader;
+
+/* A NULL path, or "-", is standard input. The format is known by content. NULL options are the
+ * defaults. The header outlives the reader. */
+mrf_status mrf_reader_open(mrf_context *cx, const char *path, const mrf_read_options *options,
+                           mrf_reader **reader);
+const mrf_header *mrf_reader_header(const mrf_reader *reader);
+/* The file's name, for messages. */
+const char *mrf_reader_name(const mrf_reader *reader);
+/* Sets `record` to NULL at the end. Memory does not grow with the stream's length. */
+mrf_status mrf_read(mrf_reader *reader, const mrf_record **record);
+/* Takes NULL too. */
+void mrf_reader_close(mrf_reader *reader);
+
+/* The closing notes alone. They are complete once mrf_read has given NULL. */
+const mrf_notes *mrf_reader_closing(const mrf_reader *reader);
+/* What the file was taken for: "format" first, then what is particular to that format. */
+const mrf_notes *mrf_reader_facts(const mrf_reader *reader);
+
+/* The first step of mrf_reader_open, for a caller that wants a look at a plain table. Close the
+ * reader even after a failure. */
 mrf_status mrf_reader_start(mrf_context *cx, const char *path, const mrf_read_options *options,
                             mrf_reader **reader);
 /* The cells of a plain table, as text, until the second step; NULL for any other input. */
@@ -13,10 +32,3 @@ const mrf_sheet *mrf_reader_sheet(const mrf_reader *reader);
 void mrf_reader_expect_values(mrf_reader *reader);
 /* The second step: decides what the input holds, and lays the options over it. */
 mrf_status mrf_reader_settle(mrf_reader *reader);
-
-/* Reads the one field of a file in any format, with no overlay; the notes of a stream come too. */
-mrf_status mrf_read_field(mrf_context *cx, const char *path, const mrf_read_options *options,
-                          mrf_document *doc);
-/* Reads a table of nodes, as mrf_table_nodes does, or takes the nodes of a network. */
-mrf_status mrf_read_nodes(mrf_context *cx, const char *path, const mrf_read_options *options,
-                          const mrf_space *known, const mrf_space **nodes, bool *named);

@@ -1,6 +1,8 @@
-#include "io/cell.h"
-#include "io/document.h"
-#include "io/limits.h"
+#include "io/writer.h"
+
+#include "io/bytes/cell.h"
+#include "io/bytes/limits.h"
+#include "io/formats/registry.h"
 #include "io/native/native.h"
 
 #include <math.h>
@@ -35,14 +37,12 @@ static mrf_status check_fit(const mrf_writer *w) {
     const mrf_header *header = &w->out.header;
     if (!w->format || (writes_rows(w) && strcmp(w->format->name, "csv") == 0))
         return MRF_OK;
+    const char *content = writes_rows(w) ? "table" : mrf_kind_name(header->space->kind);
     if (writes_rows(w) || (w->format->kind && w->format->kind != header->space->kind))
         return MRF_REFUSE(w->cx,
-                          "the format %s cannot hold %s; write .tsv or .mrf, or draw a "
+                          "the format %s cannot hold a %s; write .tsv or .mrf, or draw a "
                           "picture with mrf-plot",
-                          w->format->name,
-                          writes_rows(w)                    ? "a table"
-                          : header->space->kind == MRF_GRID ? "a grid"
-                                                            : "a network");
+                          w->format->name, content);
     return MRF_OK;
 }
 
@@ -56,8 +56,8 @@ static void begin(mrf_writer *w) {
     }
 }
 
-mrf_status mrf_writer_open_as(mrf_context *cx, const char *path, const char *format,
-                              const mrf_header *header, mrf_writer **writer) {
+mrf_status mrf_writer_open(mrf_context *cx, const char *path, const char *format,
+                           const mrf_header *header, mrf_writer **writer) {
     mrf_writer w = {.cx = cx, .out.header = *header};
     *writer = NULL;
     MRF_TRY(choose_format(&w, path, format));
@@ -70,11 +70,6 @@ mrf_status mrf_writer_open_as(mrf_context *cx, const char *path, const char *for
     }
     begin(*writer);
     return MRF_OK;
-}
-
-mrf_status mrf_writer_open(mrf_context *cx, const char *path, bool binary, const mrf_header *header,
-                           mrf_writer **writer) {
-    return mrf_writer_open_as(cx, path, binary ? "binary" : NULL, header, writer);
 }
 
 static bool has_gaps(const mrf_space *space, const mrf_data *data) {
@@ -97,7 +92,7 @@ static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
                         format, space->kind == MRF_GRID ? ".png" : ".csv");
     if (!w->format->holds_attributes && space->attribute_count > 0)
         mrf_warn(w->cx,
-                 "%s: the nodes' attributes are left out; mrf-convert --to nodes writes them",
+                 "%s: the nodes' attributes are left out; mrf-convert {to nodes} writes them",
                  name);
     if (space->covariate_count || space->barred.count || space->periodic ||
         (space->kind == MRF_GRID && space->neighbours != 4))

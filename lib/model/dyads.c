@@ -11,7 +11,10 @@ static uint32_t type_nodes(mrf_arena *scratch, const mrf_space *space, const mrf
     double *key = MRF_NEW(scratch, double, count);
     for (uint32_t i = 0; key && i < space->nodes; i++) {
         for (size_t s = 0; s < count; s++)
-            key[s] = statistics[s].matrix ? i : statistics[s].node ? statistics[s].node[i] : 0;
+            if (statistics[s].matrix)
+                key[s] = i;
+            else if (statistics[s].node)
+                key[s] = statistics[s].node[i];
         type[i] = mrf_distinct_add(&seen, key);
     }
     return (uint32_t)seen.count;
@@ -71,7 +74,7 @@ double *mrf_count_dyads(mrf_arena *arena, const mrf_space *space, const mrf_dyad
             counts[classes->class[a * classes->types + b]] +=
                 members[a] * (members[b] - (a == b)) / (space->directed ? 1 : 2);
     for (size_t i = 0; i < left_out->count; i++)
-        counts[mrf_dyad_class(classes, mrf_from(left_out->dyads[i]), mrf_to(left_out->dyads[i]))]--;
+        counts[mrf_class_of(classes, left_out->dyads[i])]--;
     mrf_release(members);
     return counts;
 }

@@ -35,3 +35,7 @@ double *mrf_count_dyads(mrf_arena *arena, const mrf_space *space, const mrf_dyad
 static inline uint32_t mrf_dyad_class(const mrf_dyad_classes *classes, uint32_t from, uint32_t to) {
     return classes->class[(size_t)classes->type[from] * classes->types + classes->type[to]];
 }
+
+static inline uint32_t mrf_class_of(const mrf_dyad_classes *classes, mrf_dyad dyad) {
+    return mrf_dyad_class(classes, mrf_from(dyad), mrf_to(dyad));
+}

@@ -42,7 +42,7 @@ static mrf_status refuse_levels(mrf_context *cx, const mrf_model *model, const m
                 mrf_distinct_add(&levels, &data[copy].values[i]);
     return MRF_FAIL(cx,
                     "the data has %s%zu distinct values, and the model has %u labels; use "
-                    "--threshold, --noise gaussian, or potts(q) with more labels",
+                    "{threshold}, {noise gaussian}, or potts(q) with more labels",
                     levels.count > MOST ? "over " : "", mrf_min(levels.count, MOST), model->labels);
 }
 
@@ -99,9 +99,8 @@ mrf_status mrf_field_of_data(mrf_context *cx, const mrf_model *model, const mrf_
         }
     }
     if (gaps)
-        return MRF_FAIL(
-            cx, "the field has gaps, so its statistics are unknown; mrf-gibbs --noise none --stats "
-                "draws them");
+        return MRF_FAIL(cx, "the field has gaps, so its statistics are unknown; mrf-gibbs {noise "
+                            "none} {stats} draws them");
     return mrf_check_memory(cx);
 }
 

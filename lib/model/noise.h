@@ -28,9 +28,5 @@ typedef struct {
     bool (*admits)(const mrf_model *model, const double *theta);
 } mrf_noise;
 
-extern const mrf_noise mrf_no_noise, mrf_flip_noise, mrf_asymmetric_noise, mrf_gaussian_noise;
-/* Ends in NULL. */
-extern const mrf_noise *const mrf_noises[];
-
 /* Stands for log 0 in eta, where a count of zero times -infinity would be NaN. */
 #define MRF_LOG_NEVER (-700.0)

@@ -109,7 +109,10 @@ static double bisect_quantile(const mrf_prior *prior, double level) {
     double low = log(DBL_MIN), high = prior->family == MRF_BETA ? 0 : log(DBL_MAX) / 2;
     for (int step = 0; step < 64; step++) {
         double middle = (low + high) / 2;
-        *(mrf_prior_cdf(prior, exp(middle)) < level ? &low : &high) = middle;
+        if (mrf_prior_cdf(prior, exp(middle)) < level)
+            low = middle;
+        else
+            high = middle;
     }
     return exp(low);
 }

@@ -95,8 +95,8 @@ static mrf_status describe_views(survey *s) {
         target->pin[view] = key[s->width] == 1 ? 0 : MRF_FREE;
         for (size_t label = 0; label < s->width && !target->features; label++) {
             if (key[label] > 0 && target->pin[view] != MRF_FREE)
-                return MRF_FAIL(s->cx, "the repeated reports differ, which needs a noise; "
-                                       "add --noise flip or --noise asymmetric");
+                return MRF_FAIL(s->cx, "the repeated reports differ, which needs a noise; add "
+                                       "{noise flip} or {noise asymmetric}");
             if (key[label] > 0)
                 target->pin[view] = (int)label;
         }

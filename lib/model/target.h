@@ -57,6 +57,14 @@ static inline uint32_t mrf_dyad_view(const mrf_target *target, mrf_dyad dyad) {
     return target->listed.count ? mrf_dyad_map_get(&target->dyad_view, dyad).mark : 0;
 }
 
+static inline bool mrf_is_free_dyad(const mrf_target *target, mrf_dyad dyad) {
+    return target->pin[mrf_dyad_view(target, dyad)] == MRF_FREE;
+}
+
+static inline bool mrf_is_free_pixel(const mrf_target *target, size_t pixel) {
+    return target->pin[target->site_view[pixel]] == MRF_FREE;
+}
+
 /* What the reports of a view add to the log weight of one of its sites with that label. */
 static inline double mrf_view_potential(const mrf_target *target, const double *eta, size_t view,
                                         unsigned label) {
@@ -65,6 +73,11 @@ static inline double mrf_view_potential(const mrf_target *target, const double *
     for (size_t f = 0; f < target->features; f++)
         sum += own[f] * target->feature[view * target->features + f];
     return sum;
+}
+
+/* The same, of label 1 against label 0. */
+static inline double mrf_view_log_odds(const mrf_target *target, const double *eta, size_t view) {
+    return mrf_view_potential(target, eta, view, 1) - mrf_view_potential(target, eta, view, 0);
 }
 
 /* T, from a tally and from the sites of each view that have label 1. For two labels. */

@@ -64,7 +64,7 @@ mrf_status mrf_theta_parse(mrf_context *cx, const mrf_model *model, const char *
         if (isnan(theta[i]) && mrf_is_fixed(parameter))
             theta[i] = parameter->prior.a;
         if (isnan(theta[i]) && complete)
-            return MRF_REFUSE(cx, "%s has no value; give --theta for each of %s", parameter->name,
+            return MRF_REFUSE(cx, "%s has no value; give {theta} for each of %s", parameter->name,
                               list_names(cx->arena, model));
     }
     return MRF_OK;
@@ -96,7 +96,9 @@ static int closeness(const mrf_model *model, size_t i, const char *name) {
     size_t length = strlen(name);
     if (strncmp(own, name, length) != 0)
         return 0;
-    return own[length] == '\0' ? 3 : own[length] == '.' ? 2 : 0;
+    if (own[length] == '\0')
+        return 3;
+    return own[length] == '.' ? 2 : 0;
 }
 
 mrf_status mrf_parse_named_prior(mrf_context *cx, const char *text, const char **name,

@@ -38,7 +38,7 @@ static double bandwidth(const mrf_marginal *m, double draws) {
     return fmax(0.9 * (quartiles > 0 ? fmin(sd, quartiles) : sd) * pow(draws, -0.2), gap);
 }
 
-static void smooth(const double *masses, const double *widths, mrf_window window,
+static void smooth(const double *masses, const double *widths, mrf_curve_range window,
                    mrf_curve *curve) {
     memset(curve->y, 0, sizeof curve->y);
     for (size_t k = 0; k < MRF_CURVE_POINTS; k++) {
@@ -65,7 +65,8 @@ static void adapt(const double *masses, const mrf_curve *pilot, double least, do
             widths[k] = fmax(least, widths[k] * sqrt(exp(log_mean / total) / pilot->y[k]));
 }
 
-void mrf_density_curve(const mrf_marginal *m, double draws, mrf_window window, mrf_curve *curve) {
+void mrf_density_curve(const mrf_marginal *m, double draws, mrf_curve_range window,
+                       mrf_curve *curve) {
     double from = fmax(window.from, window.low), to = fmin(window.to, window.high);
     double step = fmax(to - from, 0) / MRF_CURVE_POINTS, width = fmax(bandwidth(m, draws), step);
     double masses[MRF_CURVE_POINTS], widths[MRF_CURVE_POINTS];
@@ -130,9 +131,8 @@ static corner framed(const mrf_surface *s, size_t i, size_t j) {
     for (size_t a = 0; a < 2; a++) {
         size_t place = places[a], count = axes[a]->count;
         places[a] = mrf_min(mrf_max(place, 1), count) - 1;
-        c.at[a] = place == 0       ? axes[a]->edges[0]
-                  : place <= count ? axes[a]->values[place - 1]
-                                   : axes[a]->edges[count];
+        bool inside = place > 0 && place <= count;
+        c.at[a] = inside ? axes[a]->values[place - 1] : axes[a]->edges[mrf_min(place, count)];
     }
     c.height = s->density[places[0] * s->y->count + places[1]];
     return c;

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     double from, to;  /* where the curve is wanted */
     double low, high; /* the variable's bounds, which may be infinite */
-} mrf_window;
+} mrf_curve_range;
 
 /* For a count whose range is short enough for a bar at each value, the step between them; else 0.
  */
@@ -20,7 +20,7 @@ double mrf_bar_width(const mrf_marginal *marginal);
 
 /* A quadrature's own density; such a count's bars; or, from `draws` effective draws, a kernel
  * estimate that is narrower where they are dense (Abramson 1982) and is reflected at the bounds. */
-void mrf_density_curve(const mrf_marginal *marginal, double draws, mrf_window window,
+void mrf_density_curve(const mrf_marginal *marginal, double draws, mrf_curve_range window,
                        mrf_curve *curve);
 
 /* The joint density of two variables of a quadrature, at each pair of their nodes. */

@@ -5,42 +5,41 @@
 
 #include <string.h>
 
-/* The limits for parameters are those of Vehtari et al. (2021). A sampler that stops by --ess does
+/* The limits for parameters are those of Vehtari et al. (2021). A sampler that stops at an ESS does
  * not wait for the hidden field's statistics, so theirs are wider. */
 static const double most_rhat = 1.01, most_statistic_rhat = 1.05, least_ess = 400;
 static const double least_fields = 100, most_phi_variance = 3;
 
 enum { NAMED = 4, LONG_STAY = 100 };
 
-MRF_PRINTF(3) static void doubt(mrf_doubts *doubts, bool grave, const char *format, ...) {
+static void doubt(mrf_doubts *doubts, bool grave, const char *text) {
     if (doubts->count == MRF_MAX_DOUBTS)
         return;
-    va_list arguments;
-    va_start(arguments, format);
     doubts->grave[doubts->count] = grave;
-    doubts->texts[doubts->count++] = mrf_vformat(doubts->arena, format, arguments);
-    va_end(arguments);
+    doubts->texts[doubts->count++] = text;
 }
+
+#define DOUBT(doubts, grave, ...) doubt(doubts, grave, mrf_spell((doubts)->cx, __VA_ARGS__))
 
 void mrf_doubt_notes(mrf_doubts *doubts, const mrf_notes *notes) {
     const char *verdict = mrf_notes_get(notes, "aux_check");
     const char *noise = mrf_notes_get(notes, "log_phi_variance");
     double variance = INFINITY;
     if (verdict && strncmp(verdict, "failed", strlen("failed")) == 0)
-        doubt(doubts, true,
+        DOUBT(doubts, true,
               "the posterior may be wrong however healthy the chains look, since the check of the "
               "auxiliary draws %s",
               verdict);
     if (noise && !(mrf_parse_number(noise, &variance) && variance <= most_phi_variance))
-        doubt(doubts, true,
+        DOUBT(doubts, true,
               "the estimate of phi is too noisy for the chains to mix: its log has variance %.3g, "
-              "above %g; raise --particles or --targets, or use mrf-exchange",
+              "above %g; raise {particles} or {targets}, or use mrf-exchange",
               variance, most_phi_variance);
 }
 
 void mrf_doubt_fields(mrf_doubts *doubts, double ess, size_t count) {
     if (ess < fmin(least_fields, (double)count / 2))
-        doubt(doubts, true,
+        DOUBT(doubts, true,
               "a few weights dominate: the effective sample size of the %zu fields is %.3g; use "
               "more particles or targets",
               count, ess);
@@ -121,7 +120,9 @@ static const char *is_piled(const suspect *s) {
     bool low = near_low > 0.025, high = near_high > 0.025;
     if (low && high)
         return mrf_format(s->arena, " (at %g and %g)", c->low, c->high);
-    return low || high ? mrf_format(s->arena, " (at %g)", low ? c->low : c->high) : NULL;
+    if (!low && !high)
+        return NULL;
+    return mrf_format(s->arena, " (at %g)", low ? c->low : c->high);
 }
 
 /* The variables that fail a test, or NULL. */
@@ -146,47 +147,52 @@ static const char *failing(mrf_arena *arena, const mrf_draws *d, const mrf_estim
 static void doubt_rows(mrf_doubts *doubts, const mrf_draws *d) {
     const mrf_column *iteration = mrf_draws_column(d, ".iteration");
     if (d->chains * d->shortest != d->count)
-        doubt(doubts, false,
+        DOUBT(doubts, false,
               "the chains differ in length, so R-hat and ESS use the first %zu draws of each",
               d->shortest);
     for (size_t chain = 0; iteration && chain < d->chains; chain++)
         for (size_t i = d->first[chain] + 1; i < d->first[chain + 1]; i++)
             if (iteration->values[i] == iteration->values[i - 1]) {
-                doubt(doubts, true,
+                DOUBT(doubts, true,
                       "chain %g has iteration %g twice, so R-hat and ESS mean little; give each "
-                      "run's chains numbers of their own, with --first-chain",
+                      "run's chains numbers of their own, with {first-chain}",
                       mrf_chain_number(d, chain), iteration->values[i]);
                 return;
             }
 }
 
+static const char *way_to_more_draws(mrf_context *cx, mrf_origin origin) {
+    if (origin == MRF_FROM_CHAINS)
+        return mrf_spell(cx, "run for longer, with more {draws} or with {ess}");
+    if (origin == MRF_FROM_POPULATION)
+        return mrf_spell(cx, "the particles are few or are copies, so raise {particles}");
+    return "the weights leave too few draws, so use more particles or draws";
+}
+
 void mrf_doubt_draws(mrf_doubts *doubts, const mrf_draws *d, const mrf_estimate *estimates) {
-    static const char *const more[] = {
-        [MRF_FROM_CHAINS] = "run for longer, with more --draws or with --ess",
-        [MRF_FROM_WEIGHTS] = "the weights leave too few draws, so use more particles or draws",
-        [MRF_FROM_POPULATION] = "the particles are few or are copies, so raise --particles"};
+
     const char *names;
     if (d->origin == MRF_FROM_CHAINS)
         doubt_rows(doubts, d);
-    if ((names = failing(doubts->arena, d, estimates, has_gaps)))
-        doubt(doubts, true, "there are NA or infinite values of %s; remove those rows", names);
-    if ((names = failing(doubts->arena, d, estimates, is_stuck)))
-        doubt(doubts, true,
+    if ((names = failing(doubts->cx->arena, d, estimates, has_gaps)))
+        DOUBT(doubts, true, "there are NA or infinite values of %s; remove those rows", names);
+    if ((names = failing(doubts->cx->arena, d, estimates, is_stuck)))
+        DOUBT(doubts, true,
               "a chain is stuck: it stays at one value of %s; let warm-up choose the proposal and "
-              "the bridges, or lengthen --warmup",
+              "the bridges, or lengthen {warmup}",
               names);
-    if ((names = failing(doubts->arena, d, estimates, has_high_rhat)))
-        doubt(doubts, true,
+    if ((names = failing(doubts->cx->arena, d, estimates, has_high_rhat)))
+        DOUBT(doubts, true,
               "R-hat is high for %s, so the chains have not settled on one distribution; run for "
-              "longer with --ess, and look at the traces with mrf-plot",
+              "longer with {ess}, and look at the traces with mrf-plot",
               names);
     if (d->origin != MRF_FROM_QUADRATURE &&
-        (names = failing(doubts->arena, d, estimates, has_low_ess)))
-        doubt(doubts, true, "the effective sample size (ESS) is below %g for %s; %s", least_ess,
-              names, more[d->origin]);
-    if ((names = failing(doubts->arena, d, estimates, is_piled)))
-        doubt(doubts, false,
+        (names = failing(doubts->cx->arena, d, estimates, has_low_ess)))
+        DOUBT(doubts, true, "the effective sample size (ESS) is below %g for %s; %s", least_ess,
+              names, way_to_more_draws(doubts->cx, d->origin));
+    if ((names = failing(doubts->cx->arena, d, estimates, is_piled)))
+        DOUBT(doubts, false,
               "the posterior piles up against a bound of the default prior of %s, so the prior "
-              "decides that side; choose it yourself with --prior",
+              "decides that side; choose it yourself with {prior}",
               names);
 }

@@ -5,9 +5,9 @@
 
 enum { MRF_MAX_DOUBTS = 16 };
 
-/* Start with the arena set and the rest zero. */
+/* Start with the context set and the rest zero. */
 typedef struct {
-    mrf_arena *arena;
+    mrf_context *cx;
     const char *texts[MRF_MAX_DOUBTS];
     bool grave[MRF_MAX_DOUBTS]; /* the others are worth knowing, but the results stand */
     size_t count;

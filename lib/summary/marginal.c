@@ -41,7 +41,10 @@ static size_t last_at_most(const double *ascending, size_t count, double x) {
     size_t low = 0;
     for (size_t high = count; high - low > 1;) {
         size_t middle = (low + high) / 2;
-        *(ascending[middle] <= x ? &low : &high) = middle;
+        if (ascending[middle] <= x)
+            low = middle;
+        else
+            high = middle;
     }
     return low;
 }
@@ -78,7 +81,10 @@ double mrf_marginal_quantile(const mrf_marginal *m, double level) {
     double low = m->edges[cell], high = m->edges[cell + 1];
     for (int step = 0; step < 52; step++) {
         double middle = (low + high) / 2;
-        *(mrf_marginal_cdf(m, middle) < level ? &low : &high) = middle;
+        if (mrf_marginal_cdf(m, middle) < level)
+            low = middle;
+        else
+            high = middle;
     }
     return high;
 }

@@ -127,8 +127,10 @@ double mrf_mean_field_ess(const mrf_mean_field *m) {
 }
 
 static void share_of_seen(const mrf_mean_field *m, const double *sums, double *values) {
-    for (size_t i = 0; i < mrf_sites(m->space); i++)
-        values[i] = m->seen[i] > 0 ? (sums ? sums[i] : 0) / m->seen[i] : NAN;
+    for (size_t i = 0; i < mrf_sites(m->space); i++) {
+        double sum = sums ? sums[i] : 0;
+        values[i] = m->seen[i] > 0 ? sum / m->seen[i] : NAN;
+    }
 }
 
 void mrf_mean_values(const mrf_mean_field *m, double *values) {

@@ -22,7 +22,9 @@ static double binomial_quantile(double level, double chance, unsigned trials) {
 mrf_rank_bin *mrf_rank_histogram(mrf_arena *arena, const double *ranks, size_t count,
                                  uint32_t highest, size_t *bins) {
     size_t values = (size_t)highest + 1;
-    size_t n = *bins = mrf_min(*bins ? *bins : choose_bins(values, count), values);
+    if (!*bins)
+        *bins = choose_bins(values, count);
+    size_t n = *bins = mrf_min(*bins, values);
     mrf_rank_bin *histogram = MRF_NEW(arena, mrf_rank_bin, n);
     for (size_t b = 0; histogram && b < n; b++) {
         size_t first = (b * values + n - 1) / n, end = ((b + 1) * values + n - 1) / n;

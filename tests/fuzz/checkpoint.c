@@ -52,7 +52,8 @@ static mrf_status start(mrf_context *cx, size_t run, mrf_keeper *keeper) {
     const problem *p = &problems[run / METHODS];
     mrf_outlet outlet = {cx, begin, take_row, NULL};
     mrf_notes closing = {0};
-    mrf_settings chains = {.method = run % METHODS ? MRF_PMCMC : MRF_EXCHANGE, .draws = 5};
+    mrf_fit_settings chains = {.tuning.method = run % METHODS ? MRF_PMCMC : MRF_EXCHANGE,
+                               .draws = 5};
     mrf_abc_settings abc = {.particles = 20, .first_tolerance = NAN};
     return run % METHODS == 2 ? mrf_abc(cx, p->given, &p->data, 1, &abc, &outlet, keeper, &closing)
                               : mrf_fit(cx, p->given, &chains, &outlet, keeper, &closing);

@@ -2,6 +2,7 @@
 #include "fuzz.h"
 
 #include "../support/streams.h"
+#include "io/formats/registry.h"
 #include "io/reader.h"
 
 #include <string.h>
@@ -17,8 +18,7 @@ static void choose_side_file(unsigned which, mrf_overlay *o) {
     const char **paths[] = {&o->nodes_path, &o->barred_path, &o->missing_path,
                             &o->absent,     &o->mask_path,   &o->links_path};
     stpcpy(stpcpy(covariate, "x="), beside.path);
-    o->covariates = covariates;
-    o->covariate_count = which == MRF_COUNT(paths);
+    o->covariates = (mrf_texts){.items = covariates, .count = which == MRF_COUNT(paths)};
     if (which < MRF_COUNT(paths))
         *paths[which] = beside.path;
 }

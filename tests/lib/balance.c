@@ -5,6 +5,7 @@
 #include "../support/check.h"
 #include "../support/enumerate.h"
 
+#include "adapt/setup.h"
 #include "adapt/warmup.h"
 #include "base/numeric.h"
 

@@ -4,6 +4,7 @@
 
 #include "base/numeric.h"
 #include "infer/exact/posterior.h"
+#include "model/build/build.h"
 #include "model/theta.h"
 
 #include <gsl/gsl_sf_gamma.h>

@@ -3,6 +3,8 @@
 
 #include "base/numeric.h"
 #include "infer/exact/methods.h"
+#include "infer/exact/sum.h"
+#include "model/build/build.h"
 
 #include <string.h>
 

@@ -4,8 +4,9 @@
 #include "../support/fixtures.h"
 
 #include "base/numeric.h"
+#include "kernel/common/independent.h"
 #include "kernel/grid/walkers.h"
-#include "kernel/independent.h"
+#include "kernel/kernel.h"
 #include "kernel/network/walkers.h"
 
 #include <string.h>

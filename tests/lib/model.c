@@ -1,6 +1,7 @@
 #include "../support/check.h"
 #include "../support/fixtures.h"
 
+#include "model/build/build.h"
 #include "model/labels.h"
 #include "model/target.h"
 #include "model/theta.h"

@@ -3,7 +3,7 @@
 #include "../support/rich_network.h"
 
 #include "base/text.h"
-#include "model/review.h"
+#include "model/review/review.h"
 #include "model/theta.h"
 
 #include <string.h>

@@ -2,9 +2,9 @@
 #include "../support/check.h"
 #include "../support/streams.h"
 
+#include "base/number.h"
 #include "base/rng.h"
 #include "base/text.h"
-#include "io/number.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "adapt/particles.h"
 #include "base/numeric.h"
-#include "kernel/crowd.h"
+#include "kernel/batch/crowd.h"
 
 #include <gsl/gsl_statistics_double.h>
 

@@ -55,7 +55,7 @@ TEST(a_density_keeps_its_height_at_a_bound) {
     for (size_t i = 0; i < DRAWS; i++)
         x[i] = fabs(mrf_normal(&rng));
     mrf_density_curve(mrf_marginal_new(cx->arena, x, NULL, DRAWS), DRAWS,
-                      (mrf_window){-1, 5, 0, INFINITY}, &curve);
+                      (mrf_curve_range){-1, 5, 0, INFINITY}, &curve);
     CHECK(curve.x[0] > 0 && curve.x[0] < 0.02);
     for (size_t k = 0; k < MRF_CURVE_POINTS; k += 20)
         CHECK_NEAR(curve.y[k], 2 * gsl_ran_ugaussian_pdf(curve.x[k]), 0.04);
@@ -65,7 +65,7 @@ TEST(a_short_count_is_drawn_as_bars) {
     const double x[] = {2, 4, 4, 4, 8};
     mrf_curve curve;
     mrf_density_curve(mrf_marginal_new(cx->arena, x, NULL, MRF_COUNT(x)), 5,
-                      (mrf_window){0, 10, -INFINITY, INFINITY}, &curve);
+                      (mrf_curve_range){0, 10, -INFINITY, INFINITY}, &curve);
     const double heights[] = {0, 0.1, 0.1, 0.3, 0.3, 0, 0, 0.1, 0.1, 0};
     for (size_t k = 0; k < MRF_CURVE_POINTS; k++)
         CHECK_NEAR(curve.y[k], heights[(size_t)curve.x[k]], 1e-12);

@@ -3,7 +3,9 @@
 #include "../support/rich_network.h"
 
 #include "base/text.h"
-#include "model/term.h"
+#include "model/build/build.h"
+#include "model/build/registries.h"
+#include "model/terms/term.h"
 
 #include <string.h>
 

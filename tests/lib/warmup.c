@@ -198,7 +198,7 @@ TEST(a_curved_model_is_fitted_through_the_one_map) {
         CHECK_NEAR((mrf_dot(eta, seen, 4) - before) / 1e-7, gradient[k], 1e-4);
     }
     mrf_notes closing = {0};
-    mrf_settings settings = {.seed = 1, .ess = 4000};
+    mrf_fit_settings settings = {.tuning.seed = 1, .ess = 4000};
     REQUIRE_OK(cx, mrf_fit(cx, given, &settings, &(mrf_outlet){sums, ignore_start, add_draw, NULL},
                            NULL, &closing));
     for (size_t k = 0; k < 3; k++)

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "check.h"
 #include "fixtures.h"
+#include "model/build/build.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "fixtures.h"
 
 #include "check.h"
+#include "model/build/build.h"
 
 #include <string.h>
 

@@ -78,9 +78,11 @@ void check_reading_of(mrf_context *cx, const reading *expected, const void *byte
     scratch_fill(&file, bytes, size);
     transcript heard = {cx->arena, ""};
     whole_stream stream;
+    cx->spelling = &(mrf_spelling){"--", "", " "};
     cx->listener = &heard;
     cx->on_warning = hear;
     mrf_status status = stream_load(cx, file.path, &expected->options, &stream);
+    cx->spelling = NULL;
     cx->listener = NULL;
     cx->on_warning = NULL;
     const char *result = status == MRF_OK ? stream_text(cx->arena, &stream) : "(refused)";

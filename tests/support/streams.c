@@ -66,7 +66,7 @@ mrf_status stream_save(mrf_context *cx, const scratch_file *file, const char *fo
                        const whole_stream *s) {
     mrf_writer *writer;
     scratch_fill(file, "", 0);
-    MRF_TRY(mrf_writer_open_as(cx, file->path, format, &s->header, &writer));
+    MRF_TRY(mrf_writer_open(cx, file->path, format, &s->header, &writer));
     mrf_status status = MRF_OK;
     for (size_t i = 0; i < s->count && status == MRF_OK; i++)
         status = mrf_write(writer, s->rows + i * s->header.column_count, &s->fields[i]);

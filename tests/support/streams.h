@@ -1,7 +1,9 @@
 /* Whole streams in memory, for the tests and the fuzzers of reading and writing. */
 #pragma once
 
-#include "io/read_options.h"
+#include "io/content/read_options.h"
+#include "io/reader.h"
+#include "io/writer.h"
 
 typedef struct {
     mrf_header header; /* with the closing notes among its own */

@@ -1,6 +1,6 @@
 #include "beside.h"
 
-#include "io/names.h"
+#include "field/names.h"
 
 static mrf_status renumber(mrf_context *cx, const mrf_space *from, const mrf_space *onto,
                            const char *source, mrf_ties *list) {
@@ -23,13 +23,11 @@ static mrf_status renumber(mrf_context *cx, const mrf_space *from, const mrf_spa
     return MRF_OK;
 }
 
-mrf_status tool_read_beside(tool *t, const mrf_space *space, const char *path, dataset *set) {
-    tool like = *t;
-    const char *kind = space->kind == MRF_GRID ? "grid" : "network";
-    like.values[OPT_AS] = (option_value){&kind, 1, 1, space->kind == MRF_NETWORK};
-    if (space->directed)
-        like.values[OPT_DIRECTED] = like.values[OPT_AS];
-    MRF_TRY(tool_read_data(&like, &path, 1, set));
+mrf_status tool_read_beside(tool *t, const mrf_space *space, const char *path, mrf_reports *set) {
+    mrf_read_options reading = t->options.reading;
+    reading.kind = space->kind;
+    reading.directed |= space->directed;
+    MRF_TRY(mrf_read_reports(t->cx, &path, 1, &reading, set));
     if (set->space->kind != space->kind || set->space->directed != space->directed ||
         set->space->rows != space->rows || set->space->columns != space->columns)
         return MRF_FAIL(t->cx,

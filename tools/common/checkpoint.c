@@ -1,9 +1,8 @@
 #include "checkpoint.h"
 
+#include "base/number.h"
 #include "base/numeric.h"
 #include "base/text.h"
-#include "io/number.h"
-#include "options.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -13,7 +12,7 @@
 enum { VERSION = MRF_CHECKPOINT_VERSION, WIDTH = 8 };
 
 /* What a run does depends on these, beside its model, data and priors. */
-static const option_id binding[] = {
+static const mrf_option_id binding[] = {
     OPT_SAMPLER,   OPT_START_FIELD,  OPT_PATH,        OPT_PARTICLES,     OPT_TARGETS,
     OPT_SMC_START, OPT_CHAINS,       OPT_FIRST_CHAIN, OPT_DRAWS,         OPT_ESS,
     OPT_MAX_DRAWS, OPT_WARMUP,       OPT_START,       OPT_METHOD,        OPT_AUX_SWEEPS,
@@ -41,7 +40,7 @@ static mrf_status write_words(mrf_writer *writer, const mrf_archive *archive) {
 static mrf_status save(void *context, const mrf_archive *archive) {
     checkpoint *c = context;
     mrf_writer *writer;
-    MRF_TRY(mrf_writer_open(c->t->cx, c->path, true, &c->header, &writer));
+    MRF_TRY(mrf_writer_open(c->t->cx, c->path, "binary", &c->header, &writer));
     mrf_status status = write_words(writer, archive);
     return end_stream(writer, status, NULL);
 }
@@ -109,27 +108,29 @@ static void describe(checkpoint *c, const mrf_notes *run) {
     c->header = (mrf_header){.content = MRF_TABLE, .columns = columns, .column_count = WIDTH};
     mrf_notes_set(arena, notes, "checkpoint", "%d", VERSION);
     mrf_notes_add(arena, notes, run);
-    for (const option_id *id = binding; id < binding + MRF_COUNT(binding); id++)
+    for (const mrf_option_id *id = binding; id < binding + MRF_COUNT(binding); id++)
         if (tool_has(c->t, *id))
-            mrf_notes_set(arena, notes, mrf_format(arena, "--%s", options_name(*id)), "%s",
-                          *id == OPT_LATENT || *id == OPT_RECYCLE ? "given"
-                                                                  : tool_text(c->t, *id, ""));
+            mrf_notes_set(arena, notes, mrf_format(arena, "--%s", mrf_option_name(*id)), "%s",
+                          *id == OPT_LATENT || *id == OPT_RECYCLE
+                              ? "given"
+                              : mrf_given_text(&c->t->options, *id));
 }
 
 static mrf_status check_path(tool *t, const char *path) {
-    if (strcmp(path, "-") == 0 || !*path || strcmp(path, tool_text(t, OPT_OUTPUT, "")) == 0 ||
-        strcmp(path, tool_text(t, OPT_LATENT, "")) == 0)
+    if (strcmp(path, "-") == 0 || !*path ||
+        strcmp(path, mrf_given_text(&t->options, OPT_OUTPUT)) == 0 ||
+        strcmp(path, mrf_given_text(&t->options, OPT_LATENT)) == 0)
         return MRF_REFUSE(t->cx, "--checkpoint needs a file of its own");
     return MRF_OK;
 }
 
 mrf_status checkpoint_open(tool *t, const mrf_notes *run, uint64_t *seed, checkpoint *c) {
-    *c = (checkpoint){.t = t, .path = tool_text(t, OPT_CHECKPOINT, NULL)};
+    *c = (checkpoint){.t = t, .path = t->options.output.checkpoint};
     if (!c->path)
         return MRF_OK;
     MRF_TRY(check_path(t, c->path));
     describe(c, run);
-    c->keeper = (mrf_keeper){c, save, .interval = tool_number(t, OPT_CHECKPOINT_INTERVAL, 60)};
+    c->keeper = (mrf_keeper){c, save, .interval = t->options.output.checkpoint_interval};
     if (access(c->path, F_OK) == 0 || errno != ENOENT) {
         mrf_reader *reader;
         if (mrf_reader_open(t->cx, c->path, NULL, &reader) != MRF_OK)

@@ -9,16 +9,11 @@
     OPT_SAMPLER, OPT_AUX_SWEEPS, OPT_PROPOSAL_VARIANCE, OPT_CHECKPOINT, OPT_CHECKPOINT_INTERVAL,   \
         OPT_MAX_TIME, OPT_SEED, SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS
 #define CHAIN_OPTIONS                                                                              \
-    OPT_DRAWS, OPT_ESS, OPT_MAX_DRAWS, OPT_CHAINS, OPT_FIRST_CHAIN, OPT_WARMUP, OPT_EVIDENCE,      \
-        OPT_LATENT, OPT_LATENT_EVERY, OPT_START, OPT_BRIDGES, OPT_SPACING
+    LENGTH_OPTIONS, OPT_EVIDENCE, OPT_LATENT, OPT_LATENT_EVERY, OPT_START, OPT_BRIDGES, OPT_SPACING
 
 typedef struct {
     tool *t;
-    dataset set;
-    mrf_model *model;
-    mrf_target *given;
-    uint64_t seed;
-    mrf_wish wish;
+    mrf_problem problem;
     checkpoint checkpoint;
     mrf_outlet outlet;
     mrf_notes closing;
@@ -34,4 +29,4 @@ mrf_status fitting_open(tool *t, const char *noise, fitting *f);
 mrf_status fitting_close(fitting *f, mrf_status status);
 
 /* The whole of a tool that runs Markov chains. */
-mrf_status run_chains(tool *t, mrf_method method);
+mrf_status run_chains(tool *t, const char *noise);

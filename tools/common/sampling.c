@@ -1,6 +1,6 @@
 #include "sampling.h"
 
-#include "kernel/independent.h"
+#include "kernel/common/independent.h"
 #include "model/labels.h"
 #include "model/theta.h"
 
@@ -8,17 +8,18 @@
 #include <math.h>
 #include <string.h>
 
-mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model, uint64_t seed) {
+mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model) {
     mrf_header header = tool_header(t, content, model->space);
     mrf_model_describe(t->cx->arena, model, &header.notes);
-    mrf_notes_set(t->cx->arena, &header.notes, "seed", "%" PRIu64, seed);
+    mrf_notes_set(t->cx->arena, &header.notes, "seed", "%" PRIu64, t->options.fit.tuning.seed);
     return header;
 }
 
 mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *header,
                             field_output *output) {
     mrf_arena *arena = t->cx->arena;
-    *output = (field_output){.model = model, .header = *header, .stats = tool_has(t, OPT_STATS)};
+    *output =
+        (field_output){.model = model, .header = *header, .stats = t->options.simulation.stats};
     if (output->stats) {
         const char **names = MRF_NEW(arena, const char *, model->statistic_count);
         for (size_t s = 0; names && s < model->statistic_count; s++)
@@ -40,20 +41,20 @@ static bool is_standard(const char *path) {
 
 mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *header,
                             const char *const *columns, size_t column_count, field_output *output) {
-    const char *path = tool_text(t, OPT_LATENT, NULL);
+    const char *path = t->options.output.latent, *other = t->options.output.path;
     mrf_arena *arena = t->cx->arena;
     *output = (field_output){.model = model};
     if (!path)
         return MRF_OK;
-    if (strcmp(path, tool_text(t, OPT_OUTPUT, "-")) == 0)
-        return MRF_REFUSE(t->cx, "--latent and the main output both go to %s; name another file",
+    if (strcmp(path, other ? other : "-") == 0)
+        return MRF_REFUSE(t->cx, "--latent and the other output both go to %s; name another file",
                           is_standard(path) ? "standard output" : path);
     output->header = (mrf_header){MRF_FIELDS, {0}, model->space, columns, column_count};
     mrf_notes_add(arena, &output->header.notes, &header->notes);
     mrf_notes_set(arena, &output->header.notes, "noise", "none");
     output->data = mrf_data_new(arena, model->space);
     MRF_TRY(mrf_check_memory(t->cx));
-    return mrf_writer_open(t->cx, path, false, &output->header, &output->writer);
+    return mrf_writer_open(t->cx, path, NULL, &output->header, &output->writer);
 }
 
 mrf_status write_field(field_output *output, const double *row, const mrf_field *field) {
@@ -68,27 +69,17 @@ mrf_status write_field(field_output *output, const double *row, const mrf_field 
     return mrf_write(output->writer, row, &output->data);
 }
 
-mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel) {
-    return mrf_find_kernel(t->cx, tool_text(t, OPT_SAMPLER, "auto"), target, kernel);
-}
-
-mrf_smc_plan tool_smc_plan(const tool *t) {
-    return (mrf_smc_plan){.path = (mrf_path)tool_whole(t, OPT_PATH, 0),
-                          .particles = tool_whole(t, OPT_PARTICLES, 0),
-                          .targets = tool_whole(t, OPT_TARGETS, 0),
-                          .uniform_start = tool_whole(t, OPT_SMC_START, 0)};
-}
-
-mrf_status tool_theta(tool *t, const dataset *set, const mrf_target *target, double *theta) {
-    const mrf_model *model = target->model;
-    const char *text = tool_text(t, OPT_THETA, ""), *noted = mrf_notes_get(&set->notes, "theta");
+mrf_status tool_theta(tool *t, const mrf_problem *p, double *theta) {
+    const mrf_model *model = p->model;
+    const char *text = t->options.model.theta, *noted = mrf_notes_get(&p->reports.notes, "theta");
     if (!*text && noted && mrf_theta_parse(t->cx, model, noted, true, theta) == MRF_OK)
         return MRF_OK;
     MRF_TRY(mrf_theta_parse(t->cx, model, text, false, theta));
     for (size_t i = 0; i < model->dimension; i++) {
-        if (isnan(theta[i]) && i < mrf_target_dimension(target))
+        if (isnan(theta[i]) && i < mrf_target_dimension(p->target))
             return mrf_theta_parse(t->cx, model, text, true, theta);
-        theta[i] = isnan(theta[i]) ? model->parameters[i].guess : theta[i];
+        if (isnan(theta[i]))
+            theta[i] = model->parameters[i].guess;
     }
     return MRF_OK;
 }

@@ -1,7 +1,7 @@
 /* What the tools that simulate have in common: their options, and their streams of fields. */
 #pragma once
 
-#include "modelling.h"
+#include "files.h"
 
 #include "adapt/recipe.h"
 #include "infer/smc.h"
@@ -17,7 +17,7 @@ typedef struct {
 } field_output;
 
 /* A header that names the model and the seed. */
-mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model, uint64_t seed);
+mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *model);
 /* The main output, under -o and --stats. */
 mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *header,
                             field_output *output);
@@ -26,11 +26,8 @@ mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *h
                             const char *const *columns, size_t column_count, field_output *output);
 mrf_status write_field(field_output *output, const double *row, const mrf_field *field);
 
-mrf_status tool_kernel(tool *t, const mrf_target *target, const mrf_kernel **kernel);
-/* --path, --particles, --targets and --smc-start. */
-mrf_smc_plan tool_smc_plan(const tool *t);
 /* --theta, or else the values that the data was simulated at. Only the parameters that the target
  * depends on are needed. */
-mrf_status tool_theta(tool *t, const dataset *set, const mrf_target *target, double *theta);
+mrf_status tool_theta(tool *t, const mrf_problem *problem, double *theta);
 /* For a model with no data: guesses how dense its networks are at theta. */
 mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *theta);

@@ -19,7 +19,7 @@ static mrf_status set_threads(tool *t) {
     if (!tool_has(t, OPT_THREADS))
         return MRF_OK;
     mrf_pool_free(t->cx->pool);
-    t->cx->pool = mrf_pool_new((unsigned)tool_whole(t, OPT_THREADS, 1));
+    t->cx->pool = mrf_pool_new((unsigned)t->options.threads);
     return t->cx->pool ? MRF_OK : MRF_NO_MEMORY(t->cx);
 }
 
@@ -29,18 +29,24 @@ static bool same_file(const char *a, const char *b) {
            one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
-static mrf_status protect_inputs(tool *t, option_id output) {
-    static const option_id inputs[] = {OPT_NODES,  OPT_LIKE,   OPT_AGAINST, OPT_MISSING,
-                                       OPT_ABSENT, OPT_BARRED, OPT_MASK,    OPT_NEIGHBOURS};
-    const char *path = tool_text(t, output, "");
+static mrf_status protect_inputs(tool *t, mrf_option_id output) {
+    static const mrf_option_id inputs[] = {OPT_NODES,  OPT_LIKE,   OPT_AGAINST, OPT_MISSING,
+                                           OPT_ABSENT, OPT_BARRED, OPT_MASK,    OPT_NEIGHBOURS};
+    const char *path = mrf_given_text(&t->options, output);
     bool clash = false;
     for (size_t i = 0; i < t->operand_count && !t->spec->converts; i++)
         clash |= same_file(path, t->operands[i]);
     for (size_t i = 0; i < MRF_COUNT(inputs); i++)
-        clash |= same_file(path, tool_text(t, inputs[i], ""));
+        clash |= same_file(path, mrf_given_text(&t->options, inputs[i]));
     return clash ? MRF_REFUSE(t->cx, "--%s would replace the input %s; name another file",
-                              options_name(output), path)
+                              mrf_option_name(output), path)
                  : MRF_OK;
+}
+
+static mrf_status settle_and_run(tool *t) {
+    if (!t->spec->has_parts)
+        MRF_TRY(mrf_settle_options(t->cx, &t->options));
+    return t->spec->run(t);
 }
 
 static mrf_status run(tool *t, int argc, char **argv) {
@@ -48,12 +54,12 @@ static mrf_status run(tool *t, int argc, char **argv) {
     MRF_TRY(set_threads(t));
     MRF_TRY(protect_inputs(t, OPT_OUTPUT));
     MRF_TRY(protect_inputs(t, OPT_LATENT));
-    if (tool_has(t, OPT_HELP))
-        options_print_help(t->spec);
-    else if (tool_has(t, OPT_VERSION))
+    if (t->options.help)
+        options_print_help(t);
+    else if (t->options.version)
         printf("%s %s\n", t->spec->name, MRF_VERSION);
     else
-        MRF_TRY(t->spec->run(t));
+        MRF_TRY(settle_and_run(t));
     if (fflush(stdout) == 0 && !ferror(stdout))
         return MRF_OK;
     return errno == EPIPE ? MRF_CLOSED
@@ -68,6 +74,7 @@ int tool_main(const tool_spec *spec, int argc, char **argv) {
     tool t = {.spec = spec, .cx = &cx};
     progress_bar bar = progress_new(spec->name);
     mrf_status status = mrf_context_open(&cx, 0);
+    cx.spelling = &(const mrf_spelling){"--", "", " "};
     cx.listener = &bar;
     cx.on_warning = show_warning;
     cx.on_progress = progress_show;

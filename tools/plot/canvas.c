@@ -105,17 +105,10 @@ void canvas_end(canvas *c) {
 /* The length of the UTF-8 character that starts here, or 0 if it is none that XML allows. */
 static size_t character_length(const char *text) {
     const unsigned char *bytes = (const unsigned char *)text;
-    static const uint32_t least[] = {0, ' ', 0xa0, 0x800, 0x10000};
-    size_t length = *bytes < 0x80 ? 1 : *bytes < 0xe0 ? 2 : *bytes < 0xf0 ? 3 : 4;
-    uint32_t code = length == 1 ? *bytes : *bytes & 0x7fU >> length;
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    bool barred = (*bytes & 0xc0) == 0x80 || *bytes > 0xf4 || code == 0x7f ||
-                  (code >= 0xd800 && code < 0xe000) || (code | 1) == 0xffff || code > 0x10ffff;
-    return barred || code < least[length] ? 0 : length;
+    bool control = *bytes < ' ' || *bytes == 0x7f || (bytes[0] == 0xc2 && bytes[1] < 0xa0);
+    bool no_character =
+        strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
+    return control || no_character ? 0 : mrf_utf8_length(text);
 }
 
 /* All but letters and spaces go as octal escapes, which gnuplot expands only after it has looked
@@ -161,11 +154,15 @@ void canvas_bold_text(canvas *c, double x, double y, double size, const char *te
 /* As a share of the font's size, in a wide sans-serif. */
 static double byte_width(char byte) {
     unsigned char code = (unsigned char)byte;
+    if (code >= 0xc0)
+        return code < 0xe3 ? 0.65 : 1;
     if (code >= 0x80)
-        return code < 0xc0 ? 0 : code < 0xe3 ? 0.65 : 1;
+        return 0;
     if (strchr(" .,:;'()-fijlrtI", byte))
         return 0.35;
-    return strchr("mwMW%", byte) ? 0.92 : isupper(code) ? 0.7 : 0.62;
+    if (strchr("mwMW%", byte))
+        return 0.92;
+    return isupper(code) ? 0.7 : 0.62;
 }
 
 double text_width(const char *text, double size) {

@@ -19,8 +19,10 @@ static void mark_chain(canvas *c, const double *steps, const double *values, siz
     for (size_t first = 0; first < length; first += stretch) {
         size_t low = first, high = first;
         for (size_t i = first; i < mrf_min(first + stretch, length); i++) {
-            low = values[i] < values[low] ? i : low;
-            high = values[i] > values[high] ? i : high;
+            if (values[i] < values[low])
+                low = i;
+            if (values[i] > values[high])
+                high = i;
         }
         const size_t ends[] = {mrf_min(low, high), mrf_max(low, high)};
         for (size_t e = low == high; e < 2; e++)

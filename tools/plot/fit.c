@@ -133,7 +133,8 @@ static mrf_status plot_statistics(const panel *p, box cell, const block *all, si
         if (!is_statistic(all, row))
             continue;
         const char *name = words(all, row, VALUE);
-        stands[row].unit = stands[row].unit > 0 ? stands[row].unit : 1;
+        if (!(stands[row].unit > 0))
+            stands[row].unit = 1;
         stands[row].place = (double)(count - shown);
         names[shown] = strcmp(name, "Inf") == 0
                            ? "dyads with no path"

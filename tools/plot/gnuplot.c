@@ -1,7 +1,7 @@
 #include "gnuplot.h"
 
-#include "io/names.h"
-#include "io/sink.h"
+#include "field/names.h"
+#include "io/bytes/sink.h"
 
 #include <errno.h>
 #include <math.h>
@@ -96,7 +96,8 @@ static mrf_status run(mrf_context *cx, FILE *const *streams) {
 
 /* gnuplot does not report a failed write, so the picture's last bytes are looked for. */
 static bool is_whole(FILE *picture, int format) {
-    const char *ending = format == PNG ? "IEND" : format == SVG ? "</svg>" : "%%EOF";
+    static const char *const endings[] = {[PNG] = "IEND", [SVG] = "</svg>", [PDF] = "%%EOF"};
+    const char *ending = endings[format];
     char tail[16];
     return fseek(picture, -(long)sizeof tail, SEEK_END) == 0 &&
            fread(tail, sizeof tail, 1, picture) == 1 &&

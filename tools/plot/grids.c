@@ -110,8 +110,8 @@ static box fit_pixels(box room, const mrf_space *space) {
 
 static void draw_sheet(const panel *p, box frame, const sheet *s) {
     const mrf_space *space = s->in->mean->space;
-    axis x = {tool_text(p->t, OPT_X_LABEL, "column"), 0.5, space->columns + 0.5, .whole = true};
-    axis y = {tool_text(p->t, OPT_Y_LABEL, "row"), space->rows + 0.5, 0.5, .whole = true};
+    axis x = {panel_axis(p, HORIZONTAL, "column").label, 0.5, space->columns + 0.5, .whole = true};
+    axis y = {panel_axis(p, VERTICAL, "row").label, space->rows + 0.5, 0.5, .whole = true};
     draw_pixels(p->canvas, frame, s);
     axes_draw(p->canvas, frame, &x, &y);
     outline(p->canvas, frame);
@@ -126,7 +126,7 @@ static void draw_sheet(const panel *p, box frame, const sheet *s) {
 static mrf_status add_sheets(const panel *p, const input *in, sheet *sheets, size_t *count) {
     grid_map maps[MRF_MAX_LABELS] = {{MAP_LABELS, NAN, "value"}};
     size_t map_count = 1;
-    if (in->mean->fields > 1 || in->mean->labels == 0 || tool_has(p->t, OPT_MAP))
+    if (in->mean->fields > 1 || in->mean->labels == 0 || p->t->options.summary.map)
         MRF_TRY(maps_choose(p->t, in, maps, &map_count));
     for (size_t m = 0; m < map_count; m++) {
         sheet *s = &sheets[(*count)++];

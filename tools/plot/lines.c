@@ -25,7 +25,7 @@ static void mark_line(const panel *p, size_t i, const char *name) {
 
 mrf_status draw_lines(panel *p) {
     key k = {0};
-    for (size_t i = 0; i < p->count && (p->count > 1 || tool_has(p->t, OPT_LABEL)); i++)
+    for (size_t i = 0; i < p->count && (p->count > 1 || p->t->options.summary.labels.count); i++)
         key_add(p->canvas->arena, &k, p->inputs[i].label,
                 (pen){DOTS, colour_numbered(i), 5, (unsigned)i});
     tiling tiles = panel_tile(p, p->variable_count - 1, 3, &k);

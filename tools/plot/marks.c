@@ -29,7 +29,7 @@ key inputs_key(const panel *p, bool joint) {
         pen sample = {LINE, input_colour(p, i), 1.2, 0};
         if (joint && is_quadrature(in))
             key_add(arena, &k, mrf_format(arena, "%s (50, 90, 99%%)", in->label), sample);
-        else if (p->count > 1 || tool_has(p->t, OPT_LABEL))
+        else if (p->count > 1 || p->t->options.summary.labels.count)
             key_add(arena, &k, in->label, joint ? (pen){DOTS, sample.colour, 4, 0} : sample);
     }
     if (p->quantiles)
@@ -107,9 +107,9 @@ static void estimate_density(const input *in, const char *name, const axis *x, m
         double draws = fmax(fmin(in->draws->ess, e.ess_bulk), fmin(in->draws->ess, 100));
         double reach = m->edges ? INFINITY : 2 * e.sd + mrf_bar_width(m);
         mrf_density_curve(m, draws,
-                          (mrf_window){fmax(x->low - room, m->values[0] - reach),
-                                       fmin(x->high + room, m->values[m->count - 1] + reach),
-                                       column->low, column->high},
+                          (mrf_curve_range){fmax(x->low - room, m->values[0] - reach),
+                                            fmin(x->high + room, m->values[m->count - 1] + reach),
+                                            column->low, column->high},
                           curve);
     }
     mrf_arena_free(scratch);
@@ -124,7 +124,8 @@ mrf_status plot_densities(const panel *p, box frame, const char *name, const axi
         for (size_t k = 0; k < MRF_CURVE_POINTS; k++)
             axis_include(&y, 1.05 * curves[i].y[k]);
     }
-    y.high = y.high > 0 ? y.high : 1;
+    if (!(y.high > 0))
+        y.high = 1;
     y.low = y.log ? y.high / 1e4 : 0;
     if (!y.blank)
         MRF_TRY(panel_fix_axis(p, VERTICAL, &y, 0));
@@ -143,7 +144,9 @@ static double dot_size(const double *x, const double *y, size_t count) {
     size_t places = 1;
     for (size_t i = 1; i < count; i++)
         places += x[i] != x[i - 1] || y[i] != y[i - 1];
-    return places > 1000 ? 1.7 : places > 50 ? 2.6 : 4;
+    if (places > 1000)
+        return 1.7;
+    return places > 50 ? 2.6 : 4;
 }
 
 /* Systematic resampling, which thins equal weights evenly. */

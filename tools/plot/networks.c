@@ -3,7 +3,7 @@
 
 #include "base/numeric.h"
 #include "base/text.h"
-#include "io/names.h"
+#include "field/names.h"
 #include "summary/layout.h"
 
 #include <stdlib.h>
@@ -127,7 +127,8 @@ static void mark_names(const scene *s, box frame) {
                          s->points[i].y + sides[k][1] * (gap + height / 2) - height / 2, width,
                          height};
                 double cost = clutter(s, b, frame, names, i) + (double)k / 2;
-                names[i] = cost < least ? b : names[i];
+                if (cost < least)
+                    names[i] = b;
                 least = fmin(least, cost);
             }
             if (round == 2)
@@ -161,7 +162,7 @@ static int compare_levels(const void *a, const void *b) {
 
 /* The values of the attribute that --colour-by names, in order. */
 static mrf_status find_levels(const panel *p, mrf_names *levels) {
-    const char *name = tool_text(p->t, OPT_COLOUR_BY, NULL);
+    const char *name = p->t->options.plot.colour_by;
     mrf_names found = mrf_names_new(p->canvas->arena);
     *levels = found;
     for (const input *in = p->inputs; name && in < p->inputs + p->count; in++) {
@@ -188,10 +189,9 @@ static key network_key(const panel *p, const mrf_names *levels) {
     mrf_arena *arena = p->canvas->arena;
     key k = {0};
     for (size_t level = 0; level < levels->count; level++)
-        key_add(
-            arena, &k,
-            mrf_format(arena, "%s %s", tool_text(p->t, OPT_COLOUR_BY, ""), levels->items[level]),
-            node_pen(level));
+        key_add(arena, &k,
+                mrf_format(arena, "%s %s", p->t->options.plot.colour_by, levels->items[level]),
+                node_pen(level));
     bool uncertain = false;
     for (size_t i = 0; i < p->count; i++)
         uncertain |= p->inputs[i].mean->fields > 1;
@@ -217,7 +217,7 @@ static void draw_scene(const panel *p, scene *s, box frame, const mrf_names *lev
     mark_ties(s);
     if (s->name_size > 0)
         mark_names(s, frame);
-    mark_nodes(s, find_attribute(s->space, tool_text(p->t, OPT_COLOUR_BY, NULL)), levels);
+    mark_nodes(s, find_attribute(s->space, p->t->options.plot.colour_by), levels);
     canvas_end(p->canvas);
 }
 

@@ -10,7 +10,7 @@ enum { TITLE_LINE = 14, MOST_VARIABLES = 24 };
 
 box panel_open(panel *p, double width, double height, const key *k) {
     canvas *c = p->canvas;
-    const char *title = tool_text(p->t, OPT_TITLE, NULL);
+    const char *title = p->t->options.plot.title;
     double x = p->area.x, top = p->area.y + 3, indent = p->letter ? 20 : 8;
     if (title || p->letter) {
         canvas_begin_page(c);
@@ -63,8 +63,9 @@ box tile_at(const tiling *tiles, size_t index) {
 }
 
 axis panel_axis(const panel *p, direction d, const char *label) {
-    axis a = axis_new(tool_text(p->t, d == HORIZONTAL ? OPT_X_LABEL : OPT_Y_LABEL, label));
-    a.log = strchr(tool_text(p->t, OPT_LOG, ""), "xy"[d]) != NULL;
+    const mrf_plot_options *options = &p->t->options.plot;
+    axis a = axis_new(options->label[d] ? options->label[d] : label);
+    a.log = options->log >> d & 1;
     return a;
 }
 
@@ -74,7 +75,7 @@ static bool parse_end(const char *text, double *end) {
 
 mrf_status panel_fix_axis(const panel *p, direction d, axis *a, double padding) {
     mrf_context *cx = p->t->cx;
-    const char *range = tool_text(p->t, d == HORIZONTAL ? OPT_X_RANGE : OPT_Y_RANGE, ":");
+    const char *range = p->t->options.plot.range[d];
     const char *colon = strchr(range, ':');
     if (a->log && a->low > a->high)
         return MRF_FAIL(cx, "no value of %s is positive; leave out --log", a->label);
@@ -105,7 +106,8 @@ static void narrow_variables(panel *p, bool joint) {
         if (varies(p, p->variables[v], MRF_ROLE_PARAMETER) ||
             (!joint && varies(p, p->variables[v], MRF_ROLE_STATISTIC)))
             p->variables[kept++] = p->variables[v];
-    p->variable_count = kept ? kept : p->variable_count;
+    if (kept)
+        p->variable_count = kept;
     if (p->variable_count > MOST_VARIABLES) {
         mrf_warn(p->t->cx, "drawing the first %d of %zu variables; choose others with --variables",
                  MOST_VARIABLES, p->variable_count);
@@ -121,19 +123,20 @@ static mrf_status draw_tables(panel *p) {
                                                       draw_ranks};
     size_t usual = PAIRS;
     for (size_t i = 0; i < p->count; i++)
-        usual = p->inputs[i].draws->origin == MRF_FROM_CHAINS ? OVERVIEW : usual;
-    size_t choice = tool_whole(p->t, OPT_PICTURE, usual);
-    if (tool_has(p->t, OPT_AGAINST)) {
+        if (p->inputs[i].draws->origin == MRF_FROM_CHAINS)
+            usual = OVERVIEW;
+    size_t choice = tool_has(p->t, OPT_PICTURE) ? p->t->options.plot.picture : usual;
+    if (p->t->options.summary.against) {
         input *reference = MRF_NEW(p->t->cx->arena, input, 1);
         MRF_TRY(reference ? reference_read(p->t, reference) : MRF_NO_MEMORY(p->t->cx));
         p->quantiles = reference;
     }
     MRF_TRY(inputs_variables(p->t, p->inputs, p->count, &p->variables, &p->variable_count));
-    if (!tool_has(p->t, OPT_VARIABLES) && choice < LINES)
+    if (!p->t->options.summary.variables.count && choice < LINES)
         narrow_variables(p, choice >= PAIRS);
     if ((choice == SCATTER || choice == LINES) && p->variable_count < 2)
         return MRF_REFUSE(p->t->cx, "--picture %s needs two columns, as in --variables X,Y",
-                          tool_text(p->t, OPT_PICTURE, ""));
+                          mrf_given_text(&p->t->options, OPT_PICTURE));
     return pictures[choice](p);
 }
 
@@ -160,7 +163,8 @@ mrf_status panel_draw(panel *p) {
         if (picture_for(&inputs[i]) != chosen || chosen == draw_fit)
             return MRF_FAIL(cx, "%s and %s cannot share a picture; put --panel between them",
                             inputs[0].name, inputs[i].name);
-    if (chosen != draw_tables && (tool_has(p->t, OPT_PICTURE) || tool_has(p->t, OPT_VARIABLES)))
+    if (chosen != draw_tables &&
+        (tool_has(p->t, OPT_PICTURE) || p->t->options.summary.variables.count))
         return MRF_REFUSE(cx, "%s holds no draws; leave out --picture and --variables",
                           inputs[0].name);
     MRF_TRY(chosen(p));

@@ -8,7 +8,8 @@
 static const colour band_colour = PALE;
 
 static mrf_status highest_rank(const panel *p, const input *in, uint32_t *highest) {
-    double most = tool_number(p->t, OPT_HIGHEST_RANK, 1e9), found = 1;
+    double asked = (double)p->t->options.plot.highest_rank, most = asked > 0 ? asked : 1e9,
+           found = 1;
     for (size_t v = 0; v < p->variable_count; v++) {
         const mrf_column *c = mrf_draws_column(in->draws, p->variables[v]);
         for (size_t i = 0; c && i < in->draws->count; i++) {
@@ -21,14 +22,14 @@ static mrf_status highest_rank(const panel *p, const input *in, uint32_t *highes
             found = fmax(found, rank);
         }
     }
-    *highest = (uint32_t)tool_number(p->t, OPT_HIGHEST_RANK, found);
+    *highest = (uint32_t)(asked > 0 ? asked : found);
     return MRF_OK;
 }
 
 static mrf_status plot_ranks(const panel *p, box cell, const input *in, const mrf_column *column,
                              uint32_t highest) {
     canvas *c = p->canvas;
-    size_t count = tool_whole(p->t, OPT_BINS, 0);
+    size_t count = p->t->options.plot.bins;
     const mrf_rank_bin *bins =
         mrf_rank_histogram(c->arena, column->values, in->draws->count, highest, &count);
     if (!bins)

@@ -73,10 +73,10 @@ static mrf_status sample_draws(mrf_context *cx, mrf_reader *reader, uint64_t key
 
 /* Parameters that --theta leaves out are drawn from their priors, if --prior is given. */
 static mrf_status fill_thetas(tool *t, uint64_t key, source *s) {
-    const char *text = tool_text(t, OPT_THETA, "");
+    const char *text = t->options.model.theta;
     size_t d = s->model->dimension;
     double given[MRF_MAX_PARAMETERS];
-    MRF_TRY(mrf_theta_parse(t->cx, s->model, text, !tool_has(t, OPT_PRIOR), given));
+    MRF_TRY(mrf_theta_parse(t->cx, s->model, text, !t->options.model.priors.count, given));
     for (size_t k = 0; k < d; k++) {
         s->varied |= isnan(given[k]) && s->count > 1;
         if (!isnan(given[k])) {
@@ -89,32 +89,31 @@ static mrf_status fill_thetas(tool *t, uint64_t key, source *s) {
     MRF_TRY(mrf_check_memory(t->cx));
     memcpy(s->thetas, given, d * sizeof *given);
     mrf_rng rng = mrf_rng_from(key);
-    for (size_t i = 0; i < count && tool_has(t, OPT_PRIOR); i++)
+    for (size_t i = 0; i < count && t->options.model.priors.count; i++)
         MRF_TRY(mrf_draw_admitted(t->cx, s->model, &rng, s->thetas + i * d));
     return MRF_OK;
 }
 
 static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
-    dataset set;
-    const char *path = tool_text(t, OPT_LIKE, "");
-    MRF_TRY(fit && fit->space ? tool_read_beside(t, fit->space, path, &set)
-                              : tool_read_data(t, &path, 1, &set));
+    mrf_problem p;
+    const char *path = t->options.simulation.like;
+    MRF_TRY(fit && fit->space ? tool_read_beside(t, fit->space, path, &p.reports)
+                              : mrf_read_reports(t->cx, &path, 1, &t->options.reading, &p.reports));
     const char *gaps = fit ? mrf_notes_get(&fit->notes, "gaps") : NULL;
-    if (gaps && !set.data->missing.count)
+    if (gaps && !p.reports.data->missing.count)
         return MRF_REFUSE(
             t->cx, "the fit was given %s; give that here too, so that the same dyads are hidden",
             gaps);
     if (fit && mrf_notes_get(&fit->notes, "model"))
-        set.notes = fit->notes;
-    MRF_TRY(tool_model(t, &set, "none", &s->model));
-    mrf_target *given;
-    MRF_TRY(mrf_target_new(t->cx, s->model, set.data, 1, &given));
-    s->like = set.data;
-    return mrf_target_alone(t->cx, given, &s->target);
+        p.reports.notes = fit->notes;
+    MRF_TRY(mrf_pose_problem(t->cx, &t->options.model, "none", &p));
+    s->model = p.model;
+    s->like = p.reports.data;
+    return mrf_target_alone(t->cx, p.target, &s->target);
 }
 
 static mrf_status read_predictive(tool *t, mrf_reader *reader, uint64_t key, source *s) {
-    s->count = tool_whole(t, OPT_FIELD_COUNT, PREDICTIVE_COUNT);
+    s->count = t->options.simulation.count ? t->options.simulation.count : PREDICTIVE_COUNT;
     s->varied = true;
     MRF_TRY(read_like(t, mrf_reader_header(reader), s));
     s->thetas = mrf_alloc(t->cx->arena, s->count, s->model->dimension * sizeof(double));
@@ -122,28 +121,28 @@ static mrf_status read_predictive(tool *t, mrf_reader *reader, uint64_t key, sou
 }
 
 mrf_status read_source(tool *t, uint64_t key, source *s) {
-    *s = (source){.count = tool_whole(t, OPT_FIELD_COUNT, 1)};
-    bool valued = tool_has(t, OPT_THETA) || tool_has(t, OPT_PRIOR);
-    MRF_TRY(tool_check_model(t));
-    if (t->operand_count && (valued || !tool_has(t, OPT_LIKE)))
+    *s = (source){.count = mrf_max(t->options.simulation.count, 1)};
+    bool valued = tool_has(t, OPT_THETA) || t->options.model.priors.count;
+    if (t->operand_count && (valued || !t->options.simulation.like))
         return MRF_REFUSE(t->cx, "a file of draws goes with --like DATA, and without --theta");
-    if (tool_has(t, OPT_LIKE) && !valued) {
+    if (t->options.simulation.like && !valued) {
         mrf_reader *reader;
         MRF_TRY(mrf_reader_open(
-            t->cx, t->operand_count ? t->operands[0] : NULL,
-            &(mrf_read_options){.content = MRF_DRAWS, .partial = tool_has(t, OPT_PARTIAL)},
+            t->cx, tool_input(t, 0),
+            &(mrf_read_options){.content = MRF_DRAWS, .partial = t->options.reading.partial},
             &reader));
         mrf_status status = read_predictive(t, reader, key, s);
         mrf_reader_close(reader);
         return status;
     }
-    if (tool_has(t, OPT_LIKE)) {
+    if (t->options.simulation.like) {
         MRF_TRY(read_like(t, NULL, s));
         return fill_thetas(t, key, s);
     }
-    dataset set = {0};
-    MRF_TRY(tool_bare_problem(t, &set, &s->model));
-    MRF_TRY(mrf_target_new(t->cx, s->model, NULL, 0, &s->target));
+    mrf_problem p;
+    MRF_TRY(mrf_bare_problem(t->cx, &t->options, &p));
+    s->model = p.model;
+    s->target = p.target;
     MRF_TRY(fill_thetas(t, key, s));
     return guess_density(t->cx, s->target, s->thetas);
 }

@@ -75,8 +75,8 @@ static mrf_status add_rows(mrf_context *cx, report *r, const selection *s, const
 mrf_status estimate_report(tool *t, const input *inputs, size_t count, mrf_estimate **estimates,
                            report *r) {
     input reference;
-    selection s = {.labelled = count > 1 || tool_has(t, OPT_LABEL),
-                   .reference = tool_has(t, OPT_AGAINST) ? &reference : NULL};
+    selection s = {.labelled = count > 1 || t->options.summary.labels.count,
+                   .reference = t->options.summary.against ? &reference : NULL};
     if (s.reference)
         MRF_TRY(reference_read(t, &reference));
     MRF_TRY(inputs_variables(t, inputs, count, &s.names, &s.count));

@@ -1,5 +1,6 @@
 #include "gauge.h"
 
+#include "model/build/build.h"
 #include "model/labels.h"
 #include "statistics.h"
 #include "summary/structure.h"
@@ -44,12 +45,17 @@ static void open_grid(gauge *g, const mrf_data *data, const mrf_data *first) {
 
 mrf_status gauge_open(tool *t, const mrf_header *header, const mrf_data *data,
                       const mrf_data *first, gauge *g) {
-    const char *formula = tool_text(t, OPT_MODEL, mrf_notes_get(&header->notes, "model"));
+    const char *formula = t->options.model.formula;
+    if (!formula)
+        formula = mrf_notes_get(&header->notes, "model");
     const char *noise = mrf_notes_get(&header->notes, "noise");
     *g = (gauge){.cx = t->cx, .space = *header->space, .missing.arena = t->cx->arena};
     g->seen = mrf_data_new(t->cx->arena, &g->space);
     g->field = mrf_field_new(t->cx->arena, &g->space);
-    (g->space.kind == MRF_GRID ? open_grid : open_network)(g, data, first);
+    if (g->space.kind == MRF_GRID)
+        open_grid(g, data, first);
+    else
+        open_network(g, data, first);
     if (formula && !(noise && strcmp(noise, "gaussian") == 0)) {
         MRF_TRY(mrf_model_new(t->cx, &g->space, formula, "none", NULL, 0, &g->model));
         g->meter = mrf_meter_new(t->cx->arena, g->model);
@@ -92,7 +98,7 @@ static mrf_status read_grid(gauge *g, const mrf_data *field) {
 }
 
 mrf_status gauge_read(gauge *g, const mrf_data *field) {
-    MRF_TRY((g->space.kind == MRF_GRID ? read_grid : read_network)(g, field));
+    MRF_TRY(g->space.kind == MRF_GRID ? read_grid(g, field) : read_network(g, field));
     if (g->model)
         mrf_meter_read(&g->meter, &g->field, g->measures[g->count - 1].figures);
     return mrf_check_memory(g->cx);

@@ -3,7 +3,7 @@
  * outside the grid. */
 #pragma once
 
-#include "../common/modelling.h"
+#include "../common/files.h"
 
 /* A family of figures: a list of named ones, or else a histogram whose bins count from 0. */
 typedef struct {

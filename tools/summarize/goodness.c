@@ -45,9 +45,8 @@ static void add_row(report *r, const measure *of, size_t m, size_t bin, const re
         column[i] = bin < all->items[i].sizes[m] ? all->items[i].figures[m][bin] : 0;
     mrf_predictive p = mrf_predictive_of(r->arena, column[0], column + 1, all->count - 1);
     report_text(r, of->name);
-    report_text(r, of->names                       ? of->names[bin]
-                   : of->has_unreached && bin == 0 ? "Inf"
-                                                   : mrf_format(r->arena, "%zu", bin));
+    const char *numeral = of->has_unreached && bin == 0 ? "Inf" : mrf_format(r->arena, "%zu", bin);
+    report_text(r, of->names ? of->names[bin] : numeral);
     report_numbers(r, (double[]){column[0], p.mean, p.sd}, 3);
     report_numbers(r, p.quantiles, MRF_COUNT(p.quantiles));
     report_number(r, p.p_value);
@@ -68,9 +67,9 @@ static void tabulate(const gauge *g, const readings *all, report *r) {
 
 mrf_status goodness_report(tool *t, mrf_reader *simulations, report *r) {
     const mrf_header *header = mrf_reader_header(simulations);
-    const char *path = tool_text(t, OPT_AGAINST, NULL), *source = mrf_reader_name(simulations);
+    const char *path = t->options.summary.against, *source = mrf_reader_name(simulations);
     readings all = {0};
-    dataset set;
+    mrf_reports set;
     gauge g;
     const mrf_record *record;
     if (mrf_find_name(header->columns, header->column_count, ".log_weight") < header->column_count)

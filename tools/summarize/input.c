@@ -1,8 +1,8 @@
 #include "input.h"
 
 #include "base/text.h"
+#include "field/names.h"
 #include "goodness.h"
-#include "io/names.h"
 #include "io/reader.h"
 
 #include <math.h>
@@ -155,8 +155,8 @@ static void name_apart(input *inputs, size_t count) {
 
 /* Two columns of whole numbers look like an edge list, unless an option shows what is wanted. */
 mrf_status inputs_read(tool *t, input **inputs, size_t *count) {
-    const option_value *labels = &t->values[OPT_LABEL];
-    bool rows = tool_has(t, OPT_PICTURE) || tool_has(t, OPT_VARIABLES);
+    const mrf_texts *labels = &t->options.summary.labels;
+    bool rows = tool_has(t, OPT_PICTURE) || t->options.summary.variables.count;
     *count = t->operand_count ? t->operand_count : 1;
     if (labels->count && labels->count != *count)
         return MRF_REFUSE(t->cx, "the inputs are %zu and their labels %zu; give a --label for each",
@@ -164,11 +164,10 @@ mrf_status inputs_read(tool *t, input **inputs, size_t *count) {
     if (!(*inputs = MRF_NEW(t->cx->arena, input, *count)))
         return MRF_NO_MEMORY(t->cx);
     for (size_t i = 0; i < *count; i++)
-        MRF_TRY(read_file(t, t->operand_count ? t->operands[i] : NULL,
-                          rows ? MRF_TABLE : MRF_ANY_CONTENT, tool_has(t, OPT_AGAINST),
-                          *inputs + i));
+        MRF_TRY(read_file(t, tool_input(t, i), rows ? MRF_TABLE : MRF_ANY_CONTENT,
+                          t->options.summary.against, *inputs + i));
     name_apart(*inputs, *count);
     for (size_t i = 0; i < labels->count; i++)
-        (*inputs)[i].label = labels->texts[i];
+        (*inputs)[i].label = labels->items[i];
     return MRF_OK;
 }

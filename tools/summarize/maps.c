@@ -29,7 +29,7 @@ static size_t list_labels(const input *in, double *labels) {
 }
 
 const char *label_text(mrf_arena *arena, const double *labels, size_t k) {
-    const char *sign = labels[k] < 0 ? "\u2212" : labels[0] < 0 ? "+" : "";
+    const char *plus = labels[0] < 0 ? "+" : "", *sign = labels[k] < 0 ? "\u2212" : plus;
     return mrf_format(arena, "%s%g", sign, fabs(labels[k]));
 }
 
@@ -41,7 +41,9 @@ static grid_map probability_of(mrf_arena *arena, const double *labels, size_t k)
 mrf_status maps_choose(tool *t, const input *in, grid_map *maps, size_t *count) {
     double labels[MRF_MAX_LABELS] = {0}, wanted;
     size_t q = list_labels(in, labels);
-    const char *choice = tool_text(t, OPT_MAP, q > 2 ? "mode" : q == 0 ? "mean" : NULL);
+    const char *choice = t->options.summary.map;
+    if (!choice && (q == 0 || q > 2))
+        choice = q ? "mode" : "mean";
     bool several = in->mean->fields > 1;
     *count = 0;
     if (!choice)

@@ -36,7 +36,7 @@ static mrf_status check_quantiles(mrf_context *cx, const report *r, const char *
 }
 
 mrf_status reference_read(tool *t, input *reference) {
-    MRF_TRY(input_read(t, tool_text(t, OPT_AGAINST, NULL), reference));
+    MRF_TRY(input_read(t, t->options.summary.against, reference));
     if (reference->mean)
         return MRF_FAIL(t->cx,
                         "%s is a field, and draws are compared with draws or quantiles; for "

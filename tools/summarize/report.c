@@ -2,8 +2,8 @@
 
 #include "base/numeric.h"
 #include "base/text.h"
-#include "io/cell.h"
-#include "io/names.h"
+#include "field/names.h"
+#include "io/bytes/cell.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -70,14 +70,14 @@ const char *report_spell(const report *r, size_t row, size_t column) {
 }
 
 static bool ends_in(tool *t, const char *endings) {
-    return mrf_has_ending(tool_text(t, OPT_OUTPUT, NULL), endings);
+    return mrf_has_ending(t->options.output.path, endings);
 }
 
 static mrf_status check_output(tool *t) {
     if (ends_in(t, "png|svg|pdf|pgm|pbm"))
         return MRF_REFUSE(t->cx, "this summary is a table; give -o a name that ends in .tsv or "
                                  ".csv, or draw the input with mrf-plot");
-    if (tool_has(t, OPT_BINARY) || ends_in(t, "mrf|graphml|gml|net|paj|mtx|dl"))
+    if (t->options.output.binary || ends_in(t, "mrf|graphml|gml|net|paj|mtx|dl"))
         return MRF_REFUSE(t->cx, "this summary is a table with names, which only text can hold; "
                                  "give -o a name that ends in .tsv or .csv, without --binary");
     return MRF_OK;
@@ -86,11 +86,14 @@ static mrf_status check_output(tool *t) {
 static void put_separated(mrf_sink *sink, const report *r, bool csv) {
     char room[MRF_NUMBER_SIZE];
     for (size_t i = 0; i < r->count; i++) {
-        if (r->cells[i].text)
-            (csv ? mrf_put_csv_cell : mrf_put_tsv_cell)(sink, r->cells[i].text);
+        if (r->cells[i].text && csv)
+            mrf_put_csv_cell(sink, r->cells[i].text);
+        else if (r->cells[i].text)
+            mrf_put_tsv_cell(sink, r->cells[i].text);
         else
             mrf_put_text(sink, spell(&r->cells[i], false, room));
-        mrf_put_text(sink, (i + 1) % r->width == 0 ? "\n" : csv ? "," : "\t");
+        const char *separator = csv ? "," : "\t";
+        mrf_put_text(sink, (i + 1) % r->width == 0 ? "\n" : separator);
     }
 }
 
@@ -125,7 +128,7 @@ static void put_aligned(mrf_sink *sink, const report *r, size_t *widths) {
 }
 
 mrf_status report_write(tool *t, const report *r) {
-    const char *path = tool_text(t, OPT_OUTPUT, "-");
+    const char *path = t->options.output.path ? t->options.output.path : "-";
     size_t *widths = MRF_NEW(t->cx->arena, size_t, r->width);
     mrf_sink *sink;
     MRF_TRY(mrf_check_memory(t->cx));

@@ -1,5 +1,6 @@
 #include "statistics.h"
 
+#include "model/build/build.h"
 #include "model/labels.h"
 
 #include <string.h>
@@ -38,8 +39,7 @@ mrf_status statistics_write(tool *t, mrf_reader *reader) {
     const mrf_header *source = mrf_reader_header(reader);
     mrf_model *model;
     mrf_writer *writer;
-    MRF_TRY(mrf_model_new(t->cx, source->space, tool_text(t, OPT_MODEL, NULL), "none", NULL, 0,
-                          &model));
+    MRF_TRY(mrf_model_new(t->cx, source->space, t->options.model.formula, "none", NULL, 0, &model));
     mrf_header header = tool_header(t, MRF_TABLE, NULL);
     mrf_notes_set(t->cx->arena, &header.notes, "model", "%s", model->formula);
     header.columns = statistic_names(t->cx->arena, model, source);

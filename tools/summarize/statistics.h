@@ -1,7 +1,7 @@
 /* The statistics of fields, under --model. */
 #pragma once
 
-#include "../common/modelling.h"
+#include "../common/files.h"
 
 /* After the header's own columns, if there is a header. NULL when memory runs out. */
 const char *const *statistic_names(mrf_arena *arena, const mrf_model *model,

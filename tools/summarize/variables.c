@@ -2,7 +2,7 @@
 #include "input.h"
 
 #include "base/text.h"
-#include "io/names.h"
+#include "field/names.h"
 
 #include <string.h>
 
@@ -32,7 +32,7 @@ static mrf_status choose(mrf_context *cx, const mrf_names *all, const char *list
 
 mrf_status inputs_variables(tool *t, const input *inputs, size_t count, const char ***names,
                             size_t *name_count) {
-    const option_value *lists = &t->values[OPT_VARIABLES];
+    const mrf_texts *lists = &t->options.summary.variables;
     mrf_names all = mrf_names_new(t->cx->arena), chosen = all;
     for (const input *in = inputs; in < inputs + count; in++)
         for (const mrf_column *c = in->draws->columns; c < in->draws->columns + in->draws->width;
@@ -42,7 +42,7 @@ mrf_status inputs_variables(tool *t, const input *inputs, size_t count, const ch
                 mrf_names_add(&chosen, c->name);
         }
     for (size_t k = 0; k < lists->count; k++)
-        MRF_TRY(choose(t->cx, &all, lists->texts[k], &chosen));
+        MRF_TRY(choose(t->cx, &all, lists->items[k], &chosen));
     MRF_TRY(mrf_check_memory(t->cx));
     *names = chosen.items;
     *name_count = chosen.count;

@@ -1,7 +1,8 @@
-#include "fit/abc/sampler.h"
+#include "fit/abc/abc.h"
 
 #include "base/numeric.h"
 #include "base/text.h"
+#include "fit/abc/sampler.h"
 #include "fit/archive.h"
 #include "fit/verdict.h"
 
@@ -114,7 +115,7 @@ static mrf_status keep_survivors(sampler *s) {
     if (nearest > s->tolerance)
         return MRF_FAIL(s->cx,
                         "no particle is within the first tolerance, and the nearest is at %g; "
-                        "raise --first-tolerance, or leave it out",
+                        "raise {first-tolerance}, or leave it out",
                         nearest);
     mrf_abc_resample(s, s->now, weights, s->count);
     return MRF_OK;
@@ -235,7 +236,7 @@ static mrf_status conclude(const sampler *s, mrf_notes *closing) {
     else if (s->tolerance > s->settings->tolerance)
         mrf_warn(cx,
                  "the budget of %zu simulations ran out at tolerance %g, above %g, and that "
-                 "population was written; raise --budget or --tolerance",
+                 "population was written; raise {budget} or {tolerance}",
                  s->budget, s->tolerance, s->settings->tolerance);
     mrf_audit audit = {s->machine,
                        s->alone,

@@ -1,7 +1,7 @@
 /* The state of ABC-SMC, and the two ways to renew a population after its tolerance has fallen. */
 #pragma once
 
-#include "fit/abc/abc.h"
+#include "fit/abc/settings.h"
 #include "fit/abc/summaries.h"
 #include "infer/chain/proposal.h"
 

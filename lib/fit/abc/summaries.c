@@ -1,6 +1,7 @@
 #include "fit/abc/summaries.h"
 
 #include "base/text.h"
+#include "model/build/build.h"
 #include "model/labels.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -85,7 +86,8 @@ static mrf_status cut_labels(mrf_context *cx, mrf_summaries *s, double *of_data)
     MRF_TRY(mrf_find_coding(cx, s->model, s->data, s->count, &coding));
     for (unsigned k = 0; k + 1 < s->model->labels; k++) {
         s->cuts[k] = s->model->spins ? 0 : k + 1;
-        of_data[k] = !isnan(coding.value[k]) ? coding.value[k] : k ? of_data[k - 1] : -INFINITY;
+        double below = k ? of_data[k - 1] : -INFINITY;
+        of_data[k] = isnan(coding.value[k]) ? below : coding.value[k];
     }
     return MRF_OK;
 }
@@ -106,7 +108,7 @@ static mrf_status choose_terms(mrf_context *cx, mrf_summaries *s, const char *fo
     MRF_TRY(mrf_model_new(cx, model->space, formula ? formula : model->formula, "none", NULL, 0,
                           &s->terms));
     if (s->terms->labels != model->labels)
-        return MRF_REFUSE(cx, "--summaries is for %u labels, and the model has %u; make them agree",
+        return MRF_REFUSE(cx, "{summaries} is for %u labels, and the model has %u; make them agree",
                           s->terms->labels, model->labels);
     s->size = s->terms->statistic_count + (noisy_grid && model->labels > 2 ? model->labels : 0);
     return MRF_OK;

@@ -133,7 +133,10 @@ void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const dou
             *value = low + (high - low) * mrf_uniform(rng);
             if (log_conditional(chart, a, given, statistics, theta) > level)
                 break;
-            *(*value < old ? &low : &high) = *value;
+            if (*value < old)
+                low = *value;
+            else
+                high = *value;
         }
     }
 }

@@ -22,20 +22,30 @@ mrf_status mrf_chart_init(mrf_context *cx, const mrf_model *model, mrf_chart *ch
                                          "mrf-gibbs draws hidden fields at given values");
 }
 
+static double unconstrain(const mrf_axis *a, double value) {
+    if (isinf(a->low))
+        return isinf(a->high) ? value : -log(a->high - value);
+    if (isinf(a->high))
+        return log(value - a->low);
+    return log((value - a->low) / (a->high - value));
+}
+
+static double constrain(const mrf_axis *a, double z) {
+    if (isinf(a->low))
+        return isinf(a->high) ? z : a->high - exp(-z);
+    if (isinf(a->high))
+        return a->low + exp(z);
+    return a->low + (a->high - a->low) * mrf_logistic(z);
+}
+
 void mrf_chart_to(const mrf_chart *chart, const double *theta, double *z) {
-    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++) {
-        double value = theta[a->parameter];
-        *z++ = isinf(a->low)    ? isinf(a->high) ? value : -log(a->high - value)
-                  : isinf(a->high) ? log(value - a->low)
-                                : log((value - a->low) / (a->high - value));
-    }
+    for (size_t a = 0; a < chart->count; a++)
+        z[a] = unconstrain(&chart->axes[a], theta[chart->axes[a].parameter]);
 }
 
 void mrf_chart_from(const mrf_chart *chart, const double *z, double *theta) {
-    for (const mrf_axis *a = chart->axes; a < chart->axes + chart->count; a++, z++)
-        theta[a->parameter] = isinf(a->low)    ? isinf(a->high) ? *z : a->high - exp(-*z)
-                                 : isinf(a->high) ? a->low + exp(*z)
-                                               : a->low + (a->high - a->low) * mrf_logistic(*z);
+    for (size_t a = 0; a < chart->count; a++)
+        theta[chart->axes[a].parameter] = constrain(&chart->axes[a], z[a]);
 }
 
 double mrf_axis_slope(const mrf_axis *a, double value) {

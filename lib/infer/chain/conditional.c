@@ -170,7 +170,10 @@ void mrf_update_structure(const mrf_conditional *c, const mrf_log_z *log_z,
         move_to(&s, tried);
         if (height(&s, tried) > level)
             return;
-        *(angle < 0 ? &low : &high) = angle;
+        if (angle < 0)
+            low = angle;
+        else
+            high = angle;
         angle = low + (high - low) * mrf_uniform(rng);
     }
     memcpy(theta, before, size);

@@ -93,7 +93,8 @@ static void scatter(mrf_mixture *m, const double *points, size_t count, double *
             total += gaps[i] = k ? fmin(gaps[i], squares[k]) : squares[k];
         }
         m->count = components;
-        chosen = total > 0 ? mrf_choose(rng, gaps, count, total) : chosen;
+        if (total > 0)
+            chosen = mrf_choose(rng, gaps, count, total);
     }
 }
 

@@ -106,7 +106,8 @@ static bool leans(const finding *f, size_t trials, bool to_start) {
         sum += score;
         squares += score * score;
     }
-    sum = to_start ? sum : fabs(sum);
+    if (!to_start)
+        sum = fabs(sum);
     return sum > 4 * sqrt(squares) && sum > 0.04 * (double)trials;
 }
 

@@ -2,8 +2,8 @@
 
 #include "base/distinct.h"
 #include "base/numeric.h"
-#include "infer/series.h"
-#include "kernel/independent.h"
+#include "base/series.h"
+#include "kernel/common/independent.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>

@@ -105,7 +105,8 @@ static void put_rare_first(builder *b) {
     for (; b->rare < count; b->rare++) {
         size_t rarest = b->rare;
         for (size_t c = b->rare; c < count; c++)
-            rarest = zeros[columns[c]] > zeros[columns[rarest]] ? c : rarest;
+            if (zeros[columns[c]] > zeros[columns[rarest]])
+                rarest = c;
         size_t column = columns[rarest];
         if (zeros[column] < RARE)
             break;

@@ -133,7 +133,8 @@ static bool find_joined(solver *s) {
             size += reaches(leads, words, a, b) && reaches(leads, words, b, a);
         size_t at = a * (s->width + 1);
         size += s->lows[at] <= 0 && s->highs[at] >= 0 ? s->runs : 0;
-        best = size > most ? a : best;
+        if (size > most)
+            best = a;
         most = mrf_max(most, size);
     }
     for (size_t run = 0; run < s->runs; run++)
@@ -218,7 +219,8 @@ static double try_step(solver *s, bool take) {
     double gain = -mrf_dot(s->sizes, s->step, s->runs);
     for (size_t run = 0; run < s->runs; run++) {
         s->scales[run] = exp(-s->step[run]);
-        s->totals[run] = take ? 0 : s->totals[run];
+        if (take)
+            s->totals[run] = 0;
         r->pooled.log_factors[run] -= take ? s->step[run] : 0;
     }
     for (size_t i = 0; i < s->points; i++) {

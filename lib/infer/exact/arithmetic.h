@@ -2,6 +2,7 @@
  * as their logs. A recursion that is written with these serves both ways. */
 #pragma once
 
+#include "base/numeric.h"
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -32,7 +33,7 @@ static inline double mrf_plus(bool logs, double a, double b) {
 static inline double mrf_largest(const double *values, size_t count) {
     double top = -INFINITY;
     for (size_t i = 0; i < count; i++)
-        top = values[i] > top ? values[i] : top;
+        top = mrf_greater(values[i], top);
     return top;
 }
 

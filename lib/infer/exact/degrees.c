@@ -138,8 +138,8 @@ SPECIALISED void add_moves(bool logs, const move *m, const move *end, const doub
 static double rescale_lane(double *values, size_t count) {
     double least = INFINITY, top = 0;
     for (size_t i = 0; i < count * MRF_EXACT_BATCH; i += MRF_EXACT_BATCH) {
-        least = values[i] < least ? values[i] : least;
-        top = values[i] > top ? values[i] : top;
+        least = mrf_lesser(values[i], least);
+        top = mrf_greater(values[i], top);
     }
     double inverse = 1 / top;
     for (size_t i = 0; i < count * MRF_EXACT_BATCH; i += MRF_EXACT_BATCH)

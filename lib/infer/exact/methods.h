@@ -2,7 +2,20 @@
 #pragma once
 
 #include "infer/exact/plan.h"
-#include "infer/exact/sum.h"
+
+enum { MRF_EXACT_BATCH = 8 };
+
+typedef struct mrf_exact mrf_exact;
+
+struct mrf_exact {
+    const mrf_target *target;
+    const char *method;
+    double cost; /* of one sum, in steps of about a nanosecond */
+    double (*log_sum)(const mrf_exact *self, const double *eta, unsigned thread);
+    /* Up to a batch of them, where that costs little more than one; otherwise NULL. */
+    void (*log_sums)(const mrf_exact *self, const double *const *etas, size_t count,
+                     double *results, unsigned thread);
+};
 
 enum {
     MRF_EXACT_DYADS = 28, /* that are free, for enumeration */

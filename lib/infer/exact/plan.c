@@ -97,7 +97,7 @@ static void begin(planner *p, const mrf_target *target) {
     const mrf_lattice *lattice = p->lattice;
     p->width = p->cursor = 0;
     for (uint32_t site = 0; site < lattice->sites; site++)
-        p->to_come[site] = target->pin[target->site_view[site]] == MRF_FREE;
+        p->to_come[site] = mrf_is_free_pixel(target, site);
     for (uint32_t site = 0; site < lattice->sites; site++) {
         p->waiting[site] = 0;
         for (uint32_t k = lattice->first[site]; k < lattice->first[site + 1]; k++)
@@ -134,7 +134,8 @@ mrf_plan mrf_plan_sum(mrf_arena *arena, const mrf_target *target) {
         bool better = plan.steps && follow(&p, target, way, &plan) &&
                       plan.states * (way == GREEDY ? 1.5 : 1) < best.states;
         mrf_release(better ? best.steps : plan.steps);
-        best = better ? plan : best;
+        if (better)
+            best = plan;
     }
     mrf_release(p.to_come);
     mrf_release(p.waiting);

@@ -3,7 +3,6 @@
 #include "infer/exact/posterior.h"
 
 #include "base/numeric.h"
-#include "infer/exact/methods.h"
 #include "infer/exact/rule.h"
 #include "model/theta.h"
 
@@ -34,7 +33,7 @@ static mrf_status find_axes(mrf_context *cx, const mrf_model *model, mrf_integra
         return MRF_OK;
     return MRF_FAIL(cx,
                     "%zu parameters are too many for quadrature, whose limit is %d; fix some with "
-                    "--prior 'NAME=fixed(V)', or use mrf-exchange",
+                    "{prior 'NAME=fixed(V)'}, or use mrf-exchange",
                     count, MRF_MAX_AXES);
 }
 
@@ -50,7 +49,7 @@ static mrf_status prepare(mrf_context *cx, const mrf_target *alone, const mrf_ta
         return MRF_OK;
     return MRF_FAIL(cx,
                     "quadrature over %zu parameters would take about %.0f hours at this size; fix "
-                    "some with --prior 'NAME=fixed(V)', or use mrf-exchange",
+                    "some with {prior 'NAME=fixed(V)'}, or use mrf-exchange",
                     f->dimension, work / 3.6e12);
 }
 

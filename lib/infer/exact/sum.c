@@ -1,4 +1,4 @@
-#include "infer/exact/methods.h"
+#include "infer/exact/sum.h"
 
 /* Enumeration is the cheaper for each eta, while it is quick to set up. */
 enum { FEW_DYADS = 21 };

@@ -2,21 +2,7 @@
  * phi for a model given data. */
 #pragma once
 
-#include "model/target.h"
-
-enum { MRF_EXACT_BATCH = 8 };
-
-typedef struct mrf_exact mrf_exact;
-
-struct mrf_exact {
-    const mrf_target *target;
-    const char *method;
-    double cost; /* of one sum, in steps of about a nanosecond */
-    double (*log_sum)(const mrf_exact *self, const double *eta, unsigned thread);
-    /* Up to a batch of them, where that costs little more than one; otherwise NULL. */
-    void (*log_sums)(const mrf_exact *self, const double *const *etas, size_t count,
-                     double *results, unsigned thread);
-};
+#include "infer/exact/methods.h"
 
 /* Whether the target is within reach; if not, the message says why and names a sampler. Quick. */
 mrf_status mrf_exact_check(mrf_context *cx, const mrf_target *target);

@@ -1,7 +1,6 @@
 #include "io/bytes/letters.h"
 
-#include "base/arena.h"
-#include "io/bytes/unicode.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "base/numeric.h"
 #include "base/text.h"
 #include "io/bytes/blocks.h"
-#include "io/limits.h"
+#include "io/bytes/limits.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -9,14 +9,6 @@
 #include <string.h>
 #include <strings.h>
 
-size_t mrf_utf8_put(char *text, uint32_t code) {
-    size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-    for (size_t i = length - 1; i > 0; i--, code >>= 6)
-        text[i] = (char)(0x80 | (code & 0x3f));
-    text[0] = (char)(length == 1 ? code : (0xf00U >> length | code));
-    return length;
-}
-
 typedef struct {
     iconv_t converter;
     const char *encoding; /* NULL until the converter is open */
@@ -29,7 +21,7 @@ static void release(void *state) {
 }
 
 static mrf_status wrong_encoding(const mrf_source *source) {
-    return MRF_FAIL(source->cx, "%s: the text is not in %s; name its encoding with --encoding",
+    return MRF_FAIL(source->cx, "%s: the text is not in %s; name its encoding with {encoding}",
                     source->name, ((const recoder *)source->state)->encoding);
 }
 
@@ -72,12 +64,13 @@ static mrf_status pull_mended(mrf_source *source) {
 static mrf_status recode(mrf_source **source, const char *encoding) {
     MRF_TRY(
         mrf_source_wrap(source, encoding ? pull_recoded : pull_mended, release, sizeof(recoder)));
-    encoding = encoding ? encoding : "WINDOWS-1252";
+    if (!encoding)
+        encoding = "WINDOWS-1252";
     recoder *state = (*source)->state;
     state->converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)state->converter == -1)
         return MRF_FAIL((*source)->cx,
-                        "%s: the encoding '%s' is unknown; name another with --encoding",
+                        "%s: the encoding '%s' is unknown; name another with {encoding}",
                         (*source)->name, encoding);
     state->encoding = encoding;
     return MRF_OK;
@@ -190,7 +183,7 @@ static mrf_status recode_whole(mrf_source **source, const char *given, const cha
     MRF_TRY(recode(source, encoding));
     MRF_TRY(mrf_source_slurp(*source));
     if (!encoding)
-        mrf_warn(raw->cx, "%s:%zu: not UTF-8, so read as Windows-1252; --encoding names another",
+        mrf_warn(raw->cx, "%s:%zu: not UTF-8, so read as Windows-1252; {encoding} names another",
                  raw->name, line);
     return refuse_controls(*source);
 }

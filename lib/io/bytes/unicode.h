@@ -3,9 +3,6 @@
 
 #include "io/bytes/source.h"
 
-/* Writes a character, and returns its length: at most 4. */
-size_t mrf_utf8_put(char *text, uint32_t code);
-
 /* Recodes UTF-16 and UTF-32, and passes over a byte-order mark. `found` says if there was either.
  */
 mrf_status mrf_source_unicode(mrf_source **source, bool *found);

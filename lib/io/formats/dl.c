@@ -1,8 +1,8 @@
 /* UCINET's data language: phrases such as "n = 5", then "data:" and one or more matrices or lists.
  */
+#include "base/number.h"
+#include "io/bytes/limits.h"
 #include "io/formats/words.h"
-#include "io/limits.h"
-#include "io/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,9 +90,12 @@ static mrf_status read_size(parser *p, const char *key) {
     if (count == 0 || count > most || p->draft.ids.count > 0)
         return REFUSE(p, "%s should be from 1 to the limit of %zu, and come before the labels", key,
                       (size_t)most);
-    p->rows = mrf_word_in("n|nr", key) >= 0 ? count : p->rows;
-    p->columns = mrf_word_in("n|nc", key) >= 0 ? count : p->columns;
-    p->matrices = mrf_word_in("nm", key) >= 0 ? count : p->matrices;
+    if (mrf_word_in("n|nr", key) >= 0)
+        p->rows = count;
+    if (mrf_word_in("n|nc", key) >= 0)
+        p->columns = count;
+    if (mrf_word_in("nm", key) >= 0)
+        p->matrices = count;
     return MRF_OK;
 }
 
@@ -110,7 +113,8 @@ static mrf_status read_phrase(parser *p, const char *key) {
         return MRF_OK;
     }
     const char *word = mrf_word_in(PHRASES, key) < 0 ? NULL : next_keyword(p);
-    word = word ? word : "";
+    if (!word)
+        word = "";
     if (mrf_word_in("row|col|column|matrix|level", key) >= 0 && mrf_word_in("labels", word) == 0)
         return read_label_phrase(p, key);
     if (mrf_word_in("diagonal", key) == 0 && mrf_word_in("present|absent|yes|no", word) >= 0) {

@@ -1,5 +1,5 @@
 /* Formats that users bring and that are not read. Each is refused by name, with a way round. */
-#include "io/document.h"
+#include "io/formats/registry.h"
 
 #include <string.h>
 

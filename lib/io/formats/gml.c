@@ -1,7 +1,7 @@
 /* The Graph Modelling Language: keys with values, and a value may be a list of more in brackets. */
+#include "io/bytes/limits.h"
 #include "io/formats/records.h"
 #include "io/formats/words.h"
-#include "io/limits.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -173,10 +173,10 @@ static mrf_status read_graph(parser *p) {
         MRF_TRY(next_item(p, &found));
         if (found == LIST_ENDS)
             return MRF_OK;
-        if (found == A_LIST)
-            MRF_TRY(key_is(p, "node")   ? read_node(p)
-                    : key_is(p, "edge") ? read_edge(p, directed)
-                                        : skip_list(p));
+        if (found == A_LIST && key_is(p, "node"))
+            MRF_TRY(read_node(p));
+        else if (found == A_LIST)
+            MRF_TRY(key_is(p, "edge") ? read_edge(p, directed) : skip_list(p));
     }
 }
 

@@ -1,5 +1,5 @@
 /* GraphML, as it is recognised and written. A node's id is its name. */
-#include "io/formats/graphml.h"
+#include "io/formats/graphml_read.h"
 
 #include "base/text.h"
 

@@ -1,11 +1,11 @@
 /* Reads GraphML through expat. No entity may be declared, and no other file is ever opened. */
-#include "io/formats/graphml.h"
+#include "io/formats/graphml_read.h"
 
 #ifdef MRF_HAVE_XML
 
 #include "base/numeric.h"
+#include "io/bytes/limits.h"
 #include "io/formats/records.h"
-#include "io/limits.h"
 
 #include <expat.h>
 #include <string.h>
@@ -144,7 +144,10 @@ static mrf_status open_element(parser *p, const char *name, const char **attribu
         return REFUSE(p, "elements are nested past the limit of %d", MRF_MAX_NESTING);
     frame *top = ++p->top;
     *top = top[-1];
-    top->is = top == p->stack + 1 ? ROOT : top->skipped ? OTHER : identify(name, top[-1].is);
+    if (top == p->stack + 1)
+        top->is = ROOT;
+    else
+        top->is = top->skipped ? OTHER : identify(name, top[-1].is);
     p->length = 0;
     switch (top->is) {
     case KEY:

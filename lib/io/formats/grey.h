@@ -1,7 +1,7 @@
 /* Between a grid's values and an image's grey levels. White is high. */
 #pragma once
 
-#include "io/document.h"
+#include "io/content/document.h"
 
 typedef struct {
     double black, white; /* the values that become 0 and `top` */

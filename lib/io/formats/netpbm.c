@@ -50,7 +50,8 @@ static bool is_greymap(const char *bytes, size_t size) {
 }
 
 static unsigned scan_sample(scanner *s) {
-    size_t sample = s->raw ? *s->at++ : scan_number(s, s->bitmap ? 1 : 18);
+    int digits = s->bitmap ? 1 : 18;
+    size_t sample = s->raw ? *s->at++ : scan_number(s, digits);
     if (s->raw && s->top > 255)
         sample = sample << 8 | *s->at++;
     s->broken |= sample > s->top;
@@ -87,7 +88,8 @@ static mrf_status read_netpbm(mrf_document *doc) {
     while (s.raw && *s.at == '#' && s.at < s.end)
         s.at += strcspn((const char *)s.at, "\r\n");
     s.at += s.at < s.end;
-    size_t row_bytes = s.bitmap ? (columns + 7) / 8 : columns * s.channels * (top > 255 ? 2 : 1);
+    size_t sample_bytes = top > 255 ? 2 : 1;
+    size_t row_bytes = s.bitmap ? (columns + 7) / 8 : columns * s.channels * sample_bytes;
     s.broken = s.raw && (size_t)(s.end - s.at) < rows * row_bytes;
     bool coloured = false;
     for (size_t i = 0; i < rows && !s.broken; i++)
@@ -120,7 +122,7 @@ static mrf_status write_pbm(mrf_context *cx, mrf_sink *sink, const mrf_space *sp
     mrf_greyscale scale = mrf_greyscale_of(cx, mrf_sink_name(sink), space, data->values);
     if (!scale.two_valued)
         return MRF_FAIL(cx,
-                        "%s: a bitmap has two levels, and the grid has more; give --threshold, or "
+                        "%s: a bitmap has two levels, and the grid has more; give {threshold}, or "
                         "write .pgm or .png",
                         mrf_sink_name(sink));
     mrf_put_format(sink, "P4\n%u %u\n", space->columns, space->rows);

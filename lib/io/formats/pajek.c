@@ -1,7 +1,7 @@
 /* Pajek's networks and projects (.net, .paj). A line that starts with a star opens a section. */
+#include "base/number.h"
+#include "io/bytes/limits.h"
 #include "io/formats/words.h"
-#include "io/limits.h"
-#include "io/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,10 +108,12 @@ static mrf_status read_vertex(mrf_draft *draft, char *line) {
 static mrf_status load_vertices(project *p) {
     mrf_draft *draft = &p->draft;
     section *s = p->vertices;
-    if (!s || (p->loaded && p->loaded != s))
-        return MRF_BAD_FILE(draft->doc, draft->line, "%s",
-                            s ? "these ties are on other vertices; choose one --relation"
-                              : "a network needs a *Vertices line before its ties; add one");
+    if (!s)
+        return MRF_BAD_FILE(draft->doc, draft->line,
+                            "a network needs a *Vertices line before its ties; add one");
+    if (p->loaded && p->loaded != s)
+        return MRF_BAD_FILE(draft->doc, draft->line,
+                            "these ties are on other vertices; choose one {relation}");
     if (p->loaded)
         return MRF_OK;
     p->loaded = s;

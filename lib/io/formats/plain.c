@@ -1,8 +1,8 @@
 /* Plain tables, as they are written for other programs: with commas in a file that is named .csv,
  * and otherwise with tabs. The readers are in table/. */
-#include "io/cell.h"
-#include "io/document.h"
-#include "io/limits.h"
+#include "io/bytes/cell.h"
+#include "io/bytes/limits.h"
+#include "io/content/document.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,9 +90,8 @@ static mrf_status put_adjacency(mrf_context *cx, const table *t, const mrf_data 
         put_name(t, i);
         for (uint32_t k = 0; k < nodes; k++) {
             mrf_dyad dyad = mrf_dyad_of(t->space->directed, i, k);
-            put_next(t, mrf_ties_has(&data->ties, dyad)      ? "1"
-                        : mrf_ties_has(&data->missing, dyad) ? "NA"
-                                                             : "0");
+            const char *gap = mrf_ties_has(&data->missing, dyad) ? "NA" : "0";
+            put_next(t, mrf_ties_has(&data->ties, dyad) ? "1" : gap);
         }
         mrf_put_char(t->sink, '\n');
     }

@@ -1,6 +1,6 @@
 /* PNG, through libpng. A pixel that is wholly transparent is a gap. */
+#include "io/bytes/limits.h"
 #include "io/formats/grey.h"
-#include "io/limits.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* What GML and GraphML share: graphs whose nodes and ties are records of keys and values. */
 #pragma once
 
-#include "io/draft.h"
+#include "io/content/draft.h"
 
 typedef struct {
     uint32_t from, to;

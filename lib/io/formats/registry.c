@@ -1,15 +1,23 @@
-#include "io/document.h"
+#include "io/formats/registry.h"
 
-extern const mrf_file_format mrf_png_format, mrf_pbm_format, mrf_pgm_format, mrf_pajek_format,
-    mrf_graphml_format, mrf_gml_format, mrf_dl_format, mrf_market_format, mrf_gal_format,
-    mrf_csv_format, mrf_edges_format, mrf_matrix_format, mrf_nodes_format;
+/* A file is read in the first that recognises it. */
+#define FORMATS(X)                                                                                 \
+    X(mrf_csv_format)                                                                              \
+    X(mrf_edges_format)                                                                            \
+    X(mrf_matrix_format)                                                                           \
+    X(mrf_nodes_format)                                                                            \
+    X(mrf_pajek_format)                                                                            \
+    X(mrf_graphml_format)                                                                          \
+    X(mrf_gml_format)                                                                              \
+    X(mrf_dl_format)                                                                               \
+    X(mrf_market_format)                                                                           \
+    X(mrf_gal_format)                                                                              \
+    X(mrf_png_format)                                                                              \
+    X(mrf_pbm_format)                                                                              \
+    X(mrf_pgm_format)
 
-const mrf_file_format *const mrf_file_formats[] = {
-    &mrf_png_format,     &mrf_pbm_format,
-    &mrf_pgm_format,     &mrf_pajek_format,
-    &mrf_graphml_format, &mrf_gml_format,
-    &mrf_dl_format,      &mrf_market_format,
-    &mrf_gal_format,     &mrf_csv_format,
-    &mrf_edges_format,   &mrf_matrix_format,
-    &mrf_nodes_format,   NULL,
-};
+#define DECLARE(format) extern const mrf_file_format format;
+#define LIST(format) &(format),
+
+FORMATS(DECLARE)
+const mrf_file_format *const mrf_file_formats[] = {FORMATS(LIST) NULL};

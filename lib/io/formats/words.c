@@ -1,8 +1,7 @@
 #include "io/formats/words.h"
 
-#include "io/bytes/unicode.h"
-#include "io/limits.h"
-#include "io/number.h"
+#include "base/number.h"
+#include "io/bytes/limits.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "io/draft.h"
+#include "io/content/draft.h"
 
 typedef struct {
     char *at;

@@ -1,7 +1,7 @@
 /* Records in the binary encoding. A grid is a palette and bit-packed indices into it. A set of
  * dyads is the gaps between them, or a bit for every dyad where that is shorter. */
 #include "io/bytes/blocks.h"
-#include "io/limits.h"
+#include "io/bytes/limits.h"
 #include "io/native/native.h"
 
 #include <math.h>

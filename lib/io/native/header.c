@@ -1,8 +1,8 @@
 /* Reads a stream's header: the version, the notes, the space and the columns. */
-#include "io/cell.h"
-#include "io/limits.h"
+#include "base/number.h"
+#include "io/bytes/cell.h"
+#include "io/bytes/limits.h"
 #include "io/native/native.h"
-#include "io/number.h"
 
 #include <string.h>
 

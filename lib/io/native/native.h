@@ -2,15 +2,13 @@
  * header, the closing notes and the end mark; they differ in their records. */
 #pragma once
 
+#include "field/names.h"
+#include "io/bytes/sink.h"
 #include "io/bytes/source.h"
-#include "io/names.h"
-#include "io/sink.h"
-#include "io/stream.h"
+#include "io/content/header.h"
 
 #define MRF_STREAM_MARK "#mrf-stream"
 enum { MRF_STREAM_VERSION = 1 };
-
-const char *mrf_content_name(mrf_content content);
 
 typedef struct {
     mrf_context *cx;
@@ -56,6 +54,7 @@ void mrf_native_end(mrf_native_writer *out, const mrf_notes *closing);
 #define MRF_MALFORMED(in, ...)                                                                     \
     MRF_FAIL_AT((in)->cx, (in)->source->name, (in)->binary ? 0 : (in)->source->line, __VA_ARGS__)
 
+bool mrf_is_keyword(const char *line, const char *keyword);
 /* Makes `line` the next one that says anything, unless one waits there; NULL at a cut. */
 mrf_status mrf_native_peek(mrf_native_reader *in);
 /* True if the line is that keyword's. It is then used up, and `rest` gets its cells, or NULL. */

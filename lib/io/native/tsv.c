@@ -1,9 +1,9 @@
 /* Records in TSV. A field starts with a #field line, which holds its row. Grids are matrices, one
  * under another, and networks are one edge list. */
-#include "io/cell.h"
-#include "io/limits.h"
+#include "base/number.h"
+#include "io/bytes/cell.h"
+#include "io/bytes/limits.h"
 #include "io/native/native.h"
-#include "io/number.h"
 
 #include <string.h>
 
@@ -40,7 +40,8 @@ static void put_dyads(const mrf_native_writer *out, const mrf_ties *dyads, const
 static void put_network(const mrf_native_writer *out, const double *row, const mrf_data *data,
                         size_t number) {
     put_field_line(out, row);
-    put_dyads(out, &data->ties, number ? "\t1\t" : data->missing.count ? "\t1" : "", number);
+    const char *lone_tie = data->missing.count ? "\t1" : "";
+    put_dyads(out, &data->ties, number ? "\t1\t" : lone_tie, number);
     put_dyads(out, &data->missing, number ? "\tNA\t" : "\tNA", number);
 }
 
@@ -133,7 +134,9 @@ static mrf_status read_dyad(mrf_native_reader *in, char *rest) {
     uint32_t from, to;
     MRF_TRY(read_node(in, &rest, &from));
     MRF_TRY(read_node(in, &rest, &to));
-    const char *tie = !in->has_tie_column ? "1" : rest ? mrf_take_tsv_cell(&rest) : "";
+    const char *tie = "1";
+    if (in->has_tie_column)
+        tie = rest ? mrf_take_tsv_cell(&rest) : "";
     if (from == to || (tie && strcmp(tie, "1") != 0) || (rest && !in->has_tie_column))
         return MRF_MALFORMED(in, "a row should hold two different nodes%s",
                              in->has_tie_column ? ", then 1 or NA" : ", and no more");

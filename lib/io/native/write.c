@@ -1,12 +1,8 @@
 /* The lines of a stream that the two encodings share, as they are written. */
-#include "io/cell.h"
+#include "io/bytes/cell.h"
 #include "io/native/native.h"
 
 enum { CELLS_PER_LINE = 32 };
-
-const char *mrf_content_name(mrf_content content) {
-    return content == MRF_DRAWS ? "draws" : content == MRF_FIELDS ? "fields" : "table";
-}
 
 /* A long list runs over several lines, each of which starts with its keyword. */
 typedef struct {
@@ -87,8 +83,10 @@ void mrf_native_begin(mrf_native_writer *out) {
     mrf_put_format(out->sink, MRF_STREAM_MARK "\t%d\t%s\n", MRF_STREAM_VERSION,
                    mrf_content_name(header->content));
     put_notes(out->sink, &header->notes);
-    if (header->space)
-        (header->space->kind == MRF_GRID ? put_grid : put_network)(out->sink, header->space);
+    if (header->space && header->space->kind == MRF_GRID)
+        put_grid(out->sink, header->space);
+    else if (header->space)
+        put_network(out->sink, header->space);
     bool marked = out->binary || header->content == MRF_FIELDS || header->column_count == 0;
     mrf_put_text(out->sink, marked ? "#columns" : "");
     for (size_t i = 0; i < header->column_count; i++) {
@@ -100,7 +98,10 @@ void mrf_native_begin(mrf_native_writer *out) {
 
 void mrf_native_write(mrf_native_writer *out, const double *row, const mrf_data *data) {
     out->records++;
-    (out->binary ? mrf_binary_write : mrf_tsv_write)(out, row, data);
+    if (out->binary)
+        mrf_binary_write(out, row, data);
+    else
+        mrf_tsv_write(out, row, data);
 }
 
 void mrf_native_end(mrf_native_writer *out, const mrf_notes *closing) {

@@ -1,7 +1,7 @@
 /* An edge list: a row for each tie. */
 #include "base/numeric.h"
-#include "io/draft.h"
-#include "io/table/table.h"
+#include "io/content/draft.h"
+#include "io/table/layouts.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -141,7 +141,8 @@ static mrf_status find_value(mrf_draft *draft, edge_columns *e) {
             e->value = column;
         } else if (c.zeros + c.ones == c.numbers && e->relation == MRF_NO_COLUMN) {
             MRF_TRY(mrf_draft_relation(draft, heading));
-            named = draft->skipping ? named : column;
+            if (!draft->skipping)
+                named = column;
         }
     }
     draft->skipping = false;
@@ -174,26 +175,27 @@ static void heed_numbered_columns(edge_columns *e) {
         !mrf_run_counts(mrf_along(sheet, 0, 0), false))
         return;
     e->top = !recurs(sheet, e, "0") && !recurs(sheet, e, "1") && !recurs(sheet, e, "2");
-    mrf_warn(sheet->cx, "%s:%u: this row is taken for %s", sheet->name, sheet->rows[0].line,
-             e->top ? "a header; --header no makes it a tie"
-                    : "a tie; --header yes makes it a header");
+    mrf_warn(sheet->cx,
+             e->top ? "%s:%u: this row is taken for a header; {header no} makes it a tie"
+                    : "%s:%u: this row is taken for a tie; {header yes} makes it a header",
+             sheet->name, sheet->rows[0].line);
 }
 
 static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_columns *e) {
     mrf_answer header = find_ends(sheet, e);
     if (header == MRF_UNSAID && sheet->height > 4)
-        return MRF_BAD_ROW(sheet, 0,
-                           "'%.40s' and '%.40s' may be a header or a tie; give --header "
-                           "yes or --header no",
-                           mrf_sheet_cell(sheet, 0, e->from), mrf_sheet_cell(sheet, 0, e->to));
+        return MRF_BAD_ROW(
+            sheet, 0,
+            "'%.40s' and '%.40s' may be a header or a tie; give {header yes} or {header no}",
+            mrf_sheet_cell(sheet, 0, e->from), mrf_sheet_cell(sheet, 0, e->to));
     if (header == MRF_UNSAID)
-        mrf_warn(sheet->cx, "%s:%u: this row is taken for a tie; --header yes makes it a header",
+        mrf_warn(sheet->cx, "%s:%u: this row is taken for a tie; {header yes} makes it a header",
                  sheet->name, sheet->rows[0].line);
     e->top = header == MRF_YES;
     if (!e->top && !e->from && mrf_may_be_indexed(sheet))
         return MRF_BAD_ROW(sheet, 0,
-                           "the first column may number the rows or name nodes; give --header "
-                           "index or --header no");
+                           "the first column may number the rows or name nodes; give {header "
+                           "index} or {header no}");
     heed_numbered_columns(e);
     if (e->top) {
         e->type = mrf_find_column(sheet, 0, "type|direction");
@@ -314,7 +316,7 @@ static void expect_rows(const mrf_draft *draft, const mrf_sheet *sheet, size_t r
 
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     if (sheet->width < 2)
-        return MRF_BAD_ROW(sheet, 0, "an edge list needs two columns; name the --separator");
+        return MRF_BAD_ROW(sheet, 0, "an edge list needs two columns; name the {separator}");
     mrf_document_fact(doc, "format", "edges");
     mrf_draft draft = mrf_draft_new(doc);
     edge_columns e;

@@ -1,6 +1,6 @@
 /* Finds the table within a sheet: its width, and what stands above, below and beside it. */
 #include "base/numeric.h"
-#include "io/names.h"
+#include "field/names.h"
 #include "io/table/look.h"
 
 #include <stdlib.h>
@@ -187,10 +187,10 @@ mrf_status mrf_sheet_check(const mrf_sheet *sheet) {
     for (size_t row = sheet->shifted; row < sheet->height; row++) {
         size_t count = sheet->rows[row].count, wanted = sheet->left + sheet->width;
         if (count < wanted || (count > wanted && used(sheet, row) > sheet->width))
-            return MRF_BAD_ROW(sheet, row,
-                               "the row has %zu cells where others have %zu; mend it, "
-                               "or name the --separator",
-                               count, wanted);
+            return MRF_BAD_ROW(
+                sheet, row,
+                "the row has %zu cells where others have %zu; mend it, or name the {separator}",
+                count, wanted);
     }
     return MRF_OK;
 }

@@ -1,6 +1,6 @@
 /* Adjacency lists: a row for each node, with its name and then those that it has ties to. */
-#include "io/draft.h"
-#include "io/table/table.h"
+#include "io/content/draft.h"
+#include "io/table/layouts.h"
 
 mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_draft draft = mrf_draft_new(doc);

@@ -1,8 +1,8 @@
 #include "io/table/look.h"
 
+#include "base/number.h"
 #include "base/numeric.h"
-#include "io/names.h"
-#include "io/number.h"
+#include "field/names.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Finds the labels around a matrix. */
+#include "field/names.h"
 #include "io/bytes/letters.h"
-#include "io/names.h"
-#include "io/table/table.h"
+#include "io/table/layouts.h"
 
 #include <ctype.h>
 #include <math.h>

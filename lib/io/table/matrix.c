@@ -1,7 +1,7 @@
 /* A matrix, with or without labels, as a grid or as a network. */
-#include "io/draft.h"
-#include "io/limits.h"
-#include "io/table/table.h"
+#include "io/bytes/limits.h"
+#include "io/content/draft.h"
+#include "io/table/layouts.h"
 
 #include <math.h>
 
@@ -24,11 +24,11 @@ static mrf_status read_cell(const mrf_sheet *sheet, size_t row, size_t column, d
 
 static void warn_of_margins(const mrf_sheet *sheet, mrf_margins m) {
     if (m.guessed)
-        mrf_warn(sheet->cx, "%s:%u: this row is taken to number the columns; --header no keeps it",
+        mrf_warn(sheet->cx, "%s:%u: this row is taken to number the columns; {header no} keeps it",
                  sheet->name, sheet->rows[0].line);
     if (m.guessed_side)
         mrf_warn(sheet->cx,
-                 "%s: the first column is taken to number the rows; --header no keeps it",
+                 "%s: the first column is taken to number the rows; {header no} keeps it",
                  sheet->name);
     for (size_t column = m.left + m.columns; column < sheet->width; column++)
         mrf_warn(sheet->cx, "%s: the column '%.40s' holds words or totals, and is left out",
@@ -59,7 +59,7 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
         doc->data.values[0] == 0 && doc->data.values[1] == 1)
         mrf_warn(
             sheet->cx,
-            "%s:%u: this row is taken for pixels; if it numbers the columns, give --header yes",
+            "%s:%u: this row is taken for pixels; if it numbers the columns, give {header yes}",
             sheet->name, sheet->rows[0].line);
     if (m.left && m.columns == 1)
         keep_labels(doc, mrf_down(sheet, m.top, 0));
@@ -156,8 +156,8 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_document_fact(doc, "format", "matrix");
     if (m.rows != m.columns)
         return MRF_BAD_FILE(doc, 0,
-                            "the matrix is %zu x %zu, and a network's is square; two-mode "
-                            "networks are not supported, and --layout edges reads an edge list",
+                            "the matrix is %zu x %zu, and a network's is square; two-mode networks "
+                            "are not supported, and {layout edges} reads an edge list",
                             m.rows, m.columns);
     mrf_draft draft = mrf_draft_new(doc);
     uint32_t *node_of = MRF_NEW(doc->scratch, uint32_t, m.columns);

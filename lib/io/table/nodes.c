@@ -1,6 +1,6 @@
 /* A table of nodes: their names, and a column for each attribute. */
-#include "io/draft.h"
-#include "io/table/table.h"
+#include "io/content/draft.h"
+#include "io/table/layouts.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,7 +93,9 @@ static mrf_status read_value(mrf_run column, size_t i, bool words, char *room, c
         return MRF_OK;
     MRF_TRY(mrf_sheet_number(column.sheet, column.row + i, column.column, &value));
     mrf_print_number(room, value);
-    *text = truth < 0 ? room : truth ? "TRUE" : "FALSE";
+    *text = room;
+    if (truth >= 0)
+        *text = truth ? "TRUE" : "FALSE";
     return MRF_OK;
 }
 

@@ -1,6 +1,6 @@
 /* Rows of numbers under a header: draws, or any other table. */
-#include "io/names.h"
-#include "io/table/table.h"
+#include "field/names.h"
+#include "io/table/layouts.h"
 
 #include <string.h>
 
@@ -9,9 +9,8 @@ static const char *column_name(const char *heading, bool has_plain_chain) {
     static const char *const reserved[] = {".chain", ".iteration", ".log_weight", ".draw"};
     int position = mrf_word_in(".chain|.iteration|.log_weight|.draw", heading);
     if (position < 0 && has_plain_chain)
-        position = mrf_word_in("chain", heading) == 0                 ? 0
-                   : mrf_word_in("iteration|iter|draw", heading) >= 0 ? 1
-                                                                      : -1;
+        position =
+            mrf_word_in("iteration|iter|draw", heading) >= 0 ? 1 : mrf_word_in("chain", heading);
     return position < 0 ? heading : reserved[position];
 }
 
@@ -25,9 +24,9 @@ static mrf_status find_header(const mrf_sheet *sheet, mrf_sheet *heading, size_t
         return MRF_OK;
     *heading = mrf_sheet_remark(sheet);
     if (heading->height == 0)
-        return MRF_BAD_ROW(sheet, 0,
-                           "the table needs a first row that names its columns; add "
-                           "one, or give --header yes");
+        return MRF_BAD_ROW(
+            sheet, 0,
+            "the table needs a first row that names its columns; add one, or give {header yes}");
 
     return MRF_OK;
 }

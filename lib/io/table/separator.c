@@ -1,6 +1,6 @@
 /* A table's separator is the one that cuts its first lines most evenly. */
-#include "io/names.h"
-#include "io/table/table.h"
+#include "field/names.h"
+#include "io/table/layouts.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -54,7 +54,8 @@ static evenness measure(const char *text, char separator) {
         for (size_t k = 0; k < e.lines && counts[i]; k++)
             same += counts[k] == counts[i];
         e.with_any += counts[i] > 0;
-        e.with_usual = same > e.with_usual ? same : e.with_usual;
+        if (same > e.with_usual)
+            e.with_usual = same;
     }
     return e;
 }

@@ -1,7 +1,7 @@
 /* The one reader of plain tables: text, as people and programs save it, becomes rows of cells. */
 #pragma once
 
-#include "io/read_options.h"
+#include "io/content/read_options.h"
 
 typedef struct {
     uint32_t first, count; /* of its cells */

@@ -1,6 +1,6 @@
-/* Decides what a sheet holds. mrf-formats(5) states these rules. */
 #include "io/table/table.h"
-#include "io/names.h"
+
+#include "field/names.h"
 
 #include <math.h>
 
@@ -58,8 +58,8 @@ static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
             return mrf_table_adjacency(doc, sheet);
         if (look.hollow || (look.symmetric && m.rows == 3))
             return MRF_BAD_FILE(doc, 0,
-                                "this may be an edge list or an adjacency matrix; give "
-                                "--layout edges or --layout matrix");
+                                "this may be an edge list or an adjacency matrix; give {layout "
+                                "edges} or {layout matrix}");
     }
     bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
     bool named = mrf_run_census(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
@@ -87,22 +87,21 @@ static mrf_status read_field(mrf_document *doc, const mrf_sheet *sheet) {
     if (look.hollow && !look.negative && m.rows > 1) {
         if (!look.symmetric && (!m.top || counted))
             mrf_warn(doc->cx,
-                     "%s: taken for a network, since it is square with an empty diagonal; "
-                     "--as grid says otherwise",
+                     "%s: taken for a network, since it is square with an empty diagonal; {as "
+                     "grid} says otherwise",
                      doc->name);
         return read_network(doc, sheet);
     }
     bool narrow = m.columns + m.left <= 3;
     if (!narrow || !mrf_looks_like_edges(sheet, doc->scratch)) {
         if (narrow && m.columns > 1 && m.rows > 4)
-            mrf_warn(doc->cx, "%s: taken for a grid, and not an edge list; --as says which it is",
+            mrf_warn(doc->cx, "%s: taken for a grid, and not an edge list; {as} says which it is",
                      doc->name);
         return mrf_table_grid(doc, sheet);
     }
     if (m.rows <= sheet->width && sheet->width == 3)
         return MRF_BAD_FILE(doc, 0,
-                            "this may be a grid or an edge list; give --as grid or --as "
-                            "network");
+                            "this may be a grid or an edge list; give {as grid} or {as network}");
     return read_network(doc, sheet);
 }
 
@@ -142,9 +141,9 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
         return MRF_BAD_FILE(doc, 1,
                             "this is a stream of fields whose first line has been changed; "
                             "restore it, or remove the lines that start with #");
-    holding held = options->content == MRF_FIELDS ? A_FIELD
-                   : options->content             ? ROWS
-                                                  : guess_holding(sheet, doc->scratch);
+    holding held = options->content == MRF_FIELDS ? A_FIELD : ROWS;
+    if (!options->content)
+        held = guess_holding(sheet, doc->scratch);
     bool named;
     mrf_kind kind = options->layout ? MRF_NETWORK : options->kind;
     if (holds_draws(sheet) || (held == ROWS && (options->content || !kind)))
@@ -153,8 +152,7 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
         return mrf_table_nodes(doc, sheet, NULL, &named);
     if (kind == MRF_GRID && names_ends(sheet))
         return MRF_BAD_FILE(doc, 0,
-                            "this is an edge list, and a grid is wanted; check --model "
-                            "and --as");
+                            "this is an edge list, and a grid is wanted; check {model} and {as}");
     if (kind == MRF_GRID)
         return mrf_table_grid(doc, sheet);
     return kind == MRF_NETWORK ? read_network(doc, sheet) : read_field(doc, sheet);

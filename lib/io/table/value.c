@@ -1,6 +1,6 @@
 /* What a cell holds: numbers as each country writes them, and gaps as each program does. */
-#include "io/names.h"
-#include "io/number.h"
+#include "base/number.h"
+#include "field/names.h"
 #include "io/table/sheet.h"
 
 #include <ctype.h>
@@ -112,8 +112,8 @@ mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, d
     const char *text = mrf_sheet_cell(sheet, row, column);
     if (type == MRF_IS_UNSURE)
         return MRF_BAD_ROW(sheet, row,
-                           "the comma in '%.40s' may mark decimals or thousands; give "
-                           "--decimal comma or --decimal point",
+                           "the comma in '%.40s' may mark decimals or thousands; give {decimal "
+                           "comma} or {decimal point}",
                            text);
     return MRF_BAD_ROW(sheet, row,
                        "'%.40s' in column %zu is not a number; correct it, or write NA "

@@ -1,5 +1,5 @@
 /* A batch with a byte for each site, on a graph that gains links. */
-#include "kernel/batch.h"
+#include "kernel/batch/batch.h"
 
 #include "base/numeric.h"
 

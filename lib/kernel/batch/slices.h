@@ -2,8 +2,8 @@
  * with the same view and the same number of links in force are of one kind. */
 #pragma once
 
-#include "kernel/batch.h"
-#include "kernel/vector/code.h"
+#include "kernel/batch/batch.h"
+#include "kernel/common/vector_code.h"
 
 enum { MRF_DEGREES = MRF_BIT_DEGREE + 1 };
 

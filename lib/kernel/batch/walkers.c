@@ -1,5 +1,5 @@
 /* A batch whose fields take turns in one walker. A lone field stays in it. */
-#include "kernel/batch.h"
+#include "kernel/batch/batch.h"
 
 #include "base/numeric.h"
 

@@ -7,7 +7,7 @@
 #include "kernel/grid/walkers.h"
 
 #include "base/numeric.h"
-#include "kernel/vector/code.h"
+#include "kernel/common/vector_code.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The forms of the Gibbs sampler for grids, and what the grid kernels share. */
 #pragma once
 
-#include "kernel/pairwise.h"
+#include "kernel/common/pairwise.h"
 
 extern const mrf_kernel mrf_packed_gibbs, mrf_lane_gibbs, mrf_site_gibbs;
 

@@ -6,7 +6,7 @@
 #include "kernel/network/walkers.h"
 
 #include "base/numeric.h"
-#include "kernel/independent.h"
+#include "kernel/common/independent.h"
 
 #include <string.h>
 
@@ -105,18 +105,14 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
         return NULL;
     self->walker = (mrf_walker){load, save, aim, sweep, measure};
     self->target = target;
-    self->local = mrf_gibbs_kernel.create(arena, machine, target);
+    self->local = mrf_network_gibbs(target)->create(arena, machine, target);
     self->independent = mrf_independent_new(arena, target);
     self->kept.ties.arena = self->drawn.ties.arena = arena;
     return mrf_arena_failed(arena) ? NULL : &self->walker;
 }
 
-static const char *lacks(const mrf_target *target) {
-    return mrf_complement_kernel.lacks(target);
-}
-
 static double cost(const mrf_target *target) {
-    return 2 * (double)(step_count(target) + LOCAL_SWEEPS) * mrf_complement_kernel.cost(target);
+    return 2 * (double)(step_count(target) + LOCAL_SWEEPS) * mrf_complement_cost(target);
 }
 
-const mrf_kernel mrf_anneal_kernel = {"anneal", false, lacks, cost, create};
+const mrf_kernel mrf_anneal_kernel = {"anneal", false, mrf_lacks_small_network, cost, create};

@@ -4,8 +4,6 @@
 
 #include "base/numeric.h"
 
-enum { MAX_NODES = 128 }; /* a dense graph's shared partners cost the cube of the nodes */
-
 typedef struct {
     mrf_graph_walker base;
     mrf_graph *spare;
@@ -28,8 +26,7 @@ static void propose(mirror *self, mrf_rng *rng) {
         return;
     self->flipped.count = 0;
     for (mrf_dyad dyad = 0; (dyad = mrf_next_dyad(target->model->space, dyad));)
-        if (mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) !=
-            (target->pin[mrf_dyad_view(target, dyad)] == MRF_FREE))
+        if (mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) != (mrf_is_free_dyad(target, dyad)))
             mrf_ties_add(&self->flipped, dyad);
     mrf_graph_load(self->spare, &self->flipped);
     double before = log_weight(&self->base, graph);
@@ -62,16 +59,17 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     return self->spare ? &self->base.walker : NULL;
 }
 
-static const char *lacks(const mrf_target *target) {
-    bool suits = !mrf_lacks_network(target) && target->model->space->nodes <= MAX_NODES;
+const char *mrf_lacks_small_network(const mrf_target *target) {
+    bool suits = !mrf_lacks_network(target) && target->model->space->nodes <= MRF_SMALL_NETWORK;
     return suits ? NULL : "a network of up to 128 nodes";
 }
 
-static double cost(const mrf_target *target) {
+double mrf_complement_cost(const mrf_target *target) {
     const mrf_space *space = target->model->space;
     if (!mrf_degree_gibbs.lacks(target))
         return 1.2 * mrf_degree_gibbs.cost(target);
     return mrf_graph_gibbs.cost(target) + (double)mrf_sites(space) * (10 + space->nodes);
 }
 
-const mrf_kernel mrf_complement_kernel = {"complement", false, lacks, cost, create};
+const mrf_kernel mrf_complement_kernel = {"complement", false, mrf_lacks_small_network,
+                                          mrf_complement_cost, create};

@@ -177,10 +177,7 @@ static void lay_out(mrf_arena *arena, degrees *self) {
             uint32_t to = (sum + nodes - from) % nodes;
             mrf_dyad dyad = mrf_dyad_of(true, from, to);
             if (from < to)
-                add_slot(self, &kinds,
-                         self->target->pin[mrf_dyad_view(self->target, dyad)] == MRF_FREE
-                             ? unpinned++
-                             : pinned++,
+                add_slot(self, &kinds, mrf_is_free_dyad(self->target, dyad) ? unpinned++ : pinned++,
                          dyad);
         }
     self->kinds = kinds.count;

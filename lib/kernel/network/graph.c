@@ -14,8 +14,7 @@ void mrf_graph_walker_aim(mrf_walker *walker, const double *eta) {
     const mrf_target *target = self->target;
     mrf_model_potentials(target->model, eta, self->potentials);
     for (size_t view = 0; view < target->views; view++)
-        self->view_odds[view] =
-            mrf_view_potential(target, eta, view, 1) - mrf_view_potential(target, eta, view, 0);
+        self->view_odds[view] = mrf_view_log_odds(target, eta, view);
 }
 
 static inline double log_odds(const mrf_graph_walker *self, uint32_t from, uint32_t to, bool tied) {
@@ -24,13 +23,10 @@ static inline double log_odds(const mrf_graph_walker *self, uint32_t from, uint3
            mrf_tie_log_odds(self->target->model, self->graph, from, to, tied, self->potentials);
 }
 
-static inline bool is_free(const mrf_graph_walker *self, mrf_dyad dyad) {
-    return self->target->pin[mrf_dyad_view(self->target, dyad)] == MRF_FREE;
-}
-
 bool mrf_is_free_and_even(const mrf_graph_walker *self, uint32_t a, uint32_t b) {
     return mrf_graph_has(self->graph, a, b) == mrf_graph_has(self->graph, b, a) &&
-           is_free(self, mrf_dyad_of(true, a, b)) && is_free(self, mrf_dyad_of(true, b, a));
+           mrf_is_free_dyad(self->target, mrf_dyad_of(true, a, b)) &&
+           mrf_is_free_dyad(self->target, mrf_dyad_of(true, b, a));
 }
 
 double mrf_empty_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
@@ -75,7 +71,7 @@ static void update_pair(mrf_graph_walker *self, uint32_t a, uint32_t b, mrf_rng 
 static inline void update(mrf_graph_walker *self, mrf_dyad dyad, mrf_rng *rng, bool backwards) {
     uint32_t from = mrf_from(dyad), to = mrf_to(dyad);
     bool with_pair = self->mutual && from > to;
-    if (!is_free(self, dyad))
+    if (!mrf_is_free_dyad(self->target, dyad))
         return;
     if (with_pair && backwards)
         update_pair(self, from, to, rng);
@@ -137,7 +133,7 @@ void *mrf_graph_walker_new(mrf_arena *arena, const mrf_machine *machine, const m
         .mutual = mrf_model_part(model, &mrf_mutual_census),
         .unpinned.arena = arena};
     for (size_t i = 0; i < target->listed.count; i++)
-        if (target->pin[mrf_dyad_view(target, target->listed.dyads[i])] == MRF_FREE)
+        if (mrf_is_free_dyad(target, target->listed.dyads[i]))
             mrf_ties_add(&self->unpinned, target->listed.dyads[i]);
     return mrf_arena_failed(arena) ? NULL : self;
 }

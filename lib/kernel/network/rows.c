@@ -1,10 +1,10 @@
 /* The Gibbs sampler on an undirected network whose terms are dyadic, or depend on degrees or on the
  * partners that a tie's ends share. kernel/vector/rows.c has its sweep. */
-#include "kernel/network/rows.h"
+#include "kernel/common/bit_matrix.h"
 
 #include "base/numeric.h"
+#include "kernel/common/vector_code.h"
 #include "kernel/network/walkers.h"
-#include "kernel/vector/code.h"
 
 #include <string.h>
 
@@ -58,7 +58,7 @@ static double find_steps(const matrix *self, const mrf_part *part, double *steps
     double greatest = part ? -INFINITY : 0;
     for (size_t k = 0; part && k + 1 < part->bins; k++) {
         steps[k] = self->potentials[part->offset + k + 1] - self->potentials[part->offset + k];
-        greatest = steps[k] > greatest ? steps[k] : greatest;
+        greatest = mrf_greater(steps[k], greatest);
     }
     return greatest;
 }
@@ -69,8 +69,7 @@ static void aim(mrf_walker *walker, const double *eta) {
     const mrf_target *target = net->target;
     mrf_model_potentials(target->model, eta, self->potentials);
     for (size_t view = 0; view < target->views; view++)
-        net->view_odds[view] =
-            mrf_view_potential(target, eta, view, 1) - mrf_view_potential(target, eta, view, 0);
+        net->view_odds[view] = mrf_view_log_odds(target, eta, view);
     find_steps(self, self->partners, net->partner_step);
     double plain = net->view_odds[0] + net->partner_weight[0], top = -INFINITY;
     for (size_t c = 0; c < net->classes->count; c++) {
@@ -99,7 +98,7 @@ static void measure(mrf_walker *walker, double *statistics) {
     memset(self->tally, 0, target->model->bins * sizeof(double));
     memset(self->ones, 0, target->views * sizeof(double));
     for (const mrf_dyad *tie = ties->dyads; ties->count && tie < ties->dyads + ties->count; tie++) {
-        self->tally[mrf_dyad_class(net->classes, mrf_from(*tie), mrf_to(*tie))]++;
+        self->tally[mrf_class_of(net->classes, *tie)]++;
         if (target->features)
             self->ones[mrf_dyad_view(target, *tie)]++;
     }
@@ -118,8 +117,7 @@ static void mark_dyads(mrf_rows *net) {
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
         set_bit(net, net->listed, mrf_from(dyad), mrf_to(dyad), true);
-        set_bit(net, net->free, mrf_from(dyad), mrf_to(dyad),
-                target->pin[mrf_dyad_view(target, dyad)] == MRF_FREE);
+        set_bit(net, net->free, mrf_from(dyad), mrf_to(dyad), mrf_is_free_dyad(target, dyad));
     }
 }
 

@@ -75,7 +75,8 @@ static block weighted_pair(const tnt *self, mrf_rng *rng) {
 static block random_tie(const mrf_graph *graph, mrf_rng *rng) {
     size_t pick = mrf_below(rng, 2 * graph->ties.count);
     mrf_dyad tie = graph->ties.dyads[pick / 2];
-    tie = !graph->directed && pick % 2 ? tie << 32 | tie >> 32 : tie;
+    if (!graph->directed && pick % 2)
+        return (block){mrf_to(tie), mrf_from(tie)};
     return (block){mrf_from(tie), mrf_to(tie)};
 }
 
@@ -157,7 +158,10 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
         if (!backwards)
             mrf_sweep_listed(&self->base, rng, false);
         for (size_t i = 0; i < self->steps; i++)
-            (self->base.mutual && mrf_below(rng, PAIR_STEPS) == 0 ? step_pair : step)(self, rng);
+            if (self->base.mutual && mrf_below(rng, PAIR_STEPS) == 0)
+                step_pair(self, rng);
+            else
+                step(self, rng);
         if (backwards)
             mrf_sweep_listed(&self->base, rng, true);
     }

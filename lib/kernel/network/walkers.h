@@ -1,9 +1,20 @@
 /* The forms of the Gibbs sampler for networks, and what the network kernels share. */
 #pragma once
 
-#include "kernel/kernel.h"
+#include "kernel/common/walker.h"
 
 extern const mrf_kernel mrf_degree_gibbs, mrf_row_gibbs, mrf_graph_gibbs;
+
+static inline const mrf_kernel *mrf_network_gibbs(const mrf_target *target) {
+    if (!mrf_degree_gibbs.lacks(target))
+        return &mrf_degree_gibbs;
+    return mrf_row_gibbs.lacks(target) ? &mrf_graph_gibbs : &mrf_row_gibbs;
+}
+
+/* NULL, or what the kernels that jump between phases need and the target lacks. */
+const char *mrf_lacks_small_network(const mrf_target *target);
+/* The work of a sweep that may be followed by a jump to the complement. */
+double mrf_complement_cost(const mrf_target *target);
 
 /* The degree form, with a proposal of the complement after half of its sweeps. */
 mrf_walker *mrf_degree_complement_new(mrf_arena *arena, const mrf_machine *machine,

@@ -6,7 +6,7 @@
  * then below a known bound, so it is looked at only with that chance, and thinned to its own. */
 #include "kernel/vector/vector.h"
 
-#include "kernel/network/rows.h"
+#include "kernel/common/bit_matrix.h"
 
 #include <math.h>
 

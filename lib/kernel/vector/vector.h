@@ -1,7 +1,7 @@
 /* A vector of the width that this file is being compiled for. A wider type would be split badly. */
 #pragma once
 
-#include "kernel/vector/code.h"
+#include "kernel/common/vector_code.h"
 
 #include <string.h>
 

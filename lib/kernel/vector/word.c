@@ -37,7 +37,8 @@ static side prepare(const mrf_word_job *job, size_t half, digits *d) {
     for (int k = 0; k < MRF_BIT_DEGREE; k++) {
         ptrdiff_t by = own->offset[k];
         s.turn[k] = (unsigned)by & 63;
-        s.keep[k] = by <= -64 || by >= 64 ? 0 : by < 0 ? ~0ULL << -by : ~0ULL >> by;
+        if (by > -64 && by < 64)
+            s.keep[k] = by < 0 ? ~0ULL << -by : ~0ULL >> by;
     }
     return s;
 }

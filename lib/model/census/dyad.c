@@ -7,7 +7,7 @@ static size_t bins(const mrf_model *model) {
 static void count(const mrf_model *model, const mrf_graph *graph, double *tally) {
     for (size_t i = 0; i < graph->ties.count; i++) {
         mrf_dyad tie = graph->ties.dyads[i];
-        tally[mrf_dyad_class(&model->dyads, mrf_from(tie), mrf_to(tie))]++;
+        tally[mrf_class_of(&model->dyads, tie)]++;
     }
 }
 

@@ -11,7 +11,8 @@ static void count_by_paths(const mrf_model *model, const mrf_graph *graph, bool 
             for (size_t k = graph->directed ? 0 : i + 1; k < after->count; k++) {
                 mrf_cell cell = mrf_graph_cell(graph, before->nodes[i], after->nodes[k]);
                 tally[cell.shared] += with_ties || !cell.mark;
-                most = cell.shared > most ? cell.shared : most;
+                if (cell.shared > most)
+                    most = cell.shared;
             }
     }
     tally[0] = (double)(mrf_sites(model->space) - (with_ties ? 0 : graph->ties.count));

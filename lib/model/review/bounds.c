@@ -27,7 +27,8 @@ static int kept_sign(const mrf_combinations *set, size_t which, const double *co
         int sign = counts[class] > 0 ? mrf_combination_sign(set, which, values) : 0;
         if (sign * kept < 0)
             return 0;
-        kept = sign ? sign : kept;
+        if (sign)
+            kept = sign;
     }
     return kept;
 }
@@ -61,7 +62,7 @@ static void review_dyads(findings *f) {
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
         int pin = target->pin[mrf_dyad_view(target, dyad)];
-        uint32_t class = mrf_dyad_class(classes, mrf_from(dyad), mrf_to(dyad));
+        uint32_t class = mrf_class_of(classes, dyad);
         ties[class] += pin == 1;
         gaps[class] -= pin != 0;
     }
@@ -106,7 +107,7 @@ static void review_grid(findings *f) {
     const mrf_model *model = f->c->model;
     uint64_t seen = 0; /* a bit for each label */
     for (size_t i = 0; i < model->lattice->sites; i++)
-        if (target->pin[target->site_view[i]] != MRF_FREE && !mrf_is_outside(model->space, i))
+        if (!mrf_is_free_pixel(target, i) && !mrf_is_outside(model->space, i))
             seen |= 1ULL << target->guess.labels[i];
     bool uniform = __builtin_popcountll(seen) == 1, whole = !target->free_sites;
     size_t links = model->lattice->links,

@@ -5,6 +5,7 @@
 #include "model/theta.h"
 
 #include <math.h>
+#include <string.h>
 
 /* An end of what the prior finds credible. */
 static double extreme(const mrf_parameter *parameter, bool high) {
@@ -37,13 +38,15 @@ static void review_fit(const mrf_case *c, const double *reports, double total) {
         if (implied < 5 ||
             implied - (ties && chance < 0.2 ? 0 : 3 * sqrt(implied)) < reports[report])
             continue;
-        const char *what = ties ? "false ties" : network ? "absent ties" : "reports of one label";
+        const char *of_network = ties ? "false ties" : "absent ties";
+        const char *what = network ? of_network : "reports of one label";
+        bool symmetric = strcmp(c->model->noise->name, "flip") == 0;
         mrf_warn(c->cx,
                  "the noise cannot fit the data: an error rate of %.3g%%, the least that its prior "
                  "allows, implies %.0f %s, and %.0f are observed in all; allow a lower rate with "
-                 "--prior%s",
+                 "{prior}%s",
                  100 * chance, implied, what, reports[report],
-                 c->model->noise == &mrf_flip_noise ? ", or use --noise asymmetric" : "");
+                 symmetric ? mrf_spell(c->cx, ", or use {noise asymmetric}") : "");
         return;
     }
 }
@@ -96,7 +99,8 @@ void mrf_review_noise(const mrf_case *c) {
                 target->population[view] * target->feature[view * target->features + report];
         }
         total += target->population[view] * own;
-        copies = target->population[view] > 0 ? fmax(copies, own) : copies;
+        if (target->population[view] > 0)
+            copies = fmax(copies, own);
     }
     review_fit(c, reports, total);
     review_identity(c, copies);

@@ -28,7 +28,7 @@ void mrf_review_scales(const mrf_case *c) {
         if (largest > 0 && largest * width < least_reach)
             mrf_warn(c->cx,
                      "the default prior of %s allows only small effects, as a tie adds %.2g to it "
-                     "at most; rescale the covariate, or give --prior '%s=normal(0,%.2g)'",
+                     "at most; rescale the covariate, or give {prior '%s=normal(0,%.2g)'}",
                      parameter->name, largest, parameter->name, 10 / largest);
     }
 }

@@ -13,7 +13,7 @@ static mrf_status refuse_absent(mrf_builder *builder, const char *name) {
     if (!space->attribute_count)
         return MRF_REFUSE(cx,
                           "%s needs the attribute '%s', and the nodes have none; give a table of "
-                          "them with --nodes FILE",
+                          "them with {nodes FILE}",
                           builder->call->name, name);
     if (*name == '~')
         return MRF_REFUSE(cx,

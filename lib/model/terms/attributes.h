@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "model/term.h"
+#include "model/terms/term.h"
 
 /* Opens the definition of an mrf_dyadic's `value`. */
 #define MRF_DYADIC_VALUE(name)                                                                     \

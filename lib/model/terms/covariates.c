@@ -95,7 +95,7 @@ static mrf_status expand_edgecov(mrf_builder *builder) {
                               (mrf_dyadic){.value = entry, .matrix = covariate->value});
     }
     const char *name = mrf_join(cx->arena, wanted->texts, wanted->count, 4);
-    return MRF_REFUSE(cx, "there is no dyad covariate '%s'; give it with --covariate %s=FILE%s",
+    return MRF_REFUSE(cx, "there is no dyad covariate '%s'; give it with {covariate %s=FILE}%s",
                       name, name, there);
 }
 

@@ -1,5 +1,5 @@
 /* The terms for grids. */
-#include "model/term.h"
+#include "model/terms/term.h"
 
 static double spin(double bin, double unused) {
     (void)unused;

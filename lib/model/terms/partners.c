@@ -13,9 +13,7 @@ static const mrf_census *census_of(const char *name) {
 
 /* With direction, ergm has five types of partner and puts the type in the name. */
 static mrf_status find_stem(mrf_builder *builder, const mrf_argument *type, const char **stem) {
-    const mrf_term *term; /* the call may have used a synonym */
-    MRF_TRY(mrf_find_term(builder->cx, builder->call->name, &term));
-    *stem = term->name;
+    *stem = builder->term->name;
     if (!builder->model->space->directed)
         return MRF_OK;
     if (type && (type->count != 1 || strcmp(type->texts[0], "OTP") != 0))

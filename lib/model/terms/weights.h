@@ -1,7 +1,7 @@
 /* Weights over a census, and families of statistics, that several terms share. */
 #pragma once
 
-#include "model/term.h"
+#include "model/terms/term.h"
 
 /* 1 in the wanted bin. */
 double mrf_weigh_one_bin(double bin, double wanted);

@@ -1,0 +1,307 @@
+#include "api/options.h"
+
+#include "base/number.h"
+#include "io/bytes/unicode.h"
+#include "io/formats/registry.h"
+#include "model/build/build.h"
+#include "model/build/registries.h"
+#include "model/theta.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+typedef struct row row;
+
+/* One value, on its way into the settings. */
+typedef struct {
+    mrf_context *cx;
+    const row *row;
+    const char *name, *argument, *text; /* the name as the caller spells it */
+    mrf_options *options;
+    void *member;
+} value;
+
+struct row {
+    mrf_option shown;
+    mrf_status (*take)(const value *v);
+    const char *(*list)(
+        mrf_arena *arena); /* gives the argument, where a registry has the choices */
+    size_t offset, size;
+    size_t mark; /* the offset of a flag that says that it was given; or 0 */
+    double low, high;
+    int choices[8];
+};
+
+static mrf_status refuse(const value *v, const char *wanted) {
+    return MRF_REFUSE(v->cx, "%s cannot be '%s'; use %s", v->name, v->text, wanted);
+}
+
+static mrf_status take_flag(const value *v) {
+    int answer = mrf_word_in("no|yes", v->text);
+    if (answer < 0)
+        return refuse(v, "no|yes");
+    *(bool *)v->member = answer;
+    return MRF_OK;
+}
+
+static mrf_status take_text(const value *v) {
+    *(const char **)v->member = v->text;
+    return MRF_OK;
+}
+
+static mrf_status take_texts(const value *v) {
+    mrf_texts_add(v->cx->arena, v->member, v->text);
+    return MRF_OK;
+}
+
+static mrf_status take_choice(const value *v) {
+    int position = mrf_word_in(v->argument, v->text);
+    if (position < 0)
+        return refuse(v, v->argument);
+    int chosen = v->row->choices[position];
+    if (v->row->size == sizeof(char))
+        *(char *)v->member = (char)chosen;
+    else if (v->row->size == sizeof(int))
+        *(int *)v->member = chosen;
+    else
+        *(size_t *)v->member = (size_t)chosen;
+    return MRF_OK;
+}
+
+/* The name is kept as its registry spells it. */
+static mrf_status take_name(const value *v) {
+    const char *name = v->argument;
+    int position = mrf_word_in(name, v->text);
+    if (position < 0)
+        return refuse(v, v->argument);
+    while (position--)
+        name = strchr(name, '|') + 1;
+    *(const char **)v->member = mrf_format(v->cx->arena, "%.*s", (int)strcspn(name, "|"), name);
+    return MRF_OK;
+}
+
+static mrf_status read_number(const value *v, bool whole, double *number) {
+    const row *r = v->row;
+    bool within = mrf_parse_number(v->text, number) && *number >= r->low && *number <= r->high;
+    if (within && (!whole || *number == floor(*number)))
+        return MRF_OK;
+    return refuse(v, mrf_format(v->cx->arena, "a %snumber from %.12g to %.12g",
+                                whole ? "whole " : "", r->low, r->high));
+}
+
+static mrf_status take_number(const value *v) {
+    double number;
+    MRF_TRY(read_number(v, false, &number));
+    *(double *)v->member = number;
+    return MRF_OK;
+}
+
+static mrf_status take_whole(const value *v) {
+    double number;
+    MRF_TRY(read_number(v, true, &number));
+    *(size_t *)v->member = (size_t)number;
+    return MRF_OK;
+}
+
+static mrf_status take_seed(const value *v) {
+    uint64_t seed;
+    if (!mrf_parse_whole(v->text, &seed))
+        return refuse(v, "a whole number from 0 to 2^64 - 1");
+    v->options->fit.tuning.seed = seed;
+    return MRF_OK;
+}
+
+static mrf_status take_size(const value *v) {
+    size_t split = strcspn(v->text, "xX");
+    const char *first = mrf_format(v->cx->arena, "%.*s", (int)split, v->text);
+    uint64_t rows, columns;
+    if (!v->text[split] || !mrf_scan_whole(first, UINT64_MAX, &rows) ||
+        !mrf_scan_whole(v->text + split + 1, UINT64_MAX, &columns) || rows == 0 || columns == 0)
+        return MRF_REFUSE(v->cx, "{size} cannot be '%s'; give rows and columns, as in 10x20",
+                          v->text);
+    if (rows > MRF_MAX_PIXELS / columns)
+        return MRF_REFUSE(v->cx, "{size %s} is past the limit of %d pixels", v->text,
+                          MRF_MAX_PIXELS);
+    v->options->reading.overlay.rows = (uint32_t)rows;
+    v->options->reading.overlay.columns = (uint32_t)columns;
+    return MRF_OK;
+}
+
+static bool is_path(const char *text) {
+    return text[strspn(text, "-+.0123456789")];
+}
+
+static mrf_status take_neighbours(const value *v) {
+    mrf_overlay *overlay = &v->options->reading.overlay;
+    unsigned count = 4 * (unsigned)(mrf_word_in("4|8", v->text) + 1);
+    if (!count && !is_path(v->text))
+        return refuse(v, "4, 8 or a file");
+    overlay->neighbours = count;
+    overlay->links_path = count ? NULL : v->text;
+    return MRF_OK;
+}
+
+static mrf_status take_nodes(const value *v) {
+    mrf_overlay *overlay = &v->options->reading.overlay;
+    uint64_t count = 0;
+    if (!is_path(v->text) && (!mrf_scan_whole(v->text, MRF_MAX_NODES, &count) || count == 0))
+        return refuse(v, mrf_format(v->cx->arena, "a file, or a count from 1 to the limit of %d",
+                                    MRF_MAX_NODES));
+    overlay->nodes = (uint32_t)count;
+    overlay->nodes_path = count ? NULL : v->text;
+    return MRF_OK;
+}
+
+static mrf_status take_header(const value *v) {
+    int position = mrf_word_in(v->argument, v->text);
+    if (position < 0)
+        return refuse(v, v->argument);
+    v->options->reading.header = position == 0 ? MRF_YES : MRF_NO;
+    v->options->reading.indexed = position == 2;
+    return MRF_OK;
+}
+
+static mrf_status take_encoding(const value *v) {
+    if (!mrf_is_encoding(v->text))
+        return MRF_REFUSE(v->cx, "{encoding} cannot be '%s'; iconv -l lists the names", v->text);
+    v->options->reading.encoding = v->text;
+    return MRF_OK;
+}
+
+static const char *list_noises(mrf_arena *arena) {
+    const char *list = mrf_noises[0]->name;
+    for (const mrf_noise *const *noise = mrf_noises + 1; *noise; noise++)
+        list = mrf_format(arena, "%s|%s", list, (*noise)->name);
+    return list;
+}
+
+static const char *list_samplers(mrf_arena *arena) {
+    const char *list = "auto";
+    for (const mrf_kernel *const *kernel = mrf_kernels; *kernel; kernel++)
+        list = mrf_format(arena, "%s|%s", list, (*kernel)->name);
+    return list;
+}
+
+static const char *list_formats(mrf_arena *arena) {
+    const char *list = "tsv|binary";
+    for (const mrf_file_format *const *format = mrf_file_formats; *format; format++)
+        if ((*format)->write)
+            list = mrf_format(arena, "%s|%s", list, (*format)->name);
+    return list;
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot have them
+#define INTO(member, how)                                                                          \
+    .take = how, .offset = offsetof(mrf_options, member), .size = sizeof((mrf_options *)0)->member
+#define FLAG(member) INTO(member, take_flag)
+#define TEXT(member, form) INTO(member, take_text), .shown.argument = form
+#define TEXTS(member, form) INTO(member, take_texts), .shown.argument = form
+#define NAMED(member, lister) INTO(member, take_name), .list = lister
+#define CHOICE(member, words, ...)                                                                 \
+    INTO(member, take_choice), .shown.argument = words, .choices = {__VA_ARGS__}
+#define WHOLE(member, form, from, to)                                                              \
+    INTO(member, take_whole), .shown.argument = form, .low = from, .high = to
+#define NUMBER(member, form, from, to)                                                             \
+    INTO(member, take_number), .shown.argument = form, .low = from, .high = to
+#define PARSED(form, how) .take = how, .shown.argument = form
+#define MARKS(member) .mark = offsetof(mrf_options, member)
+// NOLINTEND(bugprone-macro-parentheses)
+
+static const row table[OPT_COUNT] = {
+#define OPTION(id, spelling, text, ...)                                                            \
+    [OPT_##id] = {.shown.name = (spelling), .shown.help = (text), __VA_ARGS__},
+#include "api/options.def"
+#undef OPTION
+};
+
+mrf_option mrf_option_of(mrf_arena *arena, mrf_option_id id) {
+    mrf_option option = table[id].shown;
+    if (table[id].list)
+        option.argument = table[id].list(arena);
+    return option;
+}
+
+const char *mrf_option_name(mrf_option_id id) {
+    return table[id].shown.name;
+}
+
+mrf_options mrf_default_options(void) {
+    return (mrf_options){.fit.tuning.method = MRF_AUTO,
+                         .abc.first_tolerance = NAN,
+                         .model.theta = "",
+                         .sampler = "auto",
+                         .simulation.repeats = 1,
+                         .output.checkpoint_interval = 60,
+                         .plot.range = {":", ":"}};
+}
+
+mrf_status mrf_set_option(mrf_context *cx, mrf_options *options, mrf_option_id id,
+                          const char *text) {
+    const row *r = &table[id];
+    value v = {
+        cx,   r,       mrf_spell(cx, "{%s}", r->shown.name), mrf_option_of(cx->arena, id).argument,
+        text, options, (char *)options + r->offset};
+    MRF_TRY(mrf_check_memory(cx));
+    if (!*text)
+        return MRF_REFUSE(cx, "%s cannot be empty; give it %s", v.name,
+                          v.argument ? v.argument : "no|yes");
+    MRF_TRY(r->take(&v));
+    if (r->mark)
+        *(bool *)((char *)options + r->mark) = true;
+    mrf_texts_add(cx->arena, &options->given[id], text);
+    return mrf_check_memory(cx);
+}
+
+static mrf_status check_pairs(mrf_context *cx, const mrf_options *options) {
+    static const mrf_option_id apart[][2] = {{OPT_DRAWS, OPT_ESS},
+                                             {OPT_DESCRIBE, OPT_TO},
+                                             {OPT_DESCRIBE, OPT_BINARY},
+                                             {OPT_BINARY, OPT_TO}};
+    static const mrf_option_id needs[][2] = {
+        {OPT_MAX_DRAWS, OPT_ESS}, {OPT_RECYCLE, OPT_LATENT}, {OPT_LATENT_EVERY, OPT_LATENT}};
+    for (size_t i = 0; i < MRF_COUNT(apart); i++)
+        MRF_TRY(mrf_refuse_both(cx, options, apart[i][0], apart[i][1]));
+    for (size_t i = 0; i < MRF_COUNT(needs); i++)
+        if (mrf_is_given(options, needs[i][0]) && !mrf_is_given(options, needs[i][1]))
+            return MRF_REFUSE(cx, "{%s} goes with {%s}; add that, or leave it out",
+                              mrf_option_name(needs[i][0]), mrf_option_name(needs[i][1]));
+    if (options->reading.overlay.links_path && options->reading.overlay.periodic == MRF_YES)
+        return MRF_REFUSE(cx, "a file of {neighbours} has no {boundary}; list its links there");
+    return MRF_OK;
+}
+
+mrf_status mrf_refuse_both(mrf_context *cx, const mrf_options *options, mrf_option_id a,
+                           mrf_option_id b) {
+    if (mrf_is_given(options, a) && mrf_is_given(options, b))
+        return MRF_REFUSE(cx, "{%s} and {%s} do not go together; give one", mrf_option_name(a),
+                          mrf_option_name(b));
+    return MRF_OK;
+}
+
+/* The formula says what kind of field a plain file holds; failing that, the other options may. */
+static mrf_status find_kind(mrf_context *cx, const char *formula, mrf_read_options *reading) {
+    mrf_kind said = reading->kind;
+    if (formula)
+        MRF_TRY(mrf_formula_kind(cx, formula, &reading->kind));
+    if (said && said != reading->kind)
+        return MRF_REFUSE(cx, "{model} is not for a %s; leave out {as}", mrf_kind_name(said));
+    if (!reading->kind && mrf_describes_grid(reading))
+        reading->kind = MRF_GRID;
+    if (!reading->kind && (mrf_describes_network(reading) || reading->relation))
+        reading->kind = MRF_NETWORK;
+    return MRF_OK;
+}
+
+mrf_status mrf_settle_options(mrf_context *cx, mrf_options *options) {
+    MRF_TRY(check_pairs(cx, options));
+    MRF_TRY(find_kind(cx, options->model.formula, &options->reading));
+    for (size_t i = 0; i < options->model.priors.count; i++) /* before any input is waited for */
+        MRF_TRY(mrf_parse_named_prior(cx, options->model.priors.items[i], &(const char *){0},
+                                      &(mrf_prior){0}));
+    if (options->output.binary)
+        options->output.format = "binary";
+    if (!mrf_is_given(options, OPT_SEED))
+        options->fit.tuning.seed = mrf_fresh_seed();
+    return MRF_OK;
+}

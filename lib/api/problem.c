@@ -1,0 +1,43 @@
+#include "api/problem.h"
+
+#include "io/input/overlay.h"
+#include "model/build/build.h"
+#include "model/theta.h"
+
+static const char *inherit(const char *given, const mrf_notes *notes, const char *key,
+                           const char *otherwise) {
+    const char *text = given ? given : mrf_notes_get(notes, key);
+    return text ? text : otherwise;
+}
+
+mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, const char *noise,
+                            mrf_problem *p) {
+    const mrf_reports *r = &p->reports;
+    const char *formula =
+        inherit(options->formula, &r->notes, "model", r->space->kind == MRF_GRID ? "ising" : NULL);
+    if (!formula)
+        return MRF_REFUSE(cx, "a network needs a model, as in {model 'edges + kstar(2)'}");
+    noise = inherit(options->noise, &r->notes, "noise", noise);
+    MRF_TRY(mrf_model_new(cx, r->space, formula, noise, r->data, r->count, &p->model));
+    MRF_TRY(mrf_set_priors(cx, p->model, options->priors.items, options->priors.count));
+    return mrf_target_new(cx, p->model, r->data, r->count, &p->target);
+}
+
+mrf_status mrf_bare_problem(mrf_context *cx, const mrf_options *options, mrf_problem *p) {
+    mrf_kind kind = options->reading.kind ? options->reading.kind : MRF_GRID;
+    *p = (mrf_problem){0};
+    MRF_TRY(mrf_space_of_options(cx, &options->reading, kind, &p->reports.space));
+    return mrf_pose_problem(cx, &options->model, "none", p);
+}
+
+mrf_status mrf_settle_fit(mrf_context *cx, mrf_options *options, const mrf_problem *p) {
+    mrf_settings *tuning = &options->fit.tuning;
+    mrf_target *alone;
+    MRF_TRY(mrf_target_alone(cx, p->target, &alone));
+    MRF_TRY(mrf_find_kernel(cx, options->sampler, alone, &tuning->auxiliary.kernel));
+    if (!options->start)
+        return MRF_OK;
+    double *start = MRF_NEW(cx->arena, double, p->model->dimension);
+    tuning->start = start;
+    return start ? mrf_theta_parse(cx, p->model, options->start, false, start) : MRF_NO_MEMORY(cx);
+}

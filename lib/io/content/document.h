@@ -1,0 +1,50 @@
+/* A file in another format than ours, read whole; and what a format is. */
+#pragma once
+
+#include "io/bytes/sink.h"
+#include "io/content/read_options.h"
+
+typedef struct {
+    mrf_dyad dyad; /* as it was listed, whether or not the network has direction */
+    double value;  /* not zero; NaN where it is missing */
+} mrf_entry;
+
+/* A reader is given the first part and fills the rest, from the context's arena. */
+typedef struct {
+    mrf_context *cx;
+    mrf_arena *scratch; /* freed once the file is read */
+    const char *name;
+    const mrf_read_options *options;
+    char *bytes; /* with a zero after them, and free to be changed */
+    size_t size;
+
+    mrf_notes facts;
+    mrf_header header;
+    mrf_space *space;
+    mrf_data data;
+    double *rows; /* of a table */
+    size_t row_count;
+
+    mrf_entry *entries; /* a network's values */
+    size_t entry_count;
+    bool open_roster;    /* a network that lists only the nodes that have ties */
+    const char **labels; /* the names of the pixels of a grid with one row or column; or NULL */
+} mrf_document;
+
+/* Each makes the document one field, after checking the limits. Pixels start at zero. */
+mrf_status mrf_document_grid(mrf_document *doc, size_t rows, size_t columns);
+mrf_status mrf_document_network(mrf_document *doc, size_t nodes, bool directed);
+void mrf_document_fact(mrf_document *doc, const char *key, const char *value);
+#define MRF_BAD_FILE(doc, line, ...) MRF_FAIL_AT((doc)->cx, (doc)->name, line, __VA_ARGS__)
+
+typedef struct {
+    const char *name;
+    const char *endings; /* of the files that are written in it, as "net|paj" */
+    mrf_kind kind;       /* that it can hold */
+    bool is_binary;      /* otherwise it is read as UTF-8 with line feeds */
+    bool holds_gaps, holds_attributes;
+    bool (*recognise)(const char *bytes, size_t size);
+    mrf_status (*read)(mrf_document *doc);
+    mrf_status (*write)(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                        const mrf_data *data);
+} mrf_file_format;

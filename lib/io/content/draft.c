@@ -1,0 +1,200 @@
+/* A draft's ties. */
+#include "io/content/draft.h"
+
+#include "base/number.h"
+#include "base/text.h"
+#include "io/bytes/limits.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const mrf_dyad mutual_mark = 1ULL << 63;
+
+mrf_draft mrf_draft_new(mrf_document *doc) {
+    return (mrf_draft){.doc = doc,
+                       .ids = mrf_names_new(doc->cx->arena),
+                       .attributes = mrf_names_new(doc->cx->arena),
+                       .strings.arena = doc->cx->arena,
+                       .relations = mrf_names_new(doc->scratch)};
+}
+
+mrf_status mrf_draft_relation(mrf_draft *draft, const char *name) {
+    const char *wanted = draft->doc->options->relation;
+    uint32_t position = mrf_names_add(&draft->relations, name);
+    uint64_t number, own;
+    if (position >= MRF_MAX_RELATIONS)
+        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d relations",
+                            MRF_MAX_RELATIONS);
+    if (!wanted)
+        draft->skipping = position > 0;
+    else if (mrf_scan_whole(wanted, UINT32_MAX, &number) && !mrf_scan_whole(name, UINT32_MAX, &own))
+        draft->skipping = number != position + 1;
+    else
+        draft->skipping = strcmp(wanted, "all") != 0 && strcmp(wanted, name) != 0;
+    draft->found |= !draft->skipping;
+    return MRF_OK;
+}
+
+const char *mrf_draft_new_relation_name(const mrf_draft *draft, const char *name) {
+    while (*name && mrf_names_find(&draft->relations, name) != MRF_NO_NAME)
+        name = mrf_format(draft->doc->scratch, "%s.%zu", name, draft->relations.count + 1);
+    return name;
+}
+
+static mrf_status check_relations(const mrf_draft *draft) {
+    mrf_document *doc = draft->doc;
+    const char *wanted = doc->options->relation;
+    size_t count = draft->relations.count;
+    const char *list = mrf_join(doc->scratch, draft->relations.items, count, 8);
+    if (count < 2 && wanted && !draft->found && mrf_word_in("all|1", wanted) < 0)
+        return MRF_BAD_FILE(
+            doc, 0, "no relation is called '%s', and there is only one; leave out {relation}",
+            wanted);
+    if (count > 0 && wanted && !draft->found)
+        return MRF_BAD_FILE(doc, 0, "no relation is called '%s'; there are: %s", wanted, list);
+    if (count < 2)
+        return MRF_OK;
+    if (!wanted && !doc->options->first_relation)
+        return MRF_BAD_FILE(doc, 0,
+                            "it holds %zu relations (%s); choose one with {relation}, or merge "
+                            "them with {relation all}",
+                            count, list);
+    if (!wanted)
+        mrf_warn(doc->cx, "%s: this is the first of %zu relations; {relation} chooses", doc->name,
+                 count);
+    mrf_document_fact(doc, "relations", list);
+    mrf_document_fact(doc, "relation", wanted ? wanted : draft->relations.items[0]);
+    return MRF_OK;
+}
+
+mrf_status mrf_draft_expect_ties(const mrf_draft *draft, size_t count) {
+    if (count > MRF_MAX_TIES)
+        return MRF_BAD_FILE(draft->doc, draft->line, "more than the limit of %d ties",
+                            MRF_MAX_TIES);
+    return MRF_OK;
+}
+
+mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double value, bool mutual) {
+    if (draft->skipping)
+        return MRF_OK;
+    draft->loops += from == to && value != 0 && !isnan(value);
+    draft->zeros += from != to && value == 0;
+    if (from == to || value == 0)
+        return MRF_OK;
+    MRF_TRY(mrf_draft_expect_ties(draft, draft->count + 1));
+    if (!mrf_reserve(draft->doc->cx->arena, &draft->entries, &draft->capacity, draft->count + 1,
+                     sizeof(mrf_entry)))
+        return MRF_NO_MEMORY(draft->doc->cx);
+    draft->entries[draft->count++] =
+        (mrf_entry){mrf_dyad_of(true, from, to) | (mutual ? mutual_mark : 0), value};
+    return MRF_OK;
+}
+
+static mrf_dyad reversed(mrf_dyad dyad) {
+    return mrf_dyad_of(true, mrf_to(dyad), mrf_from(dyad));
+}
+
+static int by_dyad(const void *a, const void *b) {
+    mrf_dyad left = ((const mrf_entry *)a)->dyad, right = ((const mrf_entry *)b)->dyad;
+    return (left > right) - (left < right);
+}
+
+static bool is_symmetric(mrf_draft *draft) {
+    if (draft->count > 0)
+        qsort(draft->entries, draft->count, sizeof(mrf_entry), by_dyad);
+    bool merged = draft->relations.count > 1 && draft->doc->options->relation &&
+                  strcmp(draft->doc->options->relation, "all") == 0;
+    for (size_t i = 0; i < draft->count && !(draft->entries[i].dyad & mutual_mark); i++) {
+        mrf_entry entry = draft->entries[i], key = {.dyad = reversed(entry.dyad)};
+        const mrf_entry *mirror = bsearch(&key, draft->entries, draft->count, sizeof key, by_dyad);
+        if (!mirror || isnan(mirror->value) != isnan(entry.value) ||
+            (!merged && fabs(mirror->value - entry.value) > 1e-9 * fabs(entry.value)))
+            return false;
+    }
+    return true;
+}
+
+/* Gives the entries the space's numbers. With direction, a mutual tie becomes two. */
+static mrf_status settle_entries(mrf_draft *draft, const uint32_t *place) {
+    draft->skipping = false;
+    for (size_t i = 0, listed = draft->count; i < listed; i++) {
+        mrf_entry entry = draft->entries[i];
+        uint32_t from = place[mrf_from(entry.dyad & ~mutual_mark)], to = place[mrf_to(entry.dyad)];
+        draft->entries[i].dyad = mrf_dyad_of(true, from, to);
+        if (entry.dyad & mutual_mark && draft->doc->space->directed)
+            MRF_TRY(mrf_draft_tie(draft, to, from, entry.value, false));
+    }
+    draft->doc->entries = draft->entries;
+    draft->doc->entry_count = draft->count;
+    return MRF_OK;
+}
+
+static void note(mrf_document *doc, const char *key, size_t count, const char *what) {
+    if (count == 0 || doc->options->valued)
+        return;
+    mrf_notes_set(doc->cx->arena, &doc->facts, key, "%zu", count);
+    mrf_warn(doc->cx, "%s: %s: %zu", doc->name, what, count);
+}
+
+/* Drops the direction of ties that were listed with one. Returns how many were listed both ways. */
+static size_t drop_direction(mrf_ties *ties) {
+    for (size_t i = 0; i < ties->count; i++)
+        ties->dyads[i] = mrf_dyad_of(false, mrf_from(ties->dyads[i]), mrf_to(ties->dyads[i]));
+    return mrf_ties_sort(ties);
+}
+
+static void gather_ties(const mrf_draft *draft) {
+    mrf_document *doc = draft->doc;
+    const mrf_read_options *options = doc->options;
+    mrf_ties *ties = &doc->data.ties, *missing = &doc->data.missing;
+    size_t weighted = 0, both_ways = 0, kept = 0;
+    for (const mrf_entry *entry = doc->entries; entry && entry < doc->entries + doc->entry_count;
+         entry++) {
+        if (isnan(entry->value))
+            mrf_ties_add(missing, entry->dyad);
+        else if (!options->thresholded || entry->value >= options->threshold)
+            mrf_ties_add(ties, entry->dyad);
+        weighted += !options->thresholded && !isnan(entry->value) && entry->value != 1;
+    }
+    size_t repeats = mrf_ties_sort(ties);
+    mrf_ties_sort(missing);
+    if (!doc->space->directed) {
+        both_ways = drop_direction(ties);
+        drop_direction(missing);
+    }
+    for (size_t i = 0; i < missing->count; i++)
+        if (!mrf_ties_has(ties, missing->dyads[i]))
+            missing->dyads[kept++] = missing->dyads[i];
+    note(doc, "conflicts", missing->count - kept, "dyads listed as ties and as NA, taken for ties");
+    missing->count = kept;
+    bool twice = draft->by_symmetry && !doc->space->directed;
+    note(doc, "repeats", repeats, "ties listed again, and counted once");
+    note(doc, "both_ways", draft->by_symmetry ? 0 : both_ways,
+         mrf_spell(doc->cx, "ties listed in both directions, and counted once (see {directed})"));
+    note(doc, "loops", draft->loops, "self-loops, left out");
+    note(doc, "weighted", twice ? (weighted + 1) / 2 : weighted,
+         mrf_spell(doc->cx, "weights other than 1, each taken for a tie (see {threshold})"));
+    if (options->thresholded && ties->count == 0 && doc->entry_count > missing->count)
+        mrf_warn(doc->cx, "%s: no value reaches {threshold %g}, so there are no ties", doc->name,
+                 options->threshold);
+    note(doc, "zeros", draft->zeros, "ties listed with the value 0, left out");
+}
+
+mrf_status mrf_draft_finish(mrf_draft *draft) {
+    mrf_document *doc = draft->doc;
+    MRF_TRY(check_relations(draft));
+    if (doc->options->thresholded && doc->options->threshold <= 0)
+        return MRF_REFUSE(doc->cx, "a network's {threshold} must be above 0, which is no tie");
+    bool directed =
+        doc->options->directed || draft->directed || (draft->by_symmetry && !is_symmetric(draft));
+    size_t nodes = draft->numbered ? draft->numbered : draft->ids.count;
+    MRF_TRY(mrf_document_network(doc, nodes, directed));
+    uint32_t *place = MRF_NEW(doc->scratch, uint32_t, nodes);
+    if (!place)
+        return MRF_NO_MEMORY(doc->cx);
+    MRF_TRY(mrf_draft_roster(draft, place));
+    MRF_TRY(settle_entries(draft, place));
+    gather_ties(draft);
+    return mrf_check_memory(doc->cx);
+}

@@ -1,0 +1,143 @@
+/* What stands beside a network: its covariates, and its barred and missing dyads. */
+#include "base/text.h"
+#include "field/names.h"
+#include "io/bytes/limits.h"
+#include "io/input/align.h"
+#include "io/input/file.h"
+#include "io/input/steps.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A matrix must have every node, and with no names it must have no more. */
+static mrf_status read_beside(const mrf_shape *shape, const char *path, mrf_document *doc,
+                              uint32_t **place) {
+    const mrf_space *space = shape->space;
+    mrf_read_options options = mrf_side_options(shape->options, MRF_NETWORK, space->directed);
+    MRF_TRY(mrf_read_field(shape->cx, path, &options, doc));
+    if (doc->space->kind != MRF_NETWORK)
+        return MRF_BAD_FILE(doc, 0, "it holds a grid, where a matrix or a list of dyads is wanted");
+    if (!doc->open_roster && doc->space->nodes != space->nodes)
+        return MRF_BAD_FILE(doc, 0,
+                            "it is %u x %u, and the network has %u nodes; give it a row and a "
+                            "column for each, or give the isolates with {nodes}",
+                            doc->space->nodes, doc->space->nodes, space->nodes);
+    if (!doc->open_roster && !doc->space->names && space->names && shape->guessed_order)
+        return MRF_BAD_FILE(doc, 0,
+                            "it has no names, and an edge list does not fix the order of its "
+                            "nodes; label the matrix, or give the order with {nodes FILE}");
+    return mrf_match_nodes(shape->cx, doc->name, doc->space, space, !doc->open_roster, place);
+}
+
+static mrf_status add_listed(const mrf_shape *shape, const char *path, mrf_ties *list) {
+    mrf_document doc;
+    uint32_t *place;
+    MRF_TRY(read_beside(shape, path, &doc, &place));
+    bool directed = shape->space->directed;
+    mrf_ties *dyads = &doc.data.ties;
+    if (doc.data.missing.count > 0 && dyads->count > 0 && !doc.open_roster)
+        return MRF_BAD_FILE(&doc, 0,
+                            "it holds both ties and NA; mark the dyads with 1, and the rest "
+                            "with 0");
+    for (size_t i = 0; i < doc.data.missing.count; i++)
+        mrf_ties_add(dyads, doc.data.missing.dyads[i]);
+    mrf_move_ties(dyads, place, directed, directed && !doc.space->directed);
+    for (size_t i = 0; i < list->count; i++)
+        mrf_ties_add(dyads, list->dyads[i]);
+    mrf_ties_sort(dyads);
+    *list = *dyads;
+    return mrf_check_memory(shape->cx);
+}
+
+static void set_value(double *value, size_t n, const uint32_t *place, mrf_entry entry,
+                      bool mirror) {
+    size_t from = place[mrf_from(entry.dyad)], to = place[mrf_to(entry.dyad)];
+    value[mirror ? to * n + from : from * n + to] = entry.value;
+}
+
+/* Without direction, a value serves both ways unless the other way has its own. */
+static void fill_covariate(const mrf_document *doc, const uint32_t *place, size_t n,
+                           double *value) {
+    for (int mirror = !doc->space->directed; mirror >= 0; mirror--) {
+        for (size_t i = 0; i < doc->entry_count; i++)
+            set_value(value, n, place, doc->entries[i], mirror);
+        for (size_t i = 0; !doc->entries && i < doc->data.ties.count; i++)
+            set_value(value, n, place, (mrf_entry){doc->data.ties.dyads[i], 1}, mirror);
+        for (size_t i = 0; !doc->entries && i < doc->data.missing.count; i++)
+            set_value(value, n, place, (mrf_entry){doc->data.missing.dyads[i], NAN}, mirror);
+    }
+}
+
+static mrf_status add_covariate(mrf_shape *shape, const char *text) {
+    mrf_context *cx = shape->cx;
+    mrf_space *space = shape->space;
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text || !equals[1])
+        return MRF_REFUSE(cx, "{covariate} cannot be '%s'; use NAME=FILE", text);
+    size_t n = space->nodes, count = space->covariate_count, at = 0;
+    if ((count + 1) * n * n > MRF_MAX_COVARIATE_VALUES)
+        return MRF_FAIL(cx, "%s: on %zu nodes, the covariates are past the limit of %d values",
+                        equals + 1, n, MRF_MAX_COVARIATE_VALUES);
+    mrf_document doc;
+    uint32_t *place;
+    MRF_TRY(read_beside(shape, equals + 1, &doc, &place));
+    mrf_dyad_covariate made = {mrf_format(cx->arena, "%.*s", (int)(equals - text), text),
+                               MRF_NEW(cx->arena, double, n *n)};
+    mrf_dyad_covariate *all = MRF_NEW(cx->arena, mrf_dyad_covariate, count + 1);
+    MRF_TRY(mrf_check_memory(cx));
+    fill_covariate(&doc, place, n, made.value);
+    mrf_release(doc.entries);
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(space->covariates[i].name, made.name) != 0)
+            all[at++] = space->covariates[i];
+    all[at] = made;
+    space->covariates = all;
+    space->covariate_count = at + 1;
+    return MRF_OK;
+}
+
+static mrf_status read_absent(const mrf_shape *shape, const char *text, const mrf_space **absent) {
+    mrf_context *cx = shape->cx;
+    bool named;
+    if (access(text, F_OK) == 0) {
+        mrf_read_options options = mrf_side_options(shape->options, MRF_NETWORK, false);
+        MRF_TRY(mrf_read_nodes(cx, text, &options, shape->space, absent, &named));
+        return named ? MRF_OK
+                     : MRF_FAIL(cx, "%s: no column holds names of nodes; head one 'name'", text);
+    }
+    mrf_names names = mrf_names_new(cx->arena);
+    for (const char *name = text; *(name += strspn(name, ", ")); name += strcspn(name, ","))
+        mrf_names_add(&names, mrf_format(cx->arena, "%.*s", (int)strcspn(name, ","), name));
+    mrf_space list = {.nodes = (uint32_t)names.count, .names = names.items};
+    *absent = mrf_duplicate(cx->arena, &list, 1, sizeof list);
+    return mrf_check_memory(cx);
+}
+
+static mrf_status add_absent(mrf_shape *shape, const char *text) {
+    const mrf_space *space = shape->space, *absent;
+    uint32_t *place;
+    MRF_TRY(read_absent(shape, text, &absent));
+    MRF_TRY(
+        mrf_match_nodes(shape->cx, mrf_spell(shape->cx, "{absent}"), absent, space, false, &place));
+    if ((size_t)absent->nodes * space->nodes > MRF_MAX_TIES)
+        return MRF_FAIL(shape->cx, "{absent}: more than the limit of %d missing dyads",
+                        MRF_MAX_TIES);
+    for (uint32_t i = 0; i < absent->nodes; i++)
+        for (uint32_t other = 0; other < space->nodes; other++)
+            if (other != place[i])
+                mrf_ties_add(&shape->missing, mrf_dyad_of(space->directed, place[i], other));
+    mrf_ties_sort(&shape->missing);
+    return mrf_check_memory(shape->cx);
+}
+
+mrf_status mrf_shape_dyads(mrf_shape *shape) {
+    const mrf_overlay *o = &shape->options->overlay;
+    for (size_t i = 0; i < o->covariates.count; i++)
+        MRF_TRY(add_covariate(shape, o->covariates.items[i]));
+    if (o->barred_path)
+        MRF_TRY(add_listed(shape, o->barred_path, &shape->space->barred));
+    if (o->missing_path)
+        MRF_TRY(add_listed(shape, o->missing_path, &shape->missing));
+    return o->absent ? add_absent(shape, o->absent) : MRF_OK;
+}

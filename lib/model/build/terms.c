@@ -1,0 +1,115 @@
+#include "model/build/registries.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define FAMILIES(X)                                                                                \
+    X(mrf_grid_terms)                                                                              \
+    X(mrf_covariate_terms)                                                                         \
+    X(mrf_category_terms)                                                                          \
+    X(mrf_degree_terms)                                                                            \
+    X(mrf_partner_terms)                                                                           \
+    X(mrf_closure_terms)
+
+#define DECLARE(family) extern const mrf_term family[];
+#define LIST(family) family,
+
+FAMILIES(DECLARE)
+const mrf_term *const mrf_terms[] = {FAMILIES(LIST) NULL};
+
+/* ergm's other names for terms that we have. */
+static const char *const synonyms[][2] = {
+    {"triangles", "triangle"}, {"ttriad", "ttriple"}, {"ctriad", "ctriple"},
+    {"nodemain", "nodecov"},   {"desp", "esp"},       {"ddsp", "dsp"},
+    {"dnsp", "nsp"},           {"dgwesp", "gwesp"},   {"dgwdsp", "gwdsp"},
+    {"dgwnsp", "gwnsp"},
+};
+
+/* ergm's terms that we lack, each between spaces, and the nearest that we have. */
+static const char *const lacking[][2] = {
+    {" density meandeg ", "edges, which differs only in scale"},
+    {" asymmetric ", "edges + mutual, which gives the same model"},
+    {" opentriad ", "twopath + triangle, which gives the same model"},
+    {" sender ", "nodeofactor, on an attribute that names each node"},
+    {" receiver ", "nodeifactor, on an attribute that names each node"},
+    {" sociality ", "nodefactor, on an attribute that names each node"},
+    {" transitiveties ", "gwesp(0), which is the same statistic"},
+    {" transitive intransitive ", "ttriple"},
+    {" cyclicalties ", "ctriple"},
+    {" balance triadcensus tripercent localtriangle simmelian simmelianties nearsimmelian ",
+     "triangle, or gwesp"},
+    {" degrange concurrentties isolatededges ", "degree"},
+    {" idegrange ", "idegree"},
+    {" odegrange ", "odegree"},
+    {" degree1.5 degcor degcrossprod ", "gwdegree"},
+    {" idegree1.5 ", "gwidegree"},
+    {" odegree1.5 ", "gwodegree"},
+    {" threetrail threepath ", "twopath"},
+    {" absdiffcat smalldiff diff nodecovrange nodeicovrange nodeocovrange ", "absdiff"},
+    {" match nodefactordistinct nodeifactordistinct nodeofactordistinct ", "nodematch"},
+    {" mm attrcov ", "nodemix"},
+    {" dyadcov hamming ", "edgecov"},
+    {" Curve Parametrise Parametrize ", "a term with a fixed decay, such as gwesp(0.5)"},
+    {" sum nonzero atleast atmost greaterthan smallerthan equalto ininterval CMP ",
+     "edges, since ties are present or absent here, and have no values"},
+    {" transitiveweights cyclicalweights nodecovar nodeicovar nodeocovar nodesqrtcovar ",
+     "gwesp or gwdegree, since ties are present or absent here, and have no values"},
+};
+
+static bool is_bipartite(const char *name) {
+    name += strncmp(name, "gw", 2) == 0 ? 2 : 0;
+    return name[0] == 'b' && (name[1] == '1' || name[1] == '2');
+}
+
+/* Whether the two differ, case aside, by one letter added, dropped, changed or swapped at most. */
+static bool is_slip(const char *a, const char *b) {
+    while (*a && strncasecmp(a, b, 1) == 0)
+        a++, b++;
+    if (!*a || !*b)
+        return strlen(a) + strlen(b) <= 1;
+    return !strcasecmp(a + 1, b) || !strcasecmp(a, b + 1) || !strcasecmp(a + 1, b + 1) ||
+           (a[0] == b[1] && a[1] == b[0] && !strcasecmp(a + 2, b + 2));
+}
+
+static bool is_same(const char *a, const char *b) {
+    return strcmp(a, b) == 0;
+}
+
+static const mrf_term *search(const char *name, bool (*matches)(const char *, const char *)) {
+    for (const mrf_term *const *family = mrf_terms; *family; family++)
+        for (const mrf_term *term = *family; term->name; term++)
+            if (matches(term->name, name))
+                return term;
+    return NULL;
+}
+
+static mrf_status refuse(mrf_context *cx, const char *name) {
+    const char *word = mrf_format(cx->arena, " %s ", name);
+    for (size_t i = 0; i < MRF_COUNT(lacking); i++)
+        if (strstr(lacking[i][0], word))
+            return MRF_REFUSE(cx, "there is no term '%s' here; the nearest is %s", name,
+                              lacking[i][1]);
+    if (mrf_word_in("offset", name) == 0)
+        return MRF_REFUSE(cx,
+                          "there is no term '%s' here; the nearest is the plain term, with {prior "
+                          "'NAME=fixed(VALUE)'}",
+                          name);
+    if (is_bipartite(name))
+        return MRF_REFUSE(
+            cx,
+            "there is no term '%s', as bipartite networks are not supported; the nearest is a "
+            "one-mode model in which the dyads within each mode cannot be ties",
+            name);
+    const mrf_term *meant = search(name, is_slip);
+    if (meant)
+        return MRF_REFUSE(cx, "there is no term '%s'; the nearest is %s", name, meant->name);
+    return MRF_REFUSE(cx, "there is no term '%s'; mrf-models(7) lists them", name);
+}
+
+mrf_status mrf_find_term(mrf_context *cx, const char *name, const mrf_term **term) {
+    for (size_t i = 0; i < MRF_COUNT(synonyms); i++)
+        if (is_same(name, synonyms[i][0]))
+            name = synonyms[i][1];
+    *term = search(name, is_same);
+    return *term ? MRF_OK : refuse(cx, name);
+}
