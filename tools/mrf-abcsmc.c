@@ -17,7 +17,7 @@ static mrf_status run(tool *t) {
     settings.simulation = shared->auxiliary;
     const mrf_problem *p = &f.problem;
     return fitting_close(&f, mrf_abc(t->cx, p->target, p->reports.data, p->reports.count, &settings,
-                                     &f.outlet, &f.checkpoint.keeper, &f.closing));
+                                     &f.output, &f.checkpoint.checkpointer, &f.closing));
 }
 
 int main(int argc, char **argv) {

@@ -10,7 +10,7 @@
 typedef struct {
     const mrf_space *space;
     mrf_model *model;
-    mrf_target *alone, *given; /* the second is NULL without data */
+    mrf_target *unconditional, *conditional; /* the second is NULL without data */
 } problem;
 
 static bool has_no_data(const tool *t) {
@@ -23,8 +23,8 @@ static mrf_status read_problem(tool *t, problem *p) {
     MRF_TRY(has_no_data(t) ? mrf_bare_problem(t->cx, &t->options, &posed)
                            : tool_read_problem(t, "none", &posed));
     *p = (problem){posed.reports.space, posed.model,
-                   .given = posed.reports.count ? posed.target : NULL};
-    return mrf_target_new(t->cx, p->model, NULL, 0, &p->alone);
+                   .conditional = posed.reports.count ? posed.target : NULL};
+    return mrf_target_new(t->cx, p->model, NULL, 0, &p->unconditional);
 }
 
 static mrf_header begin_header(tool *t, const problem *p, mrf_content content) {
@@ -58,28 +58,28 @@ static mrf_status write_constants(tool *t, const problem *p) {
     static const char *const columns[] = {"log_z", "log_phi", "log_likelihood"};
     double theta[MRF_MAX_PARAMETERS], row[3] = {0};
     MRF_TRY(mrf_theta_parse(t->cx, p->model, t->options.model.theta, true, theta));
-    if (p->given)
-        MRF_TRY(mrf_exact_check(t->cx, p->given));
-    MRF_TRY(log_sum(t->cx, p->alone, theta, &row[0]));
-    if (p->given)
-        MRF_TRY(log_sum(t->cx, p->given, theta, &row[1]));
+    if (p->conditional)
+        MRF_TRY(mrf_exact_check(t->cx, p->conditional));
+    MRF_TRY(log_sum(t->cx, p->unconditional, theta, &row[0]));
+    if (p->conditional)
+        MRF_TRY(log_sum(t->cx, p->conditional, theta, &row[1]));
     row[2] = row[1] - row[0];
 
     mrf_header header = begin_header(t, p, MRF_TABLE);
     mrf_notes_set(t->cx->arena, &header.notes, "theta", "%s",
                   mrf_theta_text(t->cx->arena, p->model, theta));
     header.columns = columns;
-    header.column_count = p->given ? 3 : 1;
+    header.column_count = p->conditional ? 3 : 1;
     return write_rows(t, &header, row, 1, NULL);
 }
 
 static mrf_status write_posterior(tool *t, const problem *p) {
     mrf_arena *arena = t->cx->arena;
     mrf_quadrature q;
-    MRF_TRY(mrf_exact_check(t->cx, p->alone));
-    MRF_TRY(mrf_exact_check(t->cx, p->given));
-    MRF_TRY(mrf_review(t->cx, p->given));
-    MRF_TRY(mrf_exact_posterior(t->cx, p->alone, p->given, &q));
+    MRF_TRY(mrf_exact_check(t->cx, p->unconditional));
+    MRF_TRY(mrf_exact_check(t->cx, p->conditional));
+    MRF_TRY(mrf_review(t->cx, p->conditional));
+    MRF_TRY(mrf_exact_posterior(t->cx, p->unconditional, p->conditional, &q));
 
     size_t dimension = p->model->dimension, width = dimension + 3;
     const char *columns[MRF_MAX_PARAMETERS + 3] = {".chain", ".iteration"};
@@ -110,7 +110,8 @@ static mrf_status write_posterior(tool *t, const problem *p) {
 static mrf_status run(tool *t) {
     problem p = {0};
     MRF_TRY(read_problem(t, &p));
-    return tool_has(t, OPT_THETA) || !p.given ? write_constants(t, &p) : write_posterior(t, &p);
+    return tool_has(t, OPT_THETA) || !p.conditional ? write_constants(t, &p)
+                                                    : write_posterior(t, &p);
 }
 
 int main(int argc, char **argv) {

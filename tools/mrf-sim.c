@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { ANCHORS = 16, MOST_IN_HAND = 2048, SITES_IN_HAND = 1 << 22 };
+enum { PILOT_POINTS = 16, MOST_IN_HAND = 2048, SITES_IN_HAND = 1 << 22 };
 
 /* Fields are simulated a round at a time, and then written in order. */
 typedef struct {
@@ -43,7 +43,7 @@ static round_of_fields new_round(mrf_context *cx, const source *s, bool stats) {
     return r;
 }
 
-static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *simulator,
+static mrf_status write_all(mrf_context *cx, const source *s, mrf_bulk_simulator *bulk,
                             uint64_t key, field_output *output, field_output *latent) {
     round_of_fields r = new_round(cx, s, output->stats);
     size_t d = s->model->dimension;
@@ -54,7 +54,7 @@ static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *sim
         for (size_t i = 0; i < count; i++)
             memcpy(r.thetas + i * d, s->thetas + (s->varied ? first + i : 0) * d,
                    d * sizeof(double));
-        mrf_simulate(simulator, r.thetas, count, key, first, receive, &r);
+        mrf_simulate(bulk, r.thetas, count, key, first, receive, &r);
         MRF_TRY(mrf_check_memory(cx));
         for (size_t i = 0; i < count; i++) {
             if (r.hidden[i].ties.count > mrf_most_ties(s->target))
@@ -75,34 +75,34 @@ static mrf_status write_all(mrf_context *cx, const source *s, mrf_simulator *sim
 /* The pilots watch only the model's statistics, so the runs are made twice as long as they ask. On
  * a grid those do not show which label has won, which only clusters change. */
 static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, uint64_t key,
-                         mrf_recipe *recipe) {
+                         mrf_draw_plan *draw_plan) {
     size_t thetas = s->varied ? s->count : 1;
-    mrf_wish wish = {.sweeps = t->options.simulation.sweeps};
-    MRF_TRY(mrf_find_kernel(t->cx, t->options.sampler, s->target, &wish.kernel));
+    mrf_draw_request request = {.sweeps = t->options.simulation.sweeps};
+    MRF_TRY(mrf_find_kernel(t->cx, t->options.sampler, s->target, &request.kernel));
     for (size_t i = 0; i < thetas; i++)
         MRF_TRY(
-            mrf_check_kernel(t->cx, wish.kernel, s->model, s->thetas + i * s->model->dimension));
-    if (!wish.kernel && s->model->space->kind == MRF_GRID)
-        wish.kernel = &mrf_swendsen_wang_kernel;
-    *recipe = (mrf_recipe){.kernel = wish.kernel, .sweeps = mrf_max(wish.sweeps, 1)};
-    if (!wish.kernel || !(wish.sweeps || wish.kernel->exact)) {
+            mrf_check_kernel(t->cx, request.kernel, s->model, s->thetas + i * s->model->dimension));
+    if (!request.kernel && s->model->space->kind == MRF_GRID)
+        request.kernel = &mrf_swendsen_wang_kernel;
+    *draw_plan = (mrf_draw_plan){.kernel = request.kernel, .sweeps = mrf_max(request.sweeps, 1)};
+    if (!request.kernel || !(request.sweeps || request.kernel->exact)) {
         bool large = mrf_sites(s->model->space) > 5000;
-        mrf_atlas *atlas =
-            mrf_atlas_new(t->cx->arena, s->target, large ? 1 : mrf_min(thetas, ANCHORS));
+        mrf_pilot *pilot =
+            mrf_pilot_new(t->cx->arena, s->target, large ? 1 : mrf_min(thetas, PILOT_POINTS));
         MRF_TRY(mrf_check_memory(t->cx));
-        mrf_atlas_place(atlas, s->thetas, atlas->capacity);
-        MRF_TRY(mrf_choose_recipe(t->cx, machine, atlas, wish, key, recipe));
+        mrf_pilot_place(pilot, s->thetas, pilot->capacity);
+        MRF_TRY(mrf_choose_draw_plan(t->cx, machine, pilot, request, key, draw_plan));
         /* The fields share a start, whose trace must stay below the error of their mean. */
         size_t times = 2U + (s->count > 200) + (s->count > 2000) + (s->count > 20000);
         size_t spare = s->varied ? 10 : 0;
-        recipe->sweeps = wish.sweeps ? wish.sweeps : times * recipe->sweeps + spare;
+        draw_plan->sweeps = request.sweeps ? request.sweeps : times * draw_plan->sweeps + spare;
     }
     mrf_maybe start = t->options.fit.start_field;
-    if (start.given && recipe->atlas) {
-        recipe->atlas = NULL;
-        recipe->sweeps += recipe->settling;
+    if (start.given && draw_plan->pilot) {
+        draw_plan->pilot = NULL;
+        draw_plan->sweeps += draw_plan->settling;
     }
-    recipe->start = start.given ? (mrf_start)start.value : MRF_START_RANDOM;
+    draw_plan->start = start.given ? (mrf_start)start.value : MRF_START_RANDOM;
     return MRF_OK;
 }
 
@@ -110,12 +110,12 @@ static mrf_status run(tool *t) {
     mrf_context *cx = t->cx;
     uint64_t seed = t->options.fit.tuning.seed;
     source s;
-    mrf_recipe recipe;
+    mrf_draw_plan draw_plan;
     MRF_TRY(read_source(t, mrf_key(seed, 0), &s));
     const mrf_machine *machine = mrf_machine_new(cx);
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(choose(t, machine, &s, mrf_key(seed, 1), &recipe));
-    mrf_simulator *simulator = mrf_simulator_new(cx->arena, machine, s.target, &recipe);
+    MRF_TRY(choose(t, machine, &s, mrf_key(seed, 1), &draw_plan));
+    mrf_bulk_simulator *bulk = mrf_bulk_simulator_new(cx->arena, machine, s.target, &draw_plan);
 
     mrf_header header = tool_model_header(t, MRF_FIELDS, s.model);
     if (!s.varied)
@@ -123,14 +123,14 @@ static mrf_status run(tool *t) {
                       mrf_theta_text(cx->arena, s.model, s.thetas));
     if (t->options.model.priors.count)
         mrf_describe_priors(cx->arena, s.model, &header.notes);
-    mrf_notes_set(cx->arena, &header.notes, "sampler", "%s", recipe.kernel->name);
-    mrf_notes_set(cx->arena, &header.notes, "sweeps", "%zu", recipe.sweeps);
+    mrf_notes_set(cx->arena, &header.notes, "sampler", "%s", draw_plan.kernel->name);
+    mrf_notes_set(cx->arena, &header.notes, "sweeps", "%zu", draw_plan.sweeps);
     field_output output = {0}, latent;
     MRF_TRY(tool_open_latent(t, s.model, &header, NULL, 0, &latent));
     mrf_status status = tool_open_fields(t, s.model, &header, &output);
     if (status == MRF_OK)
-        status = write_all(cx, &s, simulator, mrf_key(seed, 2), &output, &latent);
-    if (status == MRF_OK && recipe.unsettled)
+        status = write_all(cx, &s, bulk, mrf_key(seed, 2), &output, &latent);
+    if (status == MRF_OK && draw_plan.unsettled)
         mrf_warn(cx, "pilot chains from different starts never agreed, so these fields may come "
                      "from the wrong phase of the model; compare runs with --start-field");
     return end_stream(output.writer, end_stream(latent.writer, status, NULL), NULL);

@@ -4,7 +4,7 @@
 #include "base/numeric.h"
 #include "model/theta.h"
 
-enum { ROUND = 256, ANCHORS = 12, TEMPERED_PARTICLES = 16, WIDTH = 3 };
+enum { ROUND = 256, PILOT_POINTS = 12, TEMPERED_PARTICLES = 16, WIDTH = 3 };
 
 typedef struct {
     mrf_context *cx;
@@ -76,17 +76,17 @@ static mrf_status plan(tool *t, runs *r, uint64_t key) {
         return MRF_REFUSE(t->cx, "--path hot moves particles by gibbs; leave out --sampler");
     MRF_TRY(mrf_check_smc(t->cx, r->target, &r->plan));
     r->machine = mrf_machine_new(t->cx);
-    mrf_smc_brief brief = {.machine = r->machine,
-                           .atlas = mrf_atlas_new(t->cx->arena, r->target, ANCHORS),
-                           .thetas = r->theta,
-                           .count = 1,
-                           .tempered = TEMPERED_PARTICLES,
-                           .variance = 0.1,
-                           .budget = 2e10,
-                           .key = key};
+    mrf_smc_request request = {.machine = r->machine,
+                               .pilot = mrf_pilot_new(t->cx->arena, r->target, PILOT_POINTS),
+                               .thetas = r->theta,
+                               .count = 1,
+                               .tempered = TEMPERED_PARTICLES,
+                               .variance = 0.1,
+                               .budget = 2e10,
+                               .key = key};
     double variance;
     MRF_TRY(mrf_check_memory(t->cx));
-    MRF_TRY(mrf_plan_smc(t->cx, &brief, &r->plan, &variance));
+    MRF_TRY(mrf_plan_smc(t->cx, &request, &r->plan, &variance));
     if (variance > 3 && !t->options.fit.tuning.smc.targets)
         mrf_warn(t->cx,
                  "%zu targets are few for a field of this size, and log_phi will run low; "

@@ -3,21 +3,21 @@
 #include "summarize/maps.h"
 #include "summarize/statistics.h"
 
-#include "summary/doubts.h"
+#include "summary/warnings.h"
 
 #include <stdio.h>
 
 enum { UNTRUSTED = 3 };
 
-static void voice(tool *t, const mrf_doubts *doubts, const input *in, bool named) {
+static void voice(tool *t, const mrf_warnings *warnings, const input *in, bool named) {
     const char *name = named ? in->name : "", *colon = named ? ": " : "";
-    for (size_t i = 0; i < doubts->count; i++)
-        if (doubts->grave[i] && t->options.summary.check) {
-            mrf_set_message(t->cx, "%s%s%s", name, colon, doubts->texts[i]);
+    for (size_t i = 0; i < warnings->count; i++)
+        if (warnings->grave[i] && t->options.summary.check) {
+            mrf_set_message(t->cx, "%s%s%s", name, colon, warnings->texts[i]);
             fprintf(stderr, "%s: check failed: %s\n", t->spec->name, t->cx->message);
             t->exit_status = UNTRUSTED;
         } else {
-            mrf_warn(t->cx, "%s%s%s", name, colon, doubts->texts[i]);
+            mrf_warn(t->cx, "%s%s%s", name, colon, warnings->texts[i]);
         }
 }
 
@@ -30,11 +30,11 @@ static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
     MRF_TRY(estimate_report(t, inputs, count, estimates, &r));
     mrf_status status = report_write(t, &r);
     for (size_t i = 0; i < count && (status == MRF_OK || status == MRF_CLOSED); i++) {
-        mrf_doubts doubts = {.cx = t->cx};
-        mrf_doubt_notes(&doubts, &inputs[i].header->notes);
+        mrf_warnings warnings = {.cx = t->cx};
+        mrf_warn_of_notes(&warnings, &inputs[i].header->notes);
         if (inputs[i].header->content == MRF_DRAWS || t->options.summary.check)
-            mrf_doubt_draws(&doubts, inputs[i].draws, estimates[i]);
-        voice(t, &doubts, &inputs[i], count > 1);
+            mrf_warn_of_draws(&warnings, inputs[i].draws, estimates[i]);
+        voice(t, &warnings, &inputs[i], count > 1);
     }
     return status == MRF_OK ? mrf_check_memory(t->cx) : status;
 }
@@ -60,10 +60,10 @@ static mrf_status write_maps(tool *t, const input *in) {
 }
 
 static mrf_status summarize_fields(tool *t, const input *in) {
-    mrf_doubts doubts = {.cx = t->cx};
-    mrf_doubt_notes(&doubts, &in->header->notes);
-    mrf_doubt_fields(&doubts, mrf_mean_field_ess(in->mean), in->mean->fields);
-    voice(t, &doubts, in, false);
+    mrf_warnings warnings = {.cx = t->cx};
+    mrf_warn_of_notes(&warnings, &in->header->notes);
+    mrf_warn_of_fields(&warnings, mrf_average_ess(in->mean), in->mean->fields);
+    voice(t, &warnings, in, false);
     if (in->mean->space->kind == MRF_GRID)
         return write_maps(t, in);
     report r = tie_report(t->cx->arena, in->mean);

@@ -49,30 +49,31 @@ static void span_starts(mrf_context *cx, const mrf_target *target, mrf_start las
 /* A run's mean network is half full. The range is not measured where the fewest runs cost too much.
  */
 double mrf_whole_prior_work(mrf_context *cx, const mrf_warmup *w) {
-    mrf_design design = w->scheme.design;
-    const mrf_target *alone = w->scheme.alone;
+    mrf_design design = w->tuned.design;
+    const mrf_target *unconditional = w->tuned.unconditional;
     design.run.length = WIDE_RUN_LENGTH;
-    design.run.kernel = alone->site_view ? &mrf_swendsen_wang_kernel : mrf_local_kernel(alone);
-    double each = mrf_run_work(&design, 1, (double)alone->free_sites / 2);
+    design.run.kernel =
+        unconditional->site_pattern ? &mrf_swendsen_wang_kernel : mrf_local_kernel(unconditional);
+    double each = mrf_run_work(&design, 1, (double)unconditional->free_sites / 2);
     double low = design.order, high = design.order;
     if (WIDE_RUNS * each < WORTHWHILE_ROUND)
-        span_starts(cx, alone, MRF_START_FULL, &low, &high);
+        span_starts(cx, unconditional, MRF_START_FULL, &low, &high);
     double along = mrf_runs_to_cover(&design, low, high), across = fmax(1, along / RUNS_ALONG);
-    return each * fmax(WIDE_RUNS, along * pow(across, (double)w->chart.structural - 1)) +
-           mrf_weighing_work(w->scheme.given);
+    return each * fmax(WIDE_RUNS, along * pow(across, (double)w->transform.structural - 1)) +
+           mrf_weighing_work(w->tuned.conditional);
 }
 
 /* Windows go down to the sparsest start if they can: it is the usual second phase, and a low
  * barrier would hide it from the probes. */
 void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach) {
-    mrf_design *design = &w->scheme.design;
+    mrf_design *design = &w->tuned.design;
     bool wide = reach == MRF_ALL_FIELDS;
     mrf_bank_keep(&w->bank, 0);
     if (reach == MRF_PHASES)
         mrf_start_again(w);
     w->rounds = 0;
     w->settled = false;
-    w->doubt = MRF_NO_DOUBT;
+    w->fault = MRF_NO_FAULT;
     w->effort = w->banked = 0;
     if (reach != MRF_ONE_PHASE)
         w->spacing = 1;
@@ -81,7 +82,8 @@ void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach) {
     double margin = wide ? 0 : RANGE_MARGIN * design->run.stride;
     double low = design->low = design->order - margin, high = design->high = design->order + margin;
     if (reach != MRF_ONE_PHASE)
-        span_starts(cx, w->scheme.alone, wide ? MRF_START_FULL : MRF_START_EMPTY, &low, &high);
+        span_starts(cx, w->tuned.unconditional, wide ? MRF_START_FULL : MRF_START_EMPTY, &low,
+                    &high);
     if (wide || mrf_runs_to_cover(design, low, design->high) <= MOST_WINDOWS)
         design->low = low;
     if (wide)
@@ -89,9 +91,9 @@ void mrf_set_reach(mrf_context *cx, mrf_warmup *w, mrf_reach reach) {
 }
 
 void mrf_size_design(mrf_warmup *w, double effort) {
-    mrf_design *design = &w->scheme.design;
+    mrf_design *design = &w->tuned.design;
     double fewest = w->draw_count > 1 ? FEWEST_RUNS : FIRST_RUNS;
-    fewest = fmax(fewest, RUNS_FOR_A_STATISTIC * (double)w->chart.structural);
+    fewest = fmax(fewest, RUNS_FOR_A_STATISTIC * (double)w->transform.structural);
     if (design->reach == MRF_PHASES)
         fewest = fmax(fewest, mrf_runs_to_cover(design, design->low, design->high));
     if (design->reach == MRF_ALL_FIELDS)
@@ -104,19 +106,19 @@ void mrf_size_design(mrf_warmup *w, double effort) {
     design->runs =
         (size_t)ceil(fmax(fewest, effort * (double)w->spacing / (double)design->run.spacing));
     design->run.ceiling = RUNAWAY * fabs(design->order) + ASTRAY_STRIDES * design->run.stride;
-    if (design->reach == MRF_ALL_FIELDS || design->run.target->site_view)
+    if (design->reach == MRF_ALL_FIELDS || design->run.target->site_pattern)
         design->run.ceiling = INFINITY;
 }
 
 void mrf_predicted_range(const mrf_warmup *w, double *low, double *high) {
-    const mrf_design *design = &w->scheme.design;
-    size_t order = mrf_order_position(w->chart.model);
+    const mrf_design *design = &w->tuned.design;
+    size_t order = mrf_order_position(w->transform.model);
     mrf_rng rng = mrf_rng_from(w->stage);
     *low = *high = design->order;
-    for (size_t i = 0; i < MRF_PILOT_DRAWS; i++) {
+    for (size_t i = 0; i < MRF_WARMUP_DRAWS; i++) {
         double theta[MRF_MAX_PARAMETERS], eta[MRF_MAX_PARAMETERS];
         mrf_draw_widened(design, RANGE_WIDENING, &rng, theta);
-        mrf_model_eta(w->chart.model, theta, eta);
+        mrf_model_eta(w->transform.model, theta, eta);
         double value =
             mrf_starts_statistics(&w->starts, mrf_starts_choose(&w->starts, eta, &rng))[order];
         *low = fmin(*low, value);
@@ -127,8 +129,8 @@ void mrf_predicted_range(const mrf_warmup *w, double *low, double *high) {
 }
 
 static size_t field_bytes(const mrf_target *target) {
-    return sizeof(mrf_field) + (target->site_view ? mrf_sites(target->model->space)
-                                                  : sizeof(mrf_dyad) * target->typical_ties);
+    return sizeof(mrf_field) + (target->site_pattern ? mrf_sites(target->model->space)
+                                                     : sizeof(mrf_dyad) * target->typical_ties);
 }
 
 typedef struct {
@@ -140,20 +142,20 @@ typedef struct {
 } batch;
 
 /* Over the whole prior most of theta freezes a field, so runs are annealed towards it. By turns
- * they have the design's windows, or none, or start unannealed at a pilot's hidden field, so that
- * the bank knows whatever the pilots do. The first is at zero, where the fields are counted. */
+ * they have the design's windows, or none, or start unannealed at a chain's hidden field, so that
+ * the bank knows whatever the chains do. The first is at zero, where the fields are counted. */
 static mrf_run_plan plan_wide_run(const mrf_warmup *w, size_t run, uint64_t key, double *theta) {
-    mrf_run_plan plan = mrf_plan_run(&w->scheme.design, run, key, theta);
+    mrf_run_plan plan = mrf_plan_run(&w->tuned.design, run, key, theta);
     mrf_rng rng = mrf_rng_from(mrf_key(plan.key, 0));
     if (mrf_uniform(&rng) < (w->rounds ? EXPLORING_RUNS : FIRST_EXPLORING_RUNS))
         mrf_draw_explorer(w, &rng, theta);
     plan.annealed = true;
     plan.warmth = run % 8 < 4 ? 0 : mrf_uniform(&rng);
     if (run % 4 == 2)
-        plan.aim = NAN;
+        plan.centre = NAN;
     if (run % 8 == 4) {
-        const mrf_state *pilot = &w->pilots[mrf_below(&rng, w->pilot_count)];
-        plan = (mrf_run_plan){pilot->theta, &pilot->field, NAN, .key = plan.key};
+        const mrf_state *chain = &w->chains[mrf_below(&rng, w->chain_count)];
+        plan = (mrf_run_plan){chain->theta, &chain->field, NAN, .key = plan.key};
     }
     if (run == 0)
         plan = (mrf_run_plan){theta, plan.start, NAN, plan.key, .annealed = true, .warmth = 1};
@@ -163,7 +165,7 @@ static mrf_run_plan plan_wide_run(const mrf_warmup *w, size_t run, uint64_t key,
 static void add_run(void *argument, size_t run, unsigned thread) {
     batch *b = argument;
     mrf_warmup *w = b->w;
-    const mrf_design *design = &w->scheme.design;
+    const mrf_design *design = &w->tuned.design;
     double theta[MRF_MAX_PARAMETERS];
     mrf_run_plan plan = design->reach == MRF_ALL_FIELDS ? plan_wide_run(w, run, b->key, theta)
                                                         : mrf_plan_run(design, run, b->key, theta);
@@ -180,7 +182,7 @@ static size_t longest_spacing(const mrf_design *design) {
 
 /* Returns in `again` whether the runs were too short for their kernel, and can be longer. */
 static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *again) {
-    mrf_design *design = &w->scheme.design;
+    mrf_design *design = &w->tuned.design;
     mrf_size_design(w, w->effort);
     bool keeps = design->reach != MRF_ONE_PHASE;
     size_t affordable = FIELD_BYTES / MRF_MAX_RUNS / field_bytes(design->run.target);
@@ -208,9 +210,9 @@ static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *a
 
 mrf_status mrf_fill_bank(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uint64_t key,
                          mrf_log_z_fit *fit) {
-    const mrf_design *design = &w->scheme.design;
+    const mrf_design *design = &w->tuned.design;
     fit->bank = NULL;
-    if (!w->chart.structural)
+    if (!w->transform.structural)
         return MRF_OK;
     for (bool again = true; again; key = mrf_key(key, MRF_MAX_RUNS)) {
         MRF_TRY(add_runs(cx, w, key, &again));
@@ -225,7 +227,7 @@ mrf_status mrf_fill_bank(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uin
  */
 mrf_status mrf_renew_starts(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit,
                             uint64_t key) {
-    size_t d = w->chart.model->dimension, most = WEIGHTED_STARTS;
+    size_t d = w->transform.model->dimension, most = WEIGHTED_STARTS;
     double *thetas = mrf_duplicate(cx->arena, w->draws, w->draw_count * d, sizeof(double));
     mrf_rng rng = mrf_rng_from(key);
     MRF_TRY(mrf_check_memory(cx));
@@ -237,7 +239,7 @@ mrf_status mrf_renew_starts(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit 
     }
     if (!fit->log_z.joint) {
         most = mrf_min(ONE_PHASE_STARTS, w->bank.count);
-        most = mrf_min(most, FIRST_RUNS + FIELD_BYTES / field_bytes(w->scheme.alone));
+        most = mrf_min(most, FIRST_RUNS + FIELD_BYTES / field_bytes(w->tuned.unconditional));
     }
     mrf_arena_free(w->starts.arena);
     w->starts = mrf_starts_new(cx->arena, fit, thetas, w->draw_count, most, &rng);
@@ -247,7 +249,7 @@ mrf_status mrf_renew_starts(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit 
 
 mrf_status mrf_review_bank(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit, uint64_t key,
                            mrf_findings *found) {
-    mrf_design *design = &w->scheme.design;
+    mrf_design *design = &w->tuned.design;
     if (!fit->bank)
         return MRF_OK;
     MRF_TRY(mrf_renew_starts(cx, w, fit, key));
@@ -255,7 +257,7 @@ mrf_status mrf_review_bank(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *
         return MRF_OK;
     double by_run[MRF_MAX_RUNS];
     found->error = w->error = mrf_measure_error(cx->arena, fit, w->draws, w->draw_count, by_run);
-    mrf_aim_design(design, &w->bank, by_run);
+    mrf_place_centres(design, &w->bank, by_run);
     found->row_time = mrf_bank_time(&w->bank, w->bank.count - design->runs);
     /* Until the runs lie where the posterior does, their noise says little of how many it needs. */
     double excess = w->error.noise / (found->final ? BLOCK_SAFETY * mrf_tolerance() : WANTED_NOISE);

@@ -27,6 +27,6 @@ mrf_status mrf_fill_bank(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uin
                          mrf_log_z_fit *fit);
 /* Takes starts from the bank that suit the draws. */
 mrf_status mrf_renew_starts(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit, uint64_t key);
-/* Once the pilots have moved: measures the estimate's error, and plans the next round. */
+/* Once the chains have moved: measures the estimate's error, and plans the next round. */
 mrf_status mrf_review_bank(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit, uint64_t key,
                            mrf_findings *found);

@@ -9,8 +9,8 @@ mrf_status mrf_choose_kernels(mrf_context *cx, mrf_warmup *w, uint64_t key);
 mrf_status mrf_tune_hidden(mrf_context *cx, mrf_warmup *w, const double *thetas, size_t count,
                            uint64_t key);
 
-/* Over the whole prior, a network's kernel for routes between these values of theta: one that jumps
+/* Over the whole prior, a network's kernel for paths between these values of theta: one that jumps
  * to the complement, if they have both sparse and dense phases. Otherwise the target's local
  * kernel. */
-const mrf_kernel *mrf_route_kernel(const mrf_warmup *w, const mrf_target *target,
-                                   const double *thetas, size_t count);
+const mrf_kernel *mrf_path_kernel(const mrf_warmup *w, const mrf_target *target,
+                                  const double *thetas, size_t count);

@@ -1,54 +1,55 @@
 #include "adapt/method.h"
 
+#include "adapt/chains.h"
 #include "adapt/fields.h"
-#include "adapt/pilots.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
 
 bool mrf_may_estimate(const mrf_warmup *w) {
-    const mrf_settings *given = w->settings;
-    return given->method == MRF_AUTO && w->chart.structural && !given->auxiliary.kernel &&
-           !given->auxiliary.sweeps && !given->bridges.given && !given->even && !given->uncarried &&
-           given->proposal_variance == 0;
+    const mrf_settings *asked = w->settings;
+    return asked->method == MRF_AUTO && w->transform.structural && !asked->auxiliary.kernel &&
+           !asked->auxiliary.sweeps && !asked->bridges.given && !asked->even &&
+           !asked->hidden_unbridged && asked->proposal_variance == 0;
 }
 
 /* A hidden field's posterior has long tails, and only the whole bank was seen to reach them. */
 static double block_effort(const mrf_warmup *w) {
     double excess = w->error.noise / (BLOCK_SAFETY * mrf_tolerance());
-    excess = fmax(excess, mrf_is_hidden(w->scheme.given) && w->scheme.design.reach == MRF_PHASES);
+    excess =
+        fmax(excess, mrf_is_hidden(w->tuned.conditional) && w->tuned.design.reach == MRF_PHASES);
     return w->banked * excess * excess;
 }
 
 /* The squared thermodynamic length between two draws. A direction in which the data fix the field
  * adds 2, and the one in which they do so least adds about the time of data augmentation. */
-static double route_length(const mrf_warmup *w) {
-    double parameters = (double)w->chart.structural;
-    return 2 * (parameters - 1 + fmax(1, w->pilot_time / 2 * mrf_is_hidden(w->scheme.given)));
+static double path_length(const mrf_warmup *w) {
+    double parameters = (double)w->transform.structural;
+    return 2 * (parameters - 1 + fmax(1, w->chain_time / 2 * mrf_is_hidden(w->tuned.conditional)));
 }
 
 static double exchange_work(const mrf_warmup *w) {
-    double time = w->time * w->scheme.design.run.kernel->cost(w->scheme.alone);
-    double fields = time * (AUXILIARY_TIMES + route_length(w) / HIDDEN_VARIANCE);
-    return EXCHANGE_TIME * (fields + w->pilot_time * mrf_turn_work(w, 0));
+    double time = w->time * w->tuned.design.run.kernel->cost(w->tuned.unconditional);
+    double fields = time * (AUXILIARY_TIMES + path_length(w) / HIDDEN_VARIANCE);
+    return EXCHANGE_TIME * (fields + w->chain_time * mrf_turn_work(w, 0));
 }
 
 /* Where turns cost little beside the fields, a draw has more of them, and a block fewer draws. */
 static void size_draws(mrf_warmup *w) {
-    mrf_scheme *s = &w->scheme;
+    mrf_tuned *s = &w->tuned;
     const mrf_design *design = &s->design;
     double fields = (double)design->runs * mrf_run_work(design, design->run.spacing, design->order);
     double turn = mrf_turn_work(w, w->starts.log_z.joint ? design->runs * RUN_LENGTH : 0);
     double spare = SPARE_TURNS * fields / BLOCK_ESS / turn;
-    double turns = mrf_clamp(spare, w->pilot_time / DRAW_TIME, w->pilot_time * DRAW_TIME);
+    double turns = mrf_clamp(spare, w->chain_time / DRAW_TIME, w->chain_time * DRAW_TIME);
     s->turns = (size_t)fmin(ceil(turns), MOST_TURNS);
-    s->block = (size_t)(BLOCK_ESS * fmax(1, w->pilot_time / (double)s->turns));
+    s->block = (size_t)(BLOCK_ESS * fmax(1, w->chain_time / (double)s->turns));
     w->cost = fields / (double)s->block + (double)s->turns * turn;
 }
 
-/* In doubt the draws will fail their check, so their blocks get no more than the patience. */
+/* After a fault, the draws will fail their check, so their blocks get no more than the patience. */
 bool mrf_choose_estimate(mrf_warmup *w) {
-    mrf_scheme *s = &w->scheme;
-    mrf_log_z_error error = w->doubt ? (mrf_log_z_error){0} : w->error;
+    mrf_tuned *s = &w->tuned;
+    mrf_log_z_error error = w->fault ? (mrf_log_z_error){0} : w->error;
     if (!mrf_may_estimate(w) || !mrf_prefers_estimate(exchange_work(w), s->design.reach, error))
         return false;
     if (s->design.reach == MRF_PHASES) {
@@ -58,7 +59,7 @@ bool mrf_choose_estimate(mrf_warmup *w) {
         s->design.high = high;
     }
     double run = mrf_run_work(&s->design, w->spacing, s->design.order);
-    double most = w->doubt ? PATIENCE / run : fmax(BLOCK_WORK / run, MOST_BLOCK_RUNS);
+    double most = w->fault ? PATIENCE / run : fmax(BLOCK_WORK / run, MOST_BLOCK_RUNS);
     mrf_size_design(w, fmin(block_effort(w), most));
     s->design.most = most * (double)w->spacing;
     s->tolerance = mrf_tolerance();

@@ -5,5 +5,5 @@
 
 /* Whoever sets a part of the exchange algorithm means to use it. */
 bool mrf_may_estimate(const mrf_warmup *w);
-/* If they do, settles the scheme for it. */
+/* If they do, settles the tuned settings for it. */
 bool mrf_choose_estimate(mrf_warmup *w);

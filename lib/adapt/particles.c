@@ -1,7 +1,7 @@
 #include "adapt/particles.h"
 
+#include "adapt/pilot_run.h"
 #include "adapt/schedule.h"
-#include "adapt/survey.h"
 #include "base/numeric.h"
 #include "kernel/batch/batch.h"
 
@@ -32,45 +32,46 @@ static size_t scattered(size_t step, size_t count) {
     return step * 7919 % count;
 }
 
-static void plan_route(const mrf_smc_brief *brief, size_t i, const mrf_atlas *atlas, double *origin,
-                       mrf_route *route) {
-    const mrf_target *target = brief->atlas->target;
-    const double *theta = brief->thetas + i * target->model->dimension;
+static void plan_path(const mrf_smc_request *request, size_t i, const mrf_pilot *pilot,
+                      double *origin, mrf_path *path) {
+    const mrf_target *target = request->pilot->target;
+    const double *theta = request->thetas + i * target->model->dimension;
     mrf_smc_origin(target, theta, origin);
-    mrf_route_plan(route, target, atlas, false, origin, theta);
+    mrf_path_plan(path, target, pilot, false, origin, theta);
 }
 
-/* Returns the mean friction of the routes in `friction`. */
-static mrf_status survey_routes(mrf_context *cx, const mrf_smc_brief *brief,
-                                const mrf_kernel *kernel, double *friction) {
-    mrf_atlas *atlas = brief->atlas;
-    size_t count = atlas->capacity, d = atlas->target->model->dimension;
+/* Returns the mean friction of the paths in `friction`. */
+static mrf_status pilot_paths(mrf_context *cx, const mrf_smc_request *request,
+                              const mrf_kernel *kernel, double *friction) {
+    mrf_pilot *pilot = request->pilot;
+    size_t count = pilot->capacity, d = pilot->target->model->dimension;
     double origin[MRF_MAX_PARAMETERS], *thetas = MRF_NEW(cx->arena, double, count *d);
-    mrf_route route;
+    mrf_path path;
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < count; i++) {
-        plan_route(brief, scattered(i, brief->count), NULL, origin, &route);
-        mrf_route_theta(&route, 2 * i + 1, 2 * count, thetas + i * d);
-        mrf_field_copy(atlas->target->model->space, &atlas->anchors[i].field,
-                       &atlas->target->guess);
+        plan_path(request, scattered(i, request->count), NULL, origin, &path);
+        mrf_path_theta(&path, 2 * i + 1, 2 * count, thetas + i * d);
+        mrf_field_copy(pilot->target->model->space, &pilot->points[i].field, &pilot->target->guess);
     }
-    mrf_atlas_place(atlas, thetas, count);
-    MRF_TRY(mrf_survey(cx, brief->machine, atlas, (mrf_survey_plan){kernel, false, brief->key}));
-    /* One anchor astride two phases can make a route look far longer than a field's size allows. */
+    mrf_pilot_place(pilot, thetas, count);
+    MRF_TRY(
+        mrf_run_pilot(cx, request->machine, pilot, (mrf_pilot_plan){kernel, false, request->key}));
+    /* One pilot point astride two phases can make a path look far longer than a field's size
+     * allows. */
     double longest =
-        brief->count > 1 ? TEMPERING_FRICTION * (double)atlas->target->free_sites : INFINITY;
+        request->count > 1 ? TEMPERING_FRICTION * (double)pilot->target->free_sites : INFINITY;
     *friction = 0;
-    for (size_t i = 0; i < brief->count; i++) {
-        plan_route(brief, i, atlas, origin, &route);
-        *friction += fmin(route.friction, longest) / (double)brief->count;
+    for (size_t i = 0; i < request->count; i++) {
+        plan_path(request, i, pilot, origin, &path);
+        *friction += fmin(path.friction, longest) / (double)request->count;
     }
     return MRF_OK;
 }
 
-static mrf_status plan_hot(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_plan *plan) {
-    const mrf_target *target = brief->atlas->target;
+static mrf_status plan_hot(mrf_context *cx, const mrf_smc_request *request, mrf_smc_plan *plan) {
+    const mrf_target *target = request->pilot->target;
     mrf_arena *arena = mrf_arena_new(cx->arena);
-    const mrf_tree *tree = mrf_tree_new(arena, brief->machine, target);
+    const mrf_tree *tree = mrf_tree_new(arena, request->machine, target);
     MRF_TRY(mrf_check_memory(cx));
     plan->kernel = &mrf_gibbs_kernel;
     if (!plan->targets)
@@ -82,15 +83,15 @@ static mrf_status plan_hot(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_
 }
 
 /* Multiplies a count, within the budget. */
-static void scale(const mrf_smc_brief *brief, mrf_smc_plan *plan, size_t *count, double by,
+static void scale(const mrf_smc_request *request, mrf_smc_plan *plan, size_t *count, double by,
                   size_t least) {
-    by = fmin(by, brief->budget / mrf_smc_cost(brief->atlas->target, plan));
+    by = fmin(by, request->budget / mrf_smc_cost(request->pilot->target, plan));
     *count = mrf_max(least, (size_t)ceil((double)*count * fmin(by, 1e7)));
 }
 
-mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_plan *plan,
+mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_request *request, mrf_smc_plan *plan,
                         double *variance) {
-    const mrf_target *target = brief->atlas->target;
+    const mrf_target *target = request->pilot->target;
     bool gibbs = !plan->kernel || plan->kernel == &mrf_gibbs_kernel;
     *variance = 0;
     mrf_smc_plan hot = {HOT_PARTICLES, target->free_sites, .path = MRF_HOT};
@@ -98,7 +99,7 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
     if (!plan->path)
         plan->path = suits_hot && gibbs && !plan->uniform_start ? MRF_HOT : MRF_TEMPER;
     if (plan->path == MRF_HOT)
-        return plan_hot(cx, brief, plan);
+        return plan_hot(cx, request, plan);
     if (!plan->kernel)
         plan->kernel = mrf_local_kernel(target);
     if (plan->path == MRF_IMPORTANCE) {
@@ -107,21 +108,21 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
             plan->particles = IMPORTANCE_PARTICLES;
         return MRF_OK;
     }
-    plan->particles = plan->particles ? plan->particles : brief->tempered;
+    plan->particles = plan->particles ? plan->particles : request->tempered;
     if (plan->uniform_start && plan->targets)
         return MRF_OK;
     double friction;
-    MRF_TRY(survey_routes(cx, brief, plan->kernel, &friction));
-    plan->atlas = brief->atlas;
-    if (brief->count > 1 && !plan->targets && !plan->uniform_start)
+    MRF_TRY(pilot_paths(cx, request, plan->kernel, &friction));
+    plan->pilot = request->pilot;
+    if (request->count > 1 && !plan->targets && !plan->uniform_start)
         plan->friction = friction;
     if (plan->uniform_start) /* each site has the further way to go from uniform labels */
         friction += TEMPERING_FRICTION * (double)target->free_sites;
     friction /= sqrt((double)plan->particles);
     if (!plan->targets) {
         plan->targets = 1;
-        scale(brief, plan, &plan->targets,
-              fmax(friction / brief->variance, brief->least / mrf_smc_cost(target, plan)),
+        scale(request, plan, &plan->targets,
+              fmax(friction / request->variance, request->least / mrf_smc_cost(target, plan)),
               FEWEST_TARGETS);
     }
     *variance = friction / (double)plan->targets;
@@ -131,7 +132,7 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_brief *brief, mrf_smc_pla
 typedef struct {
     mrf_context *cx;
     mrf_arena *arena;
-    const mrf_smc_brief *brief;
+    const mrf_smc_request *request;
     const mrf_smc_plan *plan;
     mrf_smc **samplers; /* by thread */
     double halves[MOST_TRIALS];
@@ -139,24 +140,25 @@ typedef struct {
 
 static void run_pair(void *argument, size_t item, unsigned thread) {
     trials *t = argument;
-    const mrf_target *target = t->brief->atlas->target;
+    const mrf_target *target = t->request->pilot->target;
     if (!t->samplers[thread])
-        t->samplers[thread] = mrf_smc_new(t->arena, t->brief->machine, target, t->plan);
+        t->samplers[thread] = mrf_smc_new(t->arena, t->request->machine, target, t->plan);
     if (!t->samplers[thread] || mrf_must_stop(t->cx))
         return;
     const double *theta =
-        t->brief->thetas + scattered(item, t->brief->count) * target->model->dimension;
-    double gap = mrf_smc_run(t->samplers[thread], theta, mrf_key(t->brief->key, 2 * item)) -
-                 mrf_smc_run(t->samplers[thread], theta, mrf_key(t->brief->key, 2 * item + 1));
+        t->request->thetas + scattered(item, t->request->count) * target->model->dimension;
+    double gap = mrf_smc_run(t->samplers[thread], theta, mrf_key(t->request->key, 2 * item)) -
+                 mrf_smc_run(t->samplers[thread], theta, mrf_key(t->request->key, 2 * item + 1));
     t->halves[item] = fmin(gap * gap / 2, WORST_TRIAL);
 }
 
-/* The mean, over the brief's values of theta, of the variance of the log of the estimate. */
-static mrf_status measure_variance(mrf_context *cx, const mrf_smc_brief *brief,
+/* The mean, over the request's values of theta, of the variance of the log of the estimate. */
+static mrf_status measure_variance(mrf_context *cx, const mrf_smc_request *request,
                                    const mrf_smc_plan *plan, double *variance) {
     mrf_arena *arena = mrf_arena_new(cx->arena);
-    trials t = {cx, arena, brief, plan, MRF_NEW(arena, mrf_smc *, mrf_pool_threads(cx->pool)), {0}};
-    size_t count = (size_t)mrf_clamp(SMC_WORK / mrf_smc_cost(brief->atlas->target, plan),
+    trials t = {cx, arena, request, plan, MRF_NEW(arena, mrf_smc *, mrf_pool_threads(cx->pool)),
+                {0}};
+    size_t count = (size_t)mrf_clamp(SMC_WORK / mrf_smc_cost(request->pilot->target, plan),
                                      FEWEST_TRIALS, MOST_TRIALS);
     MRF_TRY(mrf_check_memory(cx));
     mrf_parallel(cx->pool, count, run_pair, &t);
@@ -167,26 +169,26 @@ static mrf_status measure_variance(mrf_context *cx, const mrf_smc_brief *brief,
     return mrf_check_run(cx);
 }
 
-mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_brief *brief, const mrf_smc_plan *given,
-                          mrf_smc_plan *plan, double *variance) {
-    bool by_targets = plan->path == MRF_TEMPER && !given->targets;
-    if (!by_targets && given->particles)
-        return measure_variance(cx, brief, plan, variance);
+mrf_status mrf_refine_smc(mrf_context *cx, const mrf_smc_request *request,
+                          const mrf_smc_plan *asked, mrf_smc_plan *plan, double *variance) {
+    bool by_targets = plan->path == MRF_TEMPER && !asked->targets;
+    if (!by_targets && asked->particles)
+        return measure_variance(cx, request, plan, variance);
     size_t *open = by_targets ? &plan->targets : &plan->particles;
     double before = INFINITY;
     for (size_t attempt = 0, count = 0;; attempt++) {
-        MRF_TRY(measure_variance(cx, brief, plan, variance));
+        MRF_TRY(measure_variance(cx, request, plan, variance));
         if (*variance > FRUITLESS * before &&
             before < HOPEFUL_VARIANCE) { /* a few thetas hold it up */
             *open = count;
             *variance = before;
             return MRF_OK;
         }
-        if (attempt == REFINEMENTS || *variance < NEAR_ENOUGH * brief->variance ||
-            mrf_smc_cost(brief->atlas->target, plan) > FRUITLESS * brief->budget)
+        if (attempt == REFINEMENTS || *variance < NEAR_ENOUGH * request->variance ||
+            mrf_smc_cost(request->pilot->target, plan) > FRUITLESS * request->budget)
             return MRF_OK;
         before = *variance;
         count = *open;
-        scale(brief, plan, open, fmin(*variance / brief->variance, LARGEST_REFINEMENT), *open);
+        scale(request, plan, open, fmin(*variance / request->variance, LARGEST_REFINEMENT), *open);
     }
 }

@@ -9,7 +9,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-static const mrf_start kinds[] = {MRF_START_EMPTY, MRF_START_RANDOM, MRF_START_CROWDED,
+static const mrf_start kinds[] = {MRF_START_EMPTY, MRF_START_RANDOM, MRF_START_DENSE,
                                   MRF_START_SPLIT};
 
 typedef struct {
@@ -54,18 +54,19 @@ static bool is_known(const mrf_starts *starts, const probe *p) {
 
 /* The data's phase holds at most every field with as many ties, or every grid. */
 static bool is_heavier(const mrf_warmup *w, const probe *p) {
-    const mrf_target *alone = w->scheme.alone;
-    double sites = (double)alone->free_sites, ties = (double)alone->typical_ties;
-    double entropy = alone->site_view ? sites * log(alone->model->labels)
-                                      : gsl_sf_lngamma(sites + 2) - gsl_sf_lngamma(ties + 1) -
-                                            gsl_sf_lngamma(sites - ties + 1);
-    return mrf_dot(p->eta, p->statistics, alone->size) >
-           mrf_dot(p->eta, w->starts.log_z.centre, alone->size) + entropy + OUTWEIGHS;
+    const mrf_target *unconditional = w->tuned.unconditional;
+    double sites = (double)unconditional->free_sites, ties = (double)unconditional->typical_ties;
+    double entropy = unconditional->site_pattern
+                         ? sites * log(unconditional->model->labels)
+                         : gsl_sf_lngamma(sites + 2) - gsl_sf_lngamma(ties + 1) -
+                               gsl_sf_lngamma(sites - ties + 1);
+    return mrf_dot(p->eta, p->statistics, unconditional->size) >
+           mrf_dot(p->eta, w->starts.log_z.centre, unconditional->size) + entropy + OUTWEIGHS;
 }
 
 /* Picks the eta at which the probe's field gains most on the bank's, but for the very farthest. */
 static void favour(const search *s, mrf_arena *arena, probe *p) {
-    const mrf_model *model = s->w->chart.model;
+    const mrf_model *model = s->w->transform.model;
     double *gains = MRF_NEW(arena, double, s->count);
     size_t *order = MRF_NEW(arena, size_t, s->count);
     if (!gains || !order)
@@ -82,17 +83,17 @@ static void favour(const search *s, mrf_arena *arena, probe *p) {
 
 /* Over the whole prior a probe is annealed, since it would freeze, and fails if it ever passes what
  * the bank knows. Elsewhere it fails if it never comes to that. */
-static void follow(const search *s, mrf_walker *walker, mrf_rng *rng, probe *p) {
+static void follow(const search *s, mrf_sampler *sampler, mrf_rng *rng, probe *p) {
     const mrf_warmup *w = s->w;
-    bool wide = w->scheme.design.reach == MRF_ALL_FIELDS;
+    bool wide = w->tuned.design.reach == MRF_ALL_FIELDS;
     size_t rows = wide ? RUN_LENGTH / 2 : mrf_max(PROBE_ROWS, PROBE_SWEEPS / w->spacing);
     for (size_t row = 1; row <= rows && !mrf_must_stop(s->cx); row++) {
         double eta[MRF_MAX_PARAMETERS], share = wide ? pow((double)row / (double)rows, 2) : 1;
-        for (size_t k = 0; k < w->scheme.alone->size; k++)
+        for (size_t k = 0; k < w->tuned.unconditional->size; k++)
             eta[k] = share * p->eta[k];
-        walker->aim(walker, eta);
-        walker->sweep(walker, rng, w->spacing, false);
-        walker->measure(walker, p->statistics);
+        sampler->set_eta(sampler, eta);
+        sampler->sweep(sampler, rng, w->spacing, false);
+        sampler->measure(sampler, p->statistics);
         if (wide && row < rows)
             continue;
         p->rows = row;
@@ -105,30 +106,31 @@ static void follow(const search *s, mrf_walker *walker, mrf_rng *rng, probe *p) 
 
 static void run_probe(void *argument, size_t i, unsigned thread) {
     const search *s = argument;
-    const mrf_scheme *scheme = &s->w->scheme;
-    const mrf_model *model = scheme->alone->model;
+    const mrf_tuned *tuned = &s->w->tuned;
+    const mrf_model *model = tuned->unconditional->model;
     mrf_arena *arena = mrf_arena_new(s->cx->arena);
-    mrf_recipe recipe = {.kernel = scheme->design.run.kernel, .start = kinds[i % s->kinds]};
-    mrf_drawer drawer = mrf_drawer_new(arena, scheme->machine, scheme->alone, &recipe);
+    mrf_draw_plan draw_plan = {.kernel = tuned->design.run.kernel, .start = kinds[i % s->kinds]};
+    mrf_simulator simulator =
+        mrf_simulator_new(arena, tuned->machine, tuned->unconditional, &draw_plan);
     mrf_rng rng = mrf_rng_from(mrf_key(s->key, i));
     const double *theta = s->thetas + mrf_below(&rng, s->count) * model->dimension;
     probe *p = &s->probes[i];
     (void)thread;
-    if (drawer.walker) {
-        mrf_drawer_begin(&drawer, theta, &rng);
-        drawer.walker->measure(drawer.walker, p->statistics);
+    if (simulator.sampler) {
+        mrf_simulator_begin(&simulator, theta, &rng);
+        simulator.sampler->measure(simulator.sampler, p->statistics);
         mrf_model_eta(model, theta, p->eta);
         if (i < s->kinds)
             favour(s, arena, p);
-        follow(s, drawer.walker, &rng, p);
+        follow(s, simulator.sampler, &rng, p);
     }
     mrf_arena_free(arena);
 }
 
 /* A grid has no use for the last two kinds. */
 static mrf_status run_probes(search *s) {
-    bool wide = s->w->scheme.design.reach == MRF_ALL_FIELDS;
-    s->kinds = s->w->scheme.alone->site_view ? 2 : MRF_COUNT(kinds);
+    bool wide = s->w->tuned.design.reach == MRF_ALL_FIELDS;
+    s->kinds = s->w->tuned.unconditional->site_pattern ? 2 : MRF_COUNT(kinds);
     s->probe_count = s->kinds * (wide ? WIDE_PROBES : mrf_min(s->count, 2));
     s->probes = MRF_NEW(s->cx->arena, probe, s->probe_count);
     MRF_TRY(mrf_check_memory(s->cx));
@@ -138,12 +140,12 @@ static mrf_status run_probes(search *s) {
 
 /* The dependent statistic that gives the probe's field the most weight. */
 static const mrf_statistic *find_culprit(const mrf_warmup *w, const probe *p) {
-    const mrf_model *model = w->chart.model;
+    const mrf_model *model = w->transform.model;
     const mrf_statistic *culprit = model->statistics;
     double most = -INFINITY;
     for (size_t s = 0; s < model->statistic_count; s++) {
         double gain = p->eta[s] * (p->statistics[s] - w->starts.log_z.centre[s]);
-        if (!model->statistics[s].part->census->independent && gain > most) {
+        if (!model->statistics[s].part->binning->independent && gain > most) {
             culprit = &model->statistics[s];
             most = gain;
         }
@@ -153,28 +155,28 @@ static const mrf_statistic *find_culprit(const mrf_warmup *w, const probe *p) {
 
 static mrf_status refuse_degenerate(mrf_context *cx, const mrf_warmup *w, const probe *p) {
     const mrf_statistic *culprit = find_culprit(w, p);
-    const mrf_census *census = culprit->part->census;
-    bool of_degrees = census == &mrf_degree_census || census == &mrf_in_degree_census;
-    bool directed = w->chart.model->space->directed;
+    const mrf_binning *binning = culprit->part->binning;
+    bool of_degrees = binning == &mrf_degree_bins || binning == &mrf_in_degree_bins;
+    bool directed = w->transform.model->space->directed;
     const char *advice = directed ? "dgwesp(0.5) in place of" : "gwesp(0.5) in place of";
     if (of_degrees)
         advice =
             directed ? "gwidegree(0.5) or gwodegree(0.5) in place of" : "gwdegree(0.5) in place of";
     if (strncmp(culprit->name, "gw", 2) == 0 || strncmp(culprit->name, "altkstar", 8) == 0)
         advice = "a lower decay in";
-    size_t order = mrf_order_position(w->chart.model);
+    size_t order = mrf_order_position(w->transform.model);
     return MRF_FAIL(
         cx,
         "the model is degenerate: at its best fit, networks like the data are outweighed "
         "by %s ones; try %s %s, or add terms for the nodes' attributes",
-        p->statistics[order] > w->scheme.design.order ? "far denser or nearly complete"
-                                                      : "nearly empty",
+        p->statistics[order] > w->tuned.design.order ? "far denser or nearly complete"
+                                                     : "nearly empty",
         advice, culprit->name);
 }
 
 /* Windows may go as far as costs twice what they do near the data, or else the patience. */
 static bool can_cover(const mrf_warmup *w, double low, double high) {
-    const mrf_design *design = &w->scheme.design;
+    const mrf_design *design = &w->tuned.design;
     double runs = mrf_runs_to_cover(design, low, high);
     double each = mrf_run_work(design, w->spacing, (low + high) / 2);
     return runs <= MOST_WINDOWS &&
@@ -182,9 +184,9 @@ static bool can_cover(const mrf_warmup *w, double low, double high) {
 }
 
 static bool stays_in_one_phase(const mrf_warmup *w) {
-    const mrf_design *design = &w->scheme.design;
+    const mrf_design *design = &w->tuned.design;
     double means[MRF_MAX_RUNS], variances[MRF_MAX_RUNS];
-    size_t order = mrf_order_position(w->chart.model);
+    size_t order = mrf_order_position(w->transform.model);
     for (size_t k = 0; k < w->bank.count; k++) {
         means[k] = mrf_run_mean(&w->bank, k, order);
         variances[k] = mrf_run_variance(&w->bank, k, order);
@@ -192,10 +194,10 @@ static bool stays_in_one_phase(const mrf_warmup *w) {
     return mrf_is_one_phase(means, variances, w->bank.count, design->order, design->run.stride);
 }
 
-/* Sends windows out to a stray, or if they have been there or cannot go, leaves a doubt. */
+/* Sends windows out to a stray, or if they have been there or cannot go, records a fault. */
 static mrf_status reach_for(mrf_context *cx, mrf_warmup *w, const probe *p, bool *widened) {
-    mrf_design *design = &w->scheme.design;
-    double order = p->statistics[mrf_order_position(w->chart.model)];
+    mrf_design *design = &w->tuned.design;
+    double order = p->statistics[mrf_order_position(w->transform.model)];
     double low = fmin(design->low, order), high = fmax(design->high, order);
     bool beyond = high - low > design->high - design->low + design->run.stride;
     if (beyond && can_cover(w, low, high)) {
@@ -207,17 +209,18 @@ static mrf_status reach_for(mrf_context *cx, mrf_warmup *w, const probe *p, bool
     if (*widened)
         return MRF_OK;
     bool at_best_fit = w->draw_count == 1 && w->starts.count;
-    if (p->heavier && at_best_fit && !w->settings->auxiliary.kernel && !w->scheme.alone->site_view)
+    if (p->heavier && at_best_fit && !w->settings->auxiliary.kernel &&
+        !w->tuned.unconditional->site_pattern)
         return refuse_degenerate(cx, w, p);
-    w->doubt = MRF_UNWEIGHED;
+    w->fault = MRF_UNWEIGHED;
     return MRF_OK;
 }
 
 mrf_status mrf_look_for_phases(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *fit,
                                uint64_t key, bool *widened) {
-    mrf_reach reach = w->scheme.design.reach;
+    mrf_reach reach = w->tuned.design.reach;
     *widened = false;
-    if (!fit->bank || reach == MRF_ALL_FIELDS || w->chart.model->part_count == 1)
+    if (!fit->bank || reach == MRF_ALL_FIELDS || w->transform.model->part_count == 1)
         return MRF_OK;
     if (reach == MRF_ONE_PHASE && !stays_in_one_phase(w)) {
         mrf_set_reach(cx, w, MRF_PHASES);
@@ -228,11 +231,12 @@ mrf_status mrf_look_for_phases(mrf_context *cx, mrf_warmup *w, const mrf_log_z_f
     mrf_progress(cx, "warming up: looking for phases", 0);
     MRF_TRY(mrf_renew_starts(cx, w, fit, mrf_key(key, 1)));
     MRF_TRY(run_probes(&s));
-    w->doubt = MRF_NO_DOUBT;
+    w->fault = MRF_NO_FAULT;
     for (const probe *p = s.probes; p < s.probes + s.probe_count; p++) {
         bool from_empty = kinds[(size_t)(p - s.probes) % s.kinds] == MRF_START_EMPTY;
-        bool held_back = from_empty && !w->scheme.alone->site_view && p->rows > BARRIER_ROWS;
-        if ((p->stray || held_back) && w->scheme.design.reach == MRF_ONE_PHASE) {
+        bool held_back =
+            from_empty && !w->tuned.unconditional->site_pattern && p->rows > BARRIER_ROWS;
+        if ((p->stray || held_back) && w->tuned.design.reach == MRF_ONE_PHASE) {
             mrf_set_reach(cx, w, MRF_PHASES);
             *widened = true;
         }
@@ -249,7 +253,7 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
     const probe *stray = NULL;
     size_t strays = 0;
     *fault = NULL;
-    if (!w->starts.log_z.eta || !count || w->chart.model->part_count == 1)
+    if (!w->starts.log_z.eta || !count || w->transform.model->part_count == 1)
         return MRF_OK;
     MRF_TRY(run_probes(&s));
     for (const probe *p = s.probes; p < s.probes + s.probe_count; p++) {
@@ -257,11 +261,11 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
             stray = p;
         strays += p->stray;
     }
-    size_t order = mrf_order_position(w->chart.model);
+    size_t order = mrf_order_position(w->transform.model);
     if (stray && (double)strays > EXTREME * (double)s.probe_count)
         *fault = mrf_format(cx->arena,
                             "the model has a phase that the run did not weigh, with %s near %.0f",
-                            w->chart.model->statistics[order].name, stray->statistics[order]);
+                            w->transform.model->statistics[order].name, stray->statistics[order]);
     mrf_release(s.probes);
     return MRF_OK;
 }

@@ -1,4 +1,4 @@
-/* Looking for phases that the bank has missed. Probes start from empty, crowded, random and split
+/* Looking for phases that the bank has missed. Probes start from empty, dense, random and split
  * fields, at the values of theta that favour them. One that never joins the bank's fields is in a
  * phase of its own. */
 #pragma once

@@ -24,15 +24,15 @@ static void list_pixels(design *d, const mrf_model *model, const uint8_t *labels
     const mrf_lattice *lattice = model->lattice;
     size_t stride = 1 + lattice->sites / PSEUDO_SITES;
     for (size_t i = 0; i < lattice->sites; i += 1 + mrf_below(rng, 2 * stride - 1)) {
-        double tally[MRF_BIN_LABELS + MRF_MAX_LABELS] = {0}, row[MRF_MAX_PARAMETERS];
+        double bin_counts[MRF_BIN_LABELS + MRF_MAX_LABELS] = {0}, row[MRF_MAX_PARAMETERS];
         size_t other = (labels[i] + 1 + mrf_below(rng, model->labels - 1)) % model->labels;
         for (uint32_t k = lattice->first[i]; k < lattice->first[i + 1]; k++)
-            tally[MRF_BIN_AGREE] += (labels[lattice->neighbour[k]] == labels[i]) -
-                                    (labels[lattice->neighbour[k]] == other);
-        tally[MRF_BIN_DIFFER] = -tally[MRF_BIN_AGREE];
-        tally[MRF_BIN_LABELS + labels[i]] = 1;
-        tally[MRF_BIN_LABELS + other] = -1;
-        mrf_model_statistics(model, tally, row);
+            bin_counts[MRF_BIN_AGREE] += (labels[lattice->neighbour[k]] == labels[i]) -
+                                         (labels[lattice->neighbour[k]] == other);
+        bin_counts[MRF_BIN_DIFFER] = -bin_counts[MRF_BIN_AGREE];
+        bin_counts[MRF_BIN_LABELS + labels[i]] = 1;
+        bin_counts[MRF_BIN_LABELS + other] = -1;
+        mrf_model_statistics(model, bin_counts, row);
         if (!mrf_is_outside(model->space, i))
             add_row(d, row, (double)stride);
     }
@@ -66,54 +66,55 @@ static void list_dyads(design *d, const mrf_model *model, const mrf_ties *ties, 
 }
 
 /* Each row also adds a little curvature whatever its odds, which bounds the steps taken with it. */
-static void differentiate(const design *d, const mrf_chart *chart, const double *theta,
+static void differentiate(const design *d, const mrf_transform *transform, const double *theta,
                           double *gradient, double *factor) {
-    size_t n = chart->structural, width = d->rows.width;
+    size_t n = transform->structural, width = d->rows.width;
     double eta[MRF_MAX_PARAMETERS], score[MRF_MAX_PARAMETERS];
-    mrf_model_eta(chart->model, theta, eta);
+    mrf_model_eta(transform->model, theta, eta);
     memset(factor, 0, n * n * sizeof *factor);
     for (size_t a = 0; a < n; a++) {
-        const mrf_axis *axis = &chart->axes[a];
-        gradient[a] = mrf_axis_prior_slope(chart, axis, theta[axis->parameter]);
+        const mrf_axis *axis = &transform->axes[a];
+        gradient[a] = mrf_axis_prior_slope(transform, axis, theta[axis->parameter]);
         factor[a * n + a] = 1 / (axis->spread * axis->spread);
     }
     for (size_t r = 0; r < d->rows.count; r++) {
         const double *row = d->rows.vectors + r * width;
         double miss = mrf_logistic(-mrf_dot(eta, row, width));
-        mrf_model_gradient(chart->model, theta, row, score);
+        mrf_model_gradient(transform->model, theta, row, score);
         double weight = d->counts[r] * miss * (1 - miss) + 0.5 / (double)d->rows.count;
         for (size_t a = 0; a < n; a++) {
-            gradient[a] += d->counts[r] * miss * score[chart->axes[a].parameter];
+            gradient[a] += d->counts[r] * miss * score[transform->axes[a].parameter];
             for (size_t b = 0; b < n; b++)
-                factor[a * n + b] +=
-                    weight * (score[chart->axes[a].parameter] * score[chart->axes[b].parameter]);
+                factor[a * n + b] += weight * (score[transform->axes[a].parameter] *
+                                               score[transform->axes[b].parameter]);
         }
     }
     mrf_cholesky(factor, n);
 }
 
 /* Returns the most that the step changed any row's log odds, which it keeps to a few units. */
-static double take_step(const design *d, const mrf_chart *chart, const double *step,
+static double take_step(const design *d, const mrf_transform *transform, const double *step,
                         double *theta) {
     double most = 0;
     for (size_t r = 0; r < d->rows.count; r++) {
         double change = 0, score[MRF_MAX_PARAMETERS];
-        mrf_model_gradient(chart->model, theta, d->rows.vectors + r * d->rows.width, score);
-        for (size_t a = 0; a < chart->structural; a++)
-            change += step[a] * score[chart->axes[a].parameter];
+        mrf_model_gradient(transform->model, theta, d->rows.vectors + r * d->rows.width, score);
+        for (size_t a = 0; a < transform->structural; a++)
+            change += step[a] * score[transform->axes[a].parameter];
         most = fmax(most, fabs(change));
     }
-    for (size_t a = 0; a < chart->structural; a++) {
-        double *value = theta + chart->axes[a].parameter;
-        *value = mrf_axis_move(&chart->axes[a], *value, step[a] / fmax(1, most / LONGEST_STEP));
+    for (size_t a = 0; a < transform->structural; a++) {
+        double *value = theta + transform->axes[a].parameter;
+        *value = mrf_axis_move(&transform->axes[a], *value, step[a] / fmax(1, most / LONGEST_STEP));
     }
     return most;
 }
 
-mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_chart *chart, const mrf_field *field,
-                                 bool maximise, mrf_rng *rng, double *theta, double *factor) {
-    const mrf_model *model = chart->model;
-    if (!chart->structural)
+mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_transform *transform,
+                                 const mrf_field *field, bool maximise, mrf_rng *rng, double *theta,
+                                 double *factor) {
+    const mrf_model *model = transform->model;
+    if (!transform->structural)
         return MRF_OK;
     design d = {.rows = {.arena = mrf_arena_new(cx->arena), .width = model->statistic_count}};
     if (model->space->kind == MRF_GRID)
@@ -123,9 +124,9 @@ mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_chart *chart, const 
     MRF_TRY(mrf_check_memory(cx));
     double step[MRF_MAX_PARAMETERS];
     for (int i = 0; i < NEWTON_STEPS; i++) {
-        differentiate(&d, chart, theta, step, factor);
-        mrf_cholesky_solve(factor, chart->structural, step);
-        if (!maximise || take_step(&d, chart, step, theta) < LAST_STEP)
+        differentiate(&d, transform, theta, step, factor);
+        mrf_cholesky_solve(factor, transform->structural, step);
+        if (!maximise || take_step(&d, transform, step, theta) < LAST_STEP)
             break;
     }
     mrf_arena_free(d.rows.arena);

@@ -3,9 +3,10 @@
  * other, picked at random. A large field is sampled. */
 #pragma once
 
-#include "infer/chain/chart.h"
+#include "infer/chain/transform.h"
 
-/* With the prior. `factor` is the Cholesky factor of the curvature, over the chart's structural
+/* With the prior. `factor` is the Cholesky factor of the curvature, over the transform's structural
  * axes. With `maximise`, theta first moves to the maximum. */
-mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_chart *chart, const mrf_field *field,
-                                 bool maximise, mrf_rng *rng, double *theta, double *factor);
+mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_transform *transform,
+                                 const mrf_field *field, bool maximise, mrf_rng *rng, double *theta,
+                                 double *factor);

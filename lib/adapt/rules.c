@@ -10,7 +10,7 @@ double mrf_tolerance(void) {
     return 1 / sqrt(BLOCK_ESS);
 }
 
-/* Over the whole prior the estimate only guides the pilots, and their sds may rest on far modes. */
+/* Over the whole prior the estimate only guides the chains, and their sds may rest on far modes. */
 bool mrf_is_settled(const mrf_findings *found) {
     bool still = found->shift < SETTLED_SHIFT && found->ratio < SETTLED_RATIO;
     if (found->reach == MRF_ALL_FIELDS)
@@ -48,19 +48,19 @@ bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages) {
                                    : rounds > 0 && stages > MOST_ROUNDS;
 }
 
-void mrf_compare_draws(const mrf_chart *chart, const double *before, size_t before_count,
+void mrf_compare_draws(const mrf_transform *transform, const double *before, size_t before_count,
                        const double *after, size_t after_count, double time, mrf_findings *found) {
-    size_t d = chart->model->dimension;
+    size_t d = transform->model->dimension;
     found->shift = 0;
     found->ratio = 1;
-    found->far_from_normal = time > SLOW_PILOTS;
-    for (size_t a = 0; a < chart->count; a++) {
-        const mrf_axis *axis = &chart->axes[a];
+    found->far_from_normal = time > SLOW_CHAINS;
+    for (size_t a = 0; a < transform->count; a++) {
+        const mrf_axis *axis = &transform->axes[a];
         const double *old = before + axis->parameter, *new = after + axis->parameter;
         double mean = gsl_stats_mean(new, d, after_count), sd = gsl_stats_sd(new, d, after_count);
         double room = fmin(mean - axis->low, axis->high - mean);
         found->far_from_normal |= sd > VAGUE * axis->spread || room < NEAR_BOUND * sd;
-        if (a >= chart->structural)
+        if (a >= transform->structural)
             continue;
         /* A long tail makes an sd too noisy to compare. */
         double ratio =

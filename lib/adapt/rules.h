@@ -1,7 +1,7 @@
 /* The decisions of warm-up, each a function of what was measured and of nothing else. */
 #pragma once
 
-#include "infer/chain/chart.h"
+#include "infer/chain/transform.h"
 #include "infer/estimate/error.h"
 
 /* What a round found. */
@@ -10,7 +10,7 @@ typedef struct {
     double shift, ratio; /* the most that a mean moved, in sds, and a spread, as a factor */
     double row_time;     /* of the bank's new runs */
     mrf_log_z_error error;
-    double strained; /* the share of the pilots' turns that the bank hardly covered */
+    double strained; /* the share of the chains' turns that the bank hardly covered */
     mrf_reach reach;
     bool final; /* the chains will take the phases' weights from this bank */
     bool hidden, far_from_normal;
@@ -29,7 +29,7 @@ bool mrf_is_out_of_rounds(mrf_reach reach, size_t rounds, size_t stages);
 
 /* Sets the shift and the ratio between two sets of draws, over the structural parameters; and
  * whether the second is far from normal, if its chains had this autocorrelation time. */
-void mrf_compare_draws(const mrf_chart *chart, const double *before, size_t before_count,
+void mrf_compare_draws(const mrf_transform *transform, const double *before, size_t before_count,
                        const double *after, size_t after_count, double time, mrf_findings *found);
 
 /* The spacing for a time of ROW_TIME, from runs at another that had this time. `former` is the last

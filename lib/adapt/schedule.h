@@ -92,26 +92,26 @@ static const double
     OUTWEIGHS = 3,
     /* Probes start at the theta that favours them most, but for this share of the draws. */
     EXTREME = 0.02,
-    /* Routes need jumps if over the first's share of their ends have networks under the second's
+    /* Paths need jumps if over the first's share of their ends have networks under the second's
      * density, and as many have their complements. */
     LEAST_PHASE = 0.01, SPARSE = 0.2;
 
 /* The pilot chains. */
 enum {
-    FEW_PILOTS = 4,
+    FEW_CHAINS = 4,
     FIRST_DRAWS = 32,        /* from each, before their time is known */
-    LONGEST_PILOT = 1 << 16, /* turns */
+    LONGEST_CHAIN = 1 << 16, /* turns */
     MOST_HIDDEN_SWEEPS = 100,
     MOST_WIDE_HIDDEN_SWEEPS = 4, /* over the whole prior, carrying moves the field and not sweeps */
     FEWEST_PROPOSALS = 768,      /* importance samples in a round */
     MOST_PROPOSALS = 2048,
-    WEIGHING_ANCHORS = 24, /* that space the tempering for their phi */
+    WEIGHING_POINTS = 24, /* that space the tempering for their phi */
 };
 static const double
     /* Effective draws in a round: the first, and the second for each structural parameter; or the
      * third while that is slight work. A pilot runs for the fourth's times at least. */
-    PILOT_ESS = 60,
-    PILOT_ESS_EACH = 15, AMPLE_ESS = 1000, PILOT_TIMES = 12,
+    ROUND_ESS = 60,
+    ROUND_ESS_EACH = 15, AMPLE_ESS = 1000, CHAIN_TIMES = 12,
     /* Importance samples stand in for the pilots' draws where they have this effective size. */
     ENOUGH_WEIGHT = 24,
     /* This share of them come from the prior, with each bounded parameter's spread this many times
@@ -137,7 +137,7 @@ static const double
     RUNAWAY_STRAIN = 0.5,
     /* A posterior is far from normal if an sd is over this share of its prior's, or a bound of the
      * prior is within the second's sds, or the pilots' time passes the third. */
-    VAGUE = 0.2, NEAR_BOUND = 2.5, SLOW_PILOTS = 40;
+    VAGUE = 0.2, NEAR_BOUND = 2.5, SLOW_CHAINS = 40;
 
 /* The method. */
 enum { MOST_TURNS = 400, MOST_BLOCK_RUNS = 600 };
@@ -159,15 +159,15 @@ static const double
 
 /* The exchange algorithm. */
 enum {
-    FEWEST_SWEEPS = 4, /* of an auxiliary draw, and all that one needs after a start by weight */
-    CHECKS = 3,        /* of the draws, each failure doubling their sweeps */
-    OBSERVED_ANCHORS = 16, /* over the whole prior; a hidden field has all that an atlas holds */
-    PHASE_ANCHORS = 8,
-    TEMPERING_ANCHORS = 8,
-    ROUTES = 128, /* tried, to size the bridges */
+    FEWEST_SWEEPS = 4,    /* of an auxiliary draw, and all that one needs after a start by weight */
+    CHECKS = 3,           /* of the draws, each failure doubling their sweeps */
+    OBSERVED_POINTS = 16, /* over the whole prior; a hidden field has all that a pilot holds */
+    PHASE_POINTS = 8,
+    TEMPERING_POINTS = 8,
+    PATHS = 128, /* tried, to size the bridges */
     MOST_BRIDGES = 20000,
     SPARE_BRIDGES = 50,
-    BRIDGE_SWEEPS = 3, /* at each, where aiming and measuring cost more than that many */
+    BRIDGE_SWEEPS = 3, /* at each, where setting eta and measuring cost more than that many */
     MOST_NOISE_SWEEPS = 200,
 };
 static const double
@@ -180,9 +180,9 @@ static const double
     OBSERVED_VARIANCE = 3, HIDDEN_VARIANCE = 2, SAVM_VARIANCE = 0.2,
     /* With nothing hidden, bridges cost more than they gain below this variance. */
     UNBRIDGED = 4,
-    /* No route has more bridges than the second or third times what the first's share of them need,
-     * for one anchor or many; nor, among many, more than the fourth for each site. */
-    USUAL_ROUTES = 0.85, ONE_ANCHOR_SLACK = 3, MANY_ANCHORS_SLACK = 1.5, SITE_FRICTION = 5,
+    /* No path has more bridges than the second or third times what the first's share of them need,
+     * for one pilot point or many; nor, among many, more than the fourth for each site. */
+    USUAL_PATHS = 0.85, ONE_POINT_SLACK = 3, MANY_POINTS_SLACK = 1.5, SITE_FRICTION = 5,
     /* An iteration's work besides its fields. */
     ITERATION_WORK = 1000,
     /* A normal of the proposal has this many effective draws for each of its dimensions to the
@@ -196,28 +196,28 @@ typedef struct {
 } move_shares;
 static const move_shares ONE_MODE = {0.05, 0, 0.12, 0, 3}, MANY_MODES = {0.1, 0.05, 0.25, 0.05, 8};
 
-/* Pilot chains of fields, at an atlas's anchors. */
+/* Pilot chains of fields, at a pilot's points. */
 enum {
     FIRST_STAGE = 64, /* sweeps */
     STAGE_SAMPLES = 512,
     APART_STAGE = 512,    /* by which chains that are still far apart will stay so */
-    PASSING_SWEEPS = 16,  /* a route passes an anchor too quickly to feel slower modes */
-    SHORTEST_LIMIT = 128, /* on a stage's sweeps among many anchors, up to */
+    PASSING_SWEEPS = 16,  /* a path passes a pilot point too quickly to feel slower modes */
+    SHORTEST_LIMIT = 128, /* on a stage's sweeps among many pilot points, up to */
     LONGEST_LIMIT = 2048,
     SHORTEST_LONE_LIMIT = 1024, /* and at a lone one */
     LONGEST_LONE_LIMIT = 1 << 17,
     FEWEST_ANNEALINGS = 4, /* in a draw; each is several local sweeps and a jump */
     FEWEST_LONE_SWEEPS = 5,
     FEWEST_SCATTERED_SWEEPS = 10, /* a jump between phases is proposed only half the time */
-    SLOW_ANCHORS = 16, /* one in so many lies so near a change of phase that any kernel is slow */
+    SLOW_POINTS = 16, /* one in so many lies so near a change of phase that any kernel is slow */
 };
 static const double
     /* A stage is long enough at this many times; chains are far apart at the second's sds. */
     STAGE_TIMES = 40,
     FAR_APART = 6,
-    /* The work that a stage may have among many anchors; a lone one has all the patience. */
-    ANCHOR_WORK = 2e6,
-    /* Scattered anchors miss the narrow places where mixing is slowest. */
+    /* The work that a stage may have among many pilot points; a lone one has all the patience. */
+    POINT_WORK = 2e6,
+    /* Scattered pilot points miss the narrow places where mixing is slowest. */
     SCATTERED_SLACK = 1.25,
     /* Another kernel is tried if a draw costs more than this many of its sweeps; annealing, if its
      * sweep has less work than the second. */

@@ -8,9 +8,9 @@
 #include <string.h>
 
 typedef struct {
-    const mrf_scheme *scheme;
-    const mrf_chart *chart;
-    mrf_walker *simulated, *hidden;
+    const mrf_tuned *tuned;
+    const mrf_transform *transform;
+    mrf_sampler *simulated, *hidden;
     double theta[MRF_MAX_PARAMETERS], statistics[MRF_MAX_ETA];
     double order, square_jumps; /* of the simulated field's order parameter */
     /* The share of the pull and the drift that is used, and sums of the products of each gap with
@@ -20,57 +20,57 @@ typedef struct {
 } searcher;
 
 static mrf_status guess_theta(mrf_context *cx, searcher *s) {
-    const mrf_model *model = s->chart->model;
+    const mrf_model *model = s->transform->model;
     for (size_t i = 0; i < model->dimension; i++) {
         const mrf_parameter *p = &model->parameters[i];
         s->theta[i] = mrf_clamp(p->guess, mrf_parameter_quantile(p, 1e-5),
                                 mrf_parameter_quantile(p, 1 - 1e-5));
     }
-    if (mrf_chart_log_prior(s->chart, s->theta) > -INFINITY)
+    if (mrf_inner_log_prior(s->transform, s->theta) > -INFINITY)
         return MRF_OK;
     MRF_TRY(mrf_draw_admitted(cx, model, &s->rng, s->theta));
-    for (const mrf_axis *a = s->chart->axes; a < s->chart->axes + s->chart->count; a++)
+    for (const mrf_axis *a = s->transform->axes; a < s->transform->axes + s->transform->count; a++)
         s->theta[a->parameter] = mrf_axis_move(a, s->theta[a->parameter], 0);
     return MRF_OK;
 }
 
 /* Gives the theta at which the model's field was swept. */
 static void step(searcher *s, const double *factor, double *pulled) {
-    const mrf_chart *chart = s->chart;
-    const mrf_target *given = s->scheme->given;
+    const mrf_transform *transform = s->transform;
+    const mrf_target *conditional = s->tuned->conditional;
     double eta[MRF_MAX_ETA], simulated[MRF_MAX_PARAMETERS], gap[MRF_MAX_PARAMETERS];
-    if (mrf_is_hidden(given)) {
-        mrf_target_eta(given, s->theta, eta);
-        s->hidden->aim(s->hidden, eta);
+    if (mrf_is_hidden(conditional)) {
+        mrf_target_eta(conditional, s->theta, eta);
+        s->hidden->set_eta(s->hidden, eta);
         s->hidden->sweep(s->hidden, &s->rng, 1, false);
         s->hidden->measure(s->hidden, s->statistics);
-        mrf_update_noise(chart, given, s->statistics, &s->rng, s->theta);
+        mrf_update_noise(transform, conditional, s->statistics, &s->rng, s->theta);
     }
-    memcpy(pulled, s->theta, chart->model->dimension * sizeof *pulled);
-    if (!chart->structural)
+    memcpy(pulled, s->theta, transform->model->dimension * sizeof *pulled);
+    if (!transform->structural)
         return;
     s->simulated->measure(s->simulated, simulated);
-    double order = simulated[mrf_order_position(chart->model)], score[MRF_MAX_PARAMETERS];
+    double order = simulated[mrf_order_position(transform->model)], score[MRF_MAX_PARAMETERS];
     s->square_jumps += (order - s->order) * (order - s->order);
     s->order = order;
-    for (size_t k = 0; k < chart->model->statistic_count; k++)
+    for (size_t k = 0; k < transform->model->statistic_count; k++)
         simulated[k] = s->statistics[k] - simulated[k];
-    mrf_model_gradient(chart->model, s->theta, simulated, score);
-    for (size_t a = 0; a < chart->structural; a++) {
-        size_t i = chart->axes[a].parameter;
-        gap[a] = score[i] + mrf_axis_prior_slope(chart, &chart->axes[a], s->theta[i]);
+    mrf_model_gradient(transform->model, s->theta, simulated, score);
+    for (size_t a = 0; a < transform->structural; a++) {
+        size_t i = transform->axes[a].parameter;
+        gap[a] = score[i] + mrf_axis_prior_slope(transform, &transform->axes[a], s->theta[i]);
     }
-    mrf_cholesky_solve(factor, chart->structural, gap);
-    for (size_t a = 0; a < chart->structural; a++) {
-        size_t i = chart->axes[a].parameter;
+    mrf_cholesky_solve(factor, transform->structural, gap);
+    for (size_t a = 0; a < transform->structural; a++) {
+        size_t i = transform->axes[a].parameter;
         s->alike += score[i] * gap[a];
         s->successive += score[i] * s->last_gap[a];
         s->last_gap[a] = gap[a];
-        pulled[i] = mrf_axis_move(&chart->axes[a], s->theta[i], s->gain * PULL * gap[a]);
-        s->theta[i] = mrf_axis_move(&chart->axes[a], s->theta[i], s->gain * DRIFT * gap[a]);
+        pulled[i] = mrf_axis_move(&transform->axes[a], s->theta[i], s->gain * PULL * gap[a]);
+        s->theta[i] = mrf_axis_move(&transform->axes[a], s->theta[i], s->gain * DRIFT * gap[a]);
     }
-    mrf_model_eta(chart->model, pulled, eta);
-    s->simulated->aim(s->simulated, eta);
+    mrf_model_eta(transform->model, pulled, eta);
+    s->simulated->set_eta(s->simulated, eta);
     s->simulated->sweep(s->simulated, &s->rng, 1, false);
 }
 
@@ -89,36 +89,37 @@ static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
         step(s, found->factor, pulled);
         if (k % SEARCH_REVIEW == 0)
             damp(s);
-        for (size_t i = 0; i < s->chart->model->dimension; i++)
+        for (size_t i = 0; i < s->transform->model->dimension; i++)
             found->state->theta[i] =
                 k == 1 ? pulled[i]
                        : found->state->theta[i] + (pulled[i] - found->state->theta[i]) / k;
-        for (size_t i = 0; i < s->scheme->given->size; i++)
+        for (size_t i = 0; i < s->tuned->conditional->size; i++)
             found->state->statistics[i] += (s->statistics[i] - found->state->statistics[i]) / k;
     }
 }
 
-mrf_status mrf_find_mode(mrf_context *cx, const mrf_scheme *scheme, uint64_t key,
+mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
                          mrf_first_estimate *found) {
-    const mrf_target *given = scheme->given, *alone = scheme->alone;
+    const mrf_target *conditional = tuned->conditional, *unconditional = tuned->unconditional;
     mrf_arena *arena = mrf_arena_new(cx->arena);
-    searcher s = {.scheme = scheme,
-                  .chart = scheme->proposal.chart,
-                  .simulated = mrf_local_kernel(alone)->create(arena, scheme->machine, alone),
-                  .hidden = mrf_local_kernel(given)->create(arena, scheme->machine, given),
-                  .gain = 1,
-                  .rng = mrf_rng_from(key)};
+    searcher s = {
+        .tuned = tuned,
+        .transform = tuned->proposal.transform,
+        .simulated = mrf_local_kernel(unconditional)->create(arena, tuned->machine, unconditional),
+        .hidden = mrf_local_kernel(conditional)->create(arena, tuned->machine, conditional),
+        .gain = 1,
+        .rng = mrf_rng_from(key)};
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(guess_theta(cx, &s));
-    s.simulated->load(s.simulated, &given->guess);
-    s.hidden->load(s.hidden, &given->guess);
+    s.simulated->load(s.simulated, &conditional->guess);
+    s.hidden->load(s.hidden, &conditional->guess);
     s.hidden->measure(s.hidden, s.statistics);
-    int epochs = mrf_is_hidden(given) ? HIDDEN_EPOCHS : OBSERVED_EPOCHS;
+    int epochs = mrf_is_hidden(conditional) ? HIDDEN_EPOCHS : OBSERVED_EPOCHS;
     for (int epoch = 0; epoch < epochs; epoch++) {
         mrf_progress(cx, "warming up: first estimate", (double)epoch / epochs);
         s.hidden->save(s.hidden, &found->state->field);
-        if (epoch == 0 || mrf_is_hidden(given))
-            MRF_TRY(mrf_pseudo_likelihood(cx, s.chart, &found->state->field, epoch == 0, &s.rng,
+        if (epoch == 0 || mrf_is_hidden(conditional))
+            MRF_TRY(mrf_pseudo_likelihood(cx, s.transform, &found->state->field, epoch == 0, &s.rng,
                                           s.theta, found->factor));
         run_epoch(cx, &s, found);
     }

@@ -13,6 +13,6 @@ typedef struct {
     double stride;    /* how far a sweep moves the order parameter */
 } mrf_first_estimate;
 
-/* Of the scheme it needs only the machine, the targets and the chart. */
-mrf_status mrf_find_mode(mrf_context *cx, const mrf_scheme *scheme, uint64_t key,
+/* Of the tuned settings it needs only the machine, the targets and the transform. */
+mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
                          mrf_first_estimate *found);

@@ -1,7 +1,7 @@
 /* What a user may fix of the samplers, in warm-up's place. Zero leaves a thing to be chosen. */
 #pragma once
 
-#include "adapt/recipe.h"
+#include "adapt/draw_plan.h"
 #include "infer/chain/chain.h"
 
 /* For a count that may be fixed at zero. */
@@ -15,9 +15,9 @@ typedef struct {
     uint64_t seed;
     const double *start; /* a theta, with NaN for what is left open */
     double proposal_variance;
-    mrf_wish auxiliary;
+    mrf_draw_request auxiliary;
     mrf_maybe bridges;
-    bool even, uncarried;
+    bool even, hidden_unbridged;
     size_t latent_sweeps;
     mrf_smc_plan smc;
     bool evidence; /* will be estimated, which needs a proposal that was fitted */

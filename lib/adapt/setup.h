@@ -4,11 +4,11 @@
 #include "adapt/state.h"
 
 /* Refuses settings that do not suit the problem. */
-mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *given, const mrf_settings *settings,
-                          mrf_warmup **warmup);
+mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,
+                          const mrf_settings *settings, mrf_warmup **warmup);
 /* Makes theta the one draw, and the centre of the proposal. */
 void mrf_centre_on(mrf_warmup *w, const double *theta);
-/* Puts the draws and the pilots at a first estimate. */
+/* Puts the draws and the chains at a first estimate. */
 mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key);
 /* Puts them back there. A bank that was too narrow may have led them anywhere. */
 void mrf_start_again(mrf_warmup *w);

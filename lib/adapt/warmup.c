@@ -1,23 +1,24 @@
 /* The schedule. Warm-up finds a first estimate, and then runs rounds until the posterior stands
- * still. In a round, fields of the model give an estimate of log Z, and pilot chains move under it.
+ * still. In a round, fields of the model give an estimate of log Z, and chains of theta move under
+ * it.
  *
  * The bank starts with the least reach that the field may need, and only ever widens: to windows if
  * it meets a second phase, and to the whole prior if that is cheap or there may be other modes. */
 #include "adapt/warmup.h"
 
+#include "adapt/chains.h"
 #include "adapt/exchange.h"
 #include "adapt/fields.h"
 #include "adapt/kernels.h"
 #include "adapt/method.h"
 #include "adapt/phases.h"
-#include "adapt/pilots.h"
 #include "adapt/rules.h"
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
 
 static void find_costs(mrf_context *cx, const mrf_warmup *w, mrf_findings *found) {
-    const mrf_design *design = &w->scheme.design;
-    found->hidden = mrf_is_hidden(w->scheme.given);
+    const mrf_design *design = &w->tuned.design;
+    found->hidden = mrf_is_hidden(w->tuned.conditional);
     found->whole_prior_work = mrf_whole_prior_work(cx, w);
     found->windows =
         mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
@@ -36,14 +37,14 @@ static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
 
 static mrf_status run_round(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uint64_t key) {
     mrf_log_z_fit fit;
-    mrf_findings found = {.reach = w->scheme.design.reach};
+    mrf_findings found = {.reach = w->tuned.design.reach};
     found.final = found.reach == MRF_PHASES && !mrf_may_estimate(w);
     bool widened;
     MRF_TRY(mrf_fill_bank(cx, scratch, w, mrf_key(key, 0), &fit));
     MRF_TRY(mrf_look_for_phases(cx, w, &fit, mrf_key(key, 1), &widened));
     if (widened)
         return MRF_OK;
-    MRF_TRY(mrf_move_pilots(cx, w, &fit, mrf_key(key, 2), &found));
+    MRF_TRY(mrf_move_chains(cx, w, &fit, mrf_key(key, 2), &found));
     MRF_TRY(mrf_review_bank(cx, w, &fit, mrf_key(key, 3), &found));
     found.rounds = ++w->rounds;
     find_costs(cx, w, &found);
@@ -56,10 +57,10 @@ static mrf_status run_round(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, 
 }
 
 static mrf_status finish(mrf_context *cx, mrf_warmup *w, uint64_t key) {
-    if (!w->settled && !w->doubt && w->scheme.design.reach != MRF_ALL_FIELDS)
-        w->doubt = MRF_UNSETTLED;
+    if (!w->settled && !w->fault && w->tuned.design.reach != MRF_ALL_FIELDS)
+        w->fault = MRF_UNSETTLED;
     mrf_bank_keep(&w->bank, 0);
-    w->pilot_count = 0;
+    w->chain_count = 0;
     w->done = true;
     if (mrf_choose_estimate(w))
         return MRF_OK;
@@ -72,7 +73,7 @@ mrf_status mrf_warm_up(mrf_context *cx, mrf_warmup *w) {
         return mrf_take_as_given(cx, w, key);
     if (w->stage == 1)
         return begin(cx, w, key);
-    if (w->settled || mrf_is_out_of_rounds(w->scheme.design.reach, w->rounds, w->stage))
+    if (w->settled || mrf_is_out_of_rounds(w->tuned.design.reach, w->rounds, w->stage))
         return finish(cx, w, key);
     mrf_arena *scratch = mrf_arena_new(cx->arena);
     mrf_status status = run_round(cx, scratch, w, key);

@@ -1,5 +1,5 @@
-/* Warm-up goes from a problem to a scheme, by the seed alone, so every chain in every process gets
- * the same one. warmup.c has its schedule, and schedule.h its numbers. */
+/* Warm-up goes from a problem to tuned settings, by the seed alone, so every chain in every process
+ * gets the same one. warmup.c has its schedule, and schedule.h its numbers. */
 #pragma once
 
 #include "adapt/state.h"

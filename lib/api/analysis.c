@@ -174,8 +174,8 @@ static mrf_status fit(mrf_context *cx, run *r) {
     mrf_model_describe(a->found, problem.model, &a->notes);
     mrf_describe_priors(a->found, problem.model, &a->notes);
     MRF_TRY(mrf_review(cx, problem.target));
-    const mrf_outlet outlet = {r, begin, hand_over, NULL};
-    MRF_TRY(mrf_fit(cx, problem.target, &options.fit, &outlet, NULL, &closing));
+    const mrf_output output = {r, begin, hand_over, NULL};
+    MRF_TRY(mrf_fit(cx, problem.target, &options.fit, &output, NULL, &closing));
     mrf_notes_add(a->found, &a->notes, &closing);
     return mrf_arena_failed(a->found) ? MRF_NO_MEMORY(cx) : MRF_OK;
 }

@@ -32,9 +32,9 @@ mrf_status mrf_bare_problem(mrf_context *cx, const mrf_options *options, mrf_pro
 
 mrf_status mrf_settle_fit(mrf_context *cx, mrf_options *options, const mrf_problem *p) {
     mrf_settings *tuning = &options->fit.tuning;
-    mrf_target *alone;
-    MRF_TRY(mrf_target_alone(cx, p->target, &alone));
-    MRF_TRY(mrf_find_kernel(cx, options->sampler, alone, &tuning->auxiliary.kernel));
+    mrf_target *unconditional;
+    MRF_TRY(mrf_target_unconditional(cx, p->target, &unconditional));
+    MRF_TRY(mrf_find_kernel(cx, options->sampler, unconditional, &tuning->auxiliary.kernel));
     if (!options->start)
         return MRF_OK;
     double *start = MRF_NEW(cx->arena, double, p->model->dimension);

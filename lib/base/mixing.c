@@ -31,7 +31,7 @@ static double centre(double *chain, size_t length) {
     return mean;
 }
 
-void mrf_centre_chains(mrf_chain_set *set) {
+void mrf_centre_chains(mrf_scalar_chains *set) {
     double grand = 0, squares = 0;
     for (size_t c = 0; c < set->chains; c++) {
         double mean = centre(set->values + c * set->length, set->length), step = mean - grand;
@@ -43,16 +43,16 @@ void mrf_centre_chains(mrf_chain_set *set) {
                   (double)(set->chains * (set->length - 1));
 }
 
-static double pooled_variance(const mrf_chain_set *set) {
+static double pooled_variance(const mrf_scalar_chains *set) {
     return set->within * (double)(set->length - 1) / (double)set->length + set->between;
 }
 
-double mrf_chains_rhat(const mrf_chain_set *set) {
+double mrf_chains_rhat(const mrf_scalar_chains *set) {
     return sqrt(pooled_variance(set) / set->within);
 }
 
 /* The products at every lag, summed over chains: the inverse transform of their summed power. */
-static double *all_lags(mrf_arena *arena, const mrf_chain_set *set) {
+static double *all_lags(mrf_arena *arena, const mrf_scalar_chains *set) {
     size_t size = 2;
     while (size < 2 * set->length)
         size *= 2;
@@ -73,16 +73,16 @@ static double *all_lags(mrf_arena *arena, const mrf_chain_set *set) {
 
 typedef struct {
     mrf_arena *arena;
-    const mrf_chain_set *set;
+    const mrf_scalar_chains *set;
     double *products; /* by lag, once the transform has been made */
 } correlogram;
 
 /* Equation 10 of Vehtari et al. (2021). */
-static double from_products(const mrf_chain_set *set, double sum) {
+static double from_products(const mrf_scalar_chains *set, double sum) {
     return 1 - (set->within - sum / (double)(set->chains * set->length)) / pooled_variance(set);
 }
 
-double mrf_autocorrelation(const mrf_chain_set *set, size_t lag) {
+double mrf_autocorrelation(const mrf_scalar_chains *set, size_t lag) {
     double sum = 0;
     for (size_t c = 0; c < set->chains; c++) {
         const double *chain = set->values + c * set->length;
@@ -117,7 +117,7 @@ static double correlation_time(correlogram *gram) {
     return 2 * sum - 1 + (pair < 0 && even < 0 ? 0 : even);
 }
 
-double mrf_chains_ess(mrf_arena *arena, const mrf_chain_set *set) {
+double mrf_chains_ess(mrf_arena *arena, const mrf_scalar_chains *set) {
     if (set->length < 3 || !(pooled_variance(set) > 0))
         return NAN;
     correlogram gram = {arena, set, NULL};

@@ -8,12 +8,12 @@ typedef struct {
     double *values; /* chain after chain */
     size_t chains, length;
     double within, between; /* the mean of the chains' variances; the variance of their means */
-} mrf_chain_set;
+} mrf_scalar_chains;
 
 /* Takes each chain's mean from its values, and sets the two variances. Needs two chains of two. */
-void mrf_centre_chains(mrf_chain_set *set);
+void mrf_centre_chains(mrf_scalar_chains *set);
 
 /* Each is for a centred set, and is NaN for a constant. */
-double mrf_chains_rhat(const mrf_chain_set *set);
-double mrf_autocorrelation(const mrf_chain_set *set, size_t lag);
-double mrf_chains_ess(mrf_arena *arena, const mrf_chain_set *set);
+double mrf_chains_rhat(const mrf_scalar_chains *set);
+double mrf_autocorrelation(const mrf_scalar_chains *set, size_t lag);
+double mrf_chains_ess(mrf_arena *arena, const mrf_scalar_chains *set);

@@ -16,17 +16,17 @@ static double *start_of(const mrf_series *s, size_t chain) {
 
 /* One coordinate of centred chains. Their means are judged apart, so here they count as agreeing.
  */
-static mrf_chain_set gather(const mrf_series *s, size_t k, double *values) {
+static mrf_scalar_chains gather(const mrf_series *s, size_t k, double *values) {
     size_t count = s->chains * s->length;
     for (size_t i = 0; i < count; i++)
         values[i] = s->values[i * s->dimension + k];
     double within = mrf_dot(values, values, count) / (double)mrf_max(count - s->chains, 1);
-    return (mrf_chain_set){values, s->chains, s->length, within, within / (double)s->length};
+    return (mrf_scalar_chains){values, s->chains, s->length, within, within / (double)s->length};
 }
 
 /* Past the lag at which the autocorrelation halves, its tail is too noisy to follow. It is taken
  * for an exponential with the same sum. */
-static double find_memory(const mrf_chain_set *set, double time) {
+static double find_memory(const mrf_scalar_chains *set, double time) {
     double tail = (time - 1) / 2, rho;
     size_t lag = 1;
     for (; (rho = mrf_autocorrelation(set, lag)) >= 0.5 && 2 * lag < set->length; lag++)
@@ -56,7 +56,7 @@ mrf_mixing mrf_series_mixing(mrf_arena *arena, mrf_series *s) {
     double *values = MRF_NEW(arena, double, s->chains * s->length);
     for (size_t k = 0; values && k < s->dimension; k++) {
         double size, gap = centre(s, k, &size), rounding = 1e-10 * size + 1e-100, time = 1;
-        mrf_chain_set set = gather(s, k, values);
+        mrf_scalar_chains set = gather(s, k, values);
         if (sqrt(set.within) > rounding) {
             time = fmax(1, (double)(s->chains * s->length) / mrf_chains_ess(arena, &set));
             found.memory = fmax(found.memory, find_memory(&set, time));

@@ -5,10 +5,11 @@
 
 void mrf_warmup_archive(mrf_warmup *warmup, mrf_archive *archive);
 
-/* The part of a scheme that every version has: all that the exchange algorithm needs but atlases.
+/* The part of tuned settings that every version has: all that the exchange algorithm needs but
+ * pilots.
  */
 void mrf_exchange_archive(mrf_warmup *warmup, mrf_archive *archive);
-/* Whether a scheme that was loaded has the kernels and the starts that its method needs. */
+/* Whether tuned settings that was loaded has the kernels and the starts that its method needs. */
 bool mrf_is_runnable(const mrf_warmup *warmup);
-/* `atlas` is the one that the recipe has, if it has any. */
-void mrf_recipe_archive(mrf_recipe *recipe, const mrf_atlas *atlas, mrf_archive *archive);
+/* `pilot` is the one that the draw plan has, if it has any. */
+void mrf_draw_plan_archive(mrf_draw_plan *draw_plan, const mrf_pilot *pilot, mrf_archive *archive);

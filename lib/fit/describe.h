@@ -3,4 +3,4 @@
 
 #include "adapt/state.h"
 
-void mrf_describe_scheme(mrf_arena *arena, const mrf_warmup *warmup, mrf_notes *notes);
+void mrf_describe_tuned(mrf_arena *arena, const mrf_warmup *warmup, mrf_notes *notes);

@@ -2,20 +2,20 @@
 
 #include "adapt/bridges.h"
 #include "adapt/particles.h"
-#include "adapt/survey.h"
+#include "adapt/pilot_run.h"
 #include "base/numeric.h"
 #include "fit/start.h"
 
 #include <gsl/gsl_statistics_double.h>
 
-enum { FEWEST = 16, MOST = 1 << 16, ANCHORS = 8 };
+enum { FEWEST = 16, MOST = 1 << 16, PILOT_POINTS = 8 };
 
 /* Each mean gains samples until its log has this standard error, or it has had this much work.
  */
 static const double WANTED = 0.012, BUDGET = 1e10;
 
 static bool has_modes(const mrf_warmup *w) {
-    return w->scheme.design.reach == MRF_ALL_FIELDS && mrf_is_hidden(w->scheme.given);
+    return w->tuned.design.reach == MRF_ALL_FIELDS && mrf_is_hidden(w->tuned.conditional);
 }
 
 typedef struct estimator estimator;
@@ -29,7 +29,7 @@ struct estimator {
     void **workers; /* by thread */
     const mrf_target *target;
     mrf_smc_plan plan;
-    mrf_scheme scheme;
+    mrf_tuned tuned;
     double *logs;
     size_t done;
 };
@@ -65,27 +65,27 @@ static mrf_status add_mean(estimator *e, double sign, size_t fewest, double tota
 
 static double sample_sum(estimator *e, uint64_t key, unsigned thread) {
     if (!e->workers[thread])
-        e->workers[thread] = mrf_smc_new(e->arena, e->w->scheme.machine, e->target, &e->plan);
+        e->workers[thread] = mrf_smc_new(e->arena, e->w->tuned.machine, e->target, &e->plan);
     return e->workers[thread] ? mrf_smc_run(e->workers[thread], e->w->centre, key) : 0;
 }
 
 static mrf_status add_sum(estimator e, const mrf_target *target, double sign, double total[3]) {
-    mrf_smc_brief brief = {e.w->scheme.machine,
-                           mrf_atlas_new(e.arena, target, ANCHORS),
-                           e.w->centre,
-                           1,
-                           1,
-                           0.05,
-                           BUDGET / FEWEST,
-                           mrf_key(e.key, MOST),
-                           0};
+    mrf_smc_request request = {e.w->tuned.machine,
+                               mrf_pilot_new(e.arena, target, PILOT_POINTS),
+                               e.w->centre,
+                               1,
+                               1,
+                               0.05,
+                               BUDGET / FEWEST,
+                               mrf_key(e.key, MOST),
+                               0};
     double variance;
     MRF_TRY(mrf_check_memory(e.cx));
     e.plan.path = MRF_TEMPER;
-    if (e.w->scheme.design.reach != MRF_ONE_PHASE && !target->reported &&
+    if (e.w->tuned.design.reach != MRF_ONE_PHASE && !target->reported &&
         mrf_can_afford_crossing(target))
         e.plan.kernel = &mrf_complement_kernel; /* a share of Z may lie in the dense phase */
-    MRF_TRY(mrf_plan_smc(e.cx, &brief, &e.plan, &variance));
+    MRF_TRY(mrf_plan_smc(e.cx, &request, &e.plan, &variance));
     if (variance > 2)
         mrf_warn(e.cx, "this field is too large for its evidence to be found in reasonable time; "
                        "the estimate may be off by far more than its standard error");
@@ -102,8 +102,8 @@ typedef struct {
 
 static weigher *weigher_of(estimator *e, unsigned thread) {
     if (!e->workers[thread]) {
-        weigher made = {mrf_stepper_new(e->arena, &e->scheme),
-                        mrf_state_new(e->arena, e->scheme.given)};
+        weigher made = {mrf_stepper_new(e->arena, &e->tuned),
+                        mrf_state_new(e->arena, e->tuned.conditional)};
         e->workers[thread] = mrf_duplicate(e->arena, &made, 1, sizeof made);
     }
     return mrf_arena_failed(e->arena) ? NULL : e->workers[thread];
@@ -115,10 +115,10 @@ static double sample_theta(estimator *e, uint64_t key, unsigned thread) {
         return 0;
     mrf_rng rng = mrf_rng_from(key);
     double theta[MRF_MAX_PARAMETERS];
-    for (size_t i = 0; i < e->w->chart.model->dimension; i++)
+    for (size_t i = 0; i < e->w->transform.model->dimension; i++)
         theta[i] = w->state.theta[i] = e->w->centre[i];
-    mrf_propose_independently(&e->scheme.proposal, &rng, theta);
-    double log_weight = mrf_proposal_log_weight(&e->scheme.proposal, theta);
+    mrf_propose_independently(&e->tuned.proposal, &rng, theta);
+    double log_weight = mrf_proposal_log_weight(&e->tuned.proposal, theta);
     if (log_weight == -INFINITY)
         return log_weight;
     if (w->stepper->smc) {
@@ -143,31 +143,32 @@ static double tighten(const mrf_warmup *w, mrf_bridging *bridging) {
 
 static mrf_status add_integral(estimator e, double total[3]) {
     const mrf_warmup *w = e.w;
-    e.scheme = w->scheme;
-    e.scheme.method = MRF_EXCHANGE;
-    e.scheme.proposal.drawn = w->chart.count;
+    e.tuned = w->tuned;
+    e.tuned.method = MRF_EXCHANGE;
+    e.tuned.proposal.drawn = w->transform.count;
     e.sample = sample_theta;
-    e.cost = w->cost + tighten(w, &e.scheme.of_auxiliary) / 2;
-    e.scheme.latent_sweeps = 0;
+    e.cost = w->cost + tighten(w, &e.tuned.of_auxiliary) / 2;
+    e.tuned.latent_sweeps = 0;
     if (has_modes(w)) {
-        mrf_smc_brief brief = {w->scheme.machine,
-                               mrf_atlas_new(e.arena, w->scheme.given, MRF_MAX_ANCHORS),
-                               w->draws,
-                               w->draw_count,
-                               1,
-                               0.2,
-                               BUDGET / 1024,
-                               mrf_key(e.key, MOST),
-                               w->cost};
+        mrf_smc_request request = {
+            w->tuned.machine,
+            mrf_pilot_new(e.arena, w->tuned.conditional, MRF_MAX_PILOT_POINTS),
+            w->draws,
+            w->draw_count,
+            1,
+            0.2,
+            BUDGET / 1024,
+            mrf_key(e.key, MOST),
+            w->cost};
         double variance;
-        e.scheme.method = MRF_PMCMC;
-        e.scheme.smc = (mrf_smc_plan){0};
+        e.tuned.method = MRF_PMCMC;
+        e.tuned.smc = (mrf_smc_plan){0};
         MRF_TRY(mrf_check_memory(e.cx));
-        MRF_TRY(mrf_plan_smc(e.cx, &brief, &e.scheme.smc, &variance));
-        e.cost += mrf_smc_cost(w->scheme.given, &e.scheme.smc);
-    } else if (mrf_is_hidden(e.scheme.given)) {
-        e.scheme.latent_sweeps = 4 * (size_t)mrf_atlas_memory(w->hidden);
-        e.cost += tighten(w, &e.scheme.of_hidden) / 2;
+        MRF_TRY(mrf_plan_smc(e.cx, &request, &e.tuned.smc, &variance));
+        e.cost += mrf_smc_cost(w->tuned.conditional, &e.tuned.smc);
+    } else if (mrf_is_hidden(e.tuned.conditional)) {
+        e.tuned.latent_sweeps = 4 * (size_t)mrf_pilot_memory(w->hidden);
+        e.cost += tighten(w, &e.tuned.of_hidden) / 2;
     }
     return add_mean(&e, 1, e.cost < BUDGET / 8192 ? 2048 : 128, total);
 }
@@ -175,14 +176,14 @@ static mrf_status add_integral(estimator e, double total[3]) {
 mrf_status mrf_estimate_evidence(mrf_context *cx, const mrf_warmup *w, uint64_t key,
                                  mrf_notes *notes) {
     estimator e = {.cx = cx, .arena = mrf_arena_new(cx->arena), .w = w};
-    double total[3] = {-mrf_log_admitted(w->chart.model)};
+    double total[3] = {-mrf_log_admitted(w->transform.model)};
     for (uint64_t part = has_modes(w); part < 3; part++) {
         mrf_progress(cx, "estimating the evidence", (double)part / 3);
         e.key = mrf_key(key, part);
         if (part == 0)
-            MRF_TRY(add_sum(e, w->scheme.given, 1, total));
+            MRF_TRY(add_sum(e, w->tuned.conditional, 1, total));
         else if (part == 1)
-            MRF_TRY(add_sum(e, w->scheme.alone, -1, total));
+            MRF_TRY(add_sum(e, w->tuned.unconditional, -1, total));
         else
             MRF_TRY(add_integral(e, total));
     }

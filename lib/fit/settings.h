@@ -16,6 +16,6 @@ typedef struct {
 /* Chains that were started or moved by hand need a long burn-in. */
 static inline bool mrf_is_untuned(const mrf_fit_settings *settings) {
     const mrf_settings *tuning = &settings->tuning;
-    return tuning->proposal_variance > 0 || tuning->uncarried || tuning->start ||
+    return tuning->proposal_variance > 0 || tuning->hidden_unbridged || tuning->start ||
            settings->start_field.given;
 }

@@ -20,7 +20,7 @@ size_t mrf_burn_in(const mrf_warmup *w, const mrf_fit_settings *settings) {
         return settings->warmup.value;
     if (mrf_is_untuned(settings))
         return UNTUNED_BURN_IN;
-    bool wide = w->scheme.design.reach != MRF_ONE_PHASE && w->scheme.method != MRF_ESTIMATED;
+    bool wide = w->tuned.design.reach != MRF_ONE_PHASE && w->tuned.method != MRF_ESTIMATED;
     return wide ? WIDE_BURN_IN : BURN_IN;
 }
 
@@ -28,41 +28,41 @@ size_t mrf_chain_length(const mrf_warmup *w, const mrf_fit_settings *settings) {
     double ess = (double)settings->ess;
     if (settings->max_draws || settings->draws)
         return settings->ess ? settings->max_draws : settings->draws;
-    if (settings->ess && w->doubt)
+    if (settings->ess && w->fault)
         return FEWEST_DRAWS;
     if (settings->ess)
         return (size_t)mrf_clamp(GIVING_UP / w->cost, 10 * ess, 100 * ess + MOST_DRAWS);
     double draws = mrf_clamp(DEFAULT_WORK / w->cost, FEWEST_DRAWS, MOST_DRAWS);
-    if (w->scheme.method == MRF_ESTIMATED && w->scheme.block < MOST_DRAWS) /* whole blocks */
-        return w->scheme.block * (size_t)ceil(draws / (double)w->scheme.block);
+    if (w->tuned.method == MRF_ESTIMATED && w->tuned.block < MOST_DRAWS) /* whole blocks */
+        return w->tuned.block * (size_t)ceil(draws / (double)w->tuned.block);
     return FEWEST_DRAWS * (size_t)round(draws / FEWEST_DRAWS);
 }
 
 void mrf_place_field(const mrf_warmup *w, mrf_state *state) {
-    const mrf_target *given = w->scheme.given;
-    mrf_field_copy(given->model->space, &state->field,
-                   w->hidden->count ? &mrf_atlas_near_theta(w->hidden, state->theta)->field
-                                    : &given->guess);
+    const mrf_target *conditional = w->tuned.conditional;
+    mrf_field_copy(conditional->model->space, &state->field,
+                   w->hidden->count ? &mrf_pilot_near_theta(w->hidden, state->theta)->field
+                                    : &conditional->guess);
 }
 
 void mrf_start_chain(const mrf_warmup *w, const mrf_fit_settings *settings, mrf_rng *rng,
                      mrf_state *state) {
     const double *start = settings->tuning.start;
-    const mrf_proposal *proposal = &w->scheme.proposal;
-    size_t d = w->chart.model->dimension;
+    const mrf_proposal *proposal = &w->tuned.proposal;
+    size_t d = w->transform.model->dimension;
     double z[MRF_MAX_PARAMETERS];
     memcpy(state->theta, w->centre, d * sizeof(double));
     mrf_mixture_draw(&proposal->mixture, mrf_proposal_widening(proposal), rng, z);
-    mrf_chart_from(&w->chart, z, state->theta);
+    mrf_constrain(&w->transform, z, state->theta);
     /* An estimate says nothing of starts that are far out. */
-    if (w->scheme.method == MRF_ESTIMATED ||
-        mrf_chart_log_prior(&w->chart, state->theta) == -INFINITY)
+    if (w->tuned.method == MRF_ESTIMATED ||
+        mrf_inner_log_prior(&w->transform, state->theta) == -INFINITY)
         memcpy(state->theta, w->draws + mrf_below(rng, w->draw_count) * d, d * sizeof(double));
     for (size_t i = 0; start && i < d; i++)
         if (!isnan(start[i]))
             state->theta[i] = start[i];
     if (settings->start_field.given)
-        mrf_start_field(w->scheme.given, (mrf_start)settings->start_field.value, rng,
+        mrf_start_field(w->tuned.conditional, (mrf_start)settings->start_field.value, rng,
                         &state->field);
     else
         mrf_place_field(w, state);

@@ -30,24 +30,25 @@ static size_t burn_in_length(const mrf_fit_settings *settings, bool rough) {
     return rough ? 100 : 15;
 }
 
-/* Each atlas had room for starts, and only the first had any. */
-static void load_atlases(mrf_warmup *w, mrf_archive *archive) {
-    mrf_scheme *s = &w->scheme;
-    mrf_atlas *atlases[] = {w->drawn, w->outer, w->inner, w->tempered, w->hidden};
-    for (size_t i = 0; i < MRF_COUNT(atlases); i++) {
+/* Each pilot had room for starts, and only the first had any. */
+static void load_pilots(mrf_warmup *w, mrf_archive *archive) {
+    mrf_tuned *s = &w->tuned;
+    mrf_pilot *pilots[] = {w->drawn, w->outer, w->inner, w->tempered, w->hidden};
+    for (size_t i = 0; i < MRF_COUNT(pilots); i++) {
         size_t starts = 0;
         mrf_archive_size(archive, &starts, i == 0 ? STARTS : 0);
         if (starts)
-            mrf_starts_load_fields(s->machine->cx->arena, s->alone, starts, &w->starts, archive);
-        mrf_atlas_archive(atlases[i], archive);
+            mrf_starts_load_fields(s->machine->cx->arena, s->unconditional, starts, &w->starts,
+                                   archive);
+        mrf_pilot_archive(pilots[i], archive);
     }
-    if (s->auxiliary.atlas && w->starts.count)
+    if (s->auxiliary.pilot && w->starts.count)
         s->auxiliary.starts = &w->starts;
 }
 
 bool mrf_load_version1(mrf_warmup *w, const mrf_fit_settings *settings, mrf_archive *archive,
                        size_t *burn_in, size_t *length) {
-    size_t d = w->chart.model->dimension, stage = 0;
+    size_t d = w->transform.model->dimension, stage = 0;
     bool rough = false, exploring = false;
     mrf_archive_size(archive, &stage, FINISHED);
     if (stage < FINISHED) {
@@ -58,17 +59,17 @@ bool mrf_load_version1(mrf_warmup *w, const mrf_fit_settings *settings, mrf_arch
     mrf_archive_flag(archive, &rough);
     mrf_archive_flag(archive, &exploring);
     mrf_exchange_archive(w, archive);
-    load_atlases(w, archive);
+    load_pilots(w, archive);
     mrf_archive_doubles(archive, w->centre, d);
-    mrf_archive_size(archive, &w->draw_count, MRF_PILOT_DRAWS);
+    mrf_archive_size(archive, &w->draw_count, MRF_WARMUP_DRAWS);
     mrf_archive_doubles(archive, w->draws, w->draw_count * d);
-    mrf_archive_size(archive, &(size_t){0}, MRF_MAX_PILOTS);
+    mrf_archive_size(archive, &(size_t){0}, MRF_MAX_WARMUP_CHAINS);
     mrf_archive_size(archive, &w->pilot_iterations, SIZE_MAX);
     mrf_archive_doubles(archive, &w->cost, 1);
     mrf_archive_doubles(archive, &w->log_phi_variance, 1);
     w->done = true;
     if (rough)
-        w->scheme.design.reach = exploring ? MRF_ALL_FIELDS : MRF_PHASES;
+        w->tuned.design.reach = exploring ? MRF_ALL_FIELDS : MRF_PHASES;
     archive->damaged |= !mrf_is_runnable(w);
     *burn_in = burn_in_length(settings, rough);
     *length = chain_length(settings, w->cost);

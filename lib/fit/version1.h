@@ -1,4 +1,5 @@
-/* The warm-up of a checkpoint of version 1. Its chains carry on with the scheme that they had. */
+/* The warm-up of a checkpoint of version 1. Its chains carry on with the tuned settings that they
+ * had. */
 #pragma once
 
 #include "adapt/state.h"

@@ -9,7 +9,7 @@
 
 enum { FEW_PARTICLES = 32, SCALAR_GROUP = 64, THREADED_WORK = 40000, STRATA = 1024 };
 
-/* Of the plan's targets, in any one run. Scattered anchors can misjudge a route. */
+/* Of the plan's targets, in any one run. Scattered pilot points can misjudge a path. */
 static const double FEWEST_SHARE = 0.5, MOST_SHARE = 6;
 
 typedef struct {
@@ -34,7 +34,7 @@ struct mrf_smc {
     /* The step in hand, from target `step` to the next. */
     size_t step, targets;
     bool resampled;
-    mrf_route route;
+    mrf_path path;
     double origin[MRF_MAX_PARAMETERS], last[MRF_MAX_ETA], eta[MRF_MAX_ETA], change[MRF_MAX_ETA];
     double factor[MRF_MAX_LABELS * MRF_MAX_LABELS],
         log_top; /* a link's weights, over the greatest */
@@ -148,11 +148,11 @@ static void advance(mrf_smc *smc, size_t item) {
     if (smc->resampled)
         batch->adopt(batch, smc->batches, smc->ancestors + item * smc->batches[0]->count);
     if (smc->step == 0 && smc->tree)
-        batch->plant(batch, smc->tree, smc->last, &g->rng);
+        batch->draw_on_tree(batch, smc->tree, smc->last, &g->rng);
     else if (smc->step == 0)
         batch->start(batch, smc->independent, smc->eta, &g->rng);
     else if (!smc->tree)
-        batch->aim(batch, smc->eta);
+        batch->set_eta(batch, smc->eta);
     if (smc->step > 0)
         batch->sweep(batch, &g->rng);
     if (smc->step + 1 == smc->targets)
@@ -206,12 +206,12 @@ static void gather_weights(mrf_smc *smc, double log_mean) {
 static void tempered_eta(const mrf_smc *smc, size_t step, double *eta) {
     size_t steps = smc->targets - 1;
     if (!smc->plan.uniform_start)
-        mrf_route_eta(&smc->route, step, steps, eta);
+        mrf_path_eta(&smc->path, step, steps, eta);
     for (size_t i = 0; smc->plan.uniform_start && i < smc->target->size; i++)
         eta[i] = smc->last[i] * ((double)step / (double)steps);
 }
 
-static void aim_step(mrf_smc *smc) {
+static void set_step_eta(mrf_smc *smc) {
     tempered_eta(smc, smc->step, smc->eta);
     tempered_eta(smc, mrf_min(smc->step + 1, smc->targets - 1), smc->change);
     for (size_t i = 0; i < smc->target->size; i++)
@@ -221,7 +221,7 @@ static void aim_step(mrf_smc *smc) {
 /* Each of these returns the log of the first target's sum. */
 
 static double begin_hot(mrf_smc *smc, mrf_rng *rng) {
-    double log_sum = mrf_tree_plant(smc->tree, smc->last, rng);
+    double log_sum = mrf_tree_choose(smc->tree, smc->last, rng);
     unsigned labels = smc->target->model->labels, pairs = labels * labels;
     smc->log_top = -INFINITY;
     for (unsigned i = 0; i < pairs; i++) {
@@ -235,14 +235,13 @@ static double begin_hot(mrf_smc *smc, mrf_rng *rng) {
 
 static double begin_tempering(mrf_smc *smc, const double *theta) {
     mrf_smc_origin(smc->target, theta, smc->origin);
-    mrf_route_plan(&smc->route, smc->target, smc->plan.atlas, false, smc->origin, theta);
+    mrf_path_plan(&smc->path, smc->target, smc->plan.pilot, false, smc->origin, theta);
     if (smc->plan.friction > 0) {
-        double share =
-            mrf_clamp(smc->route.friction / smc->plan.friction, FEWEST_SHARE, MOST_SHARE);
+        double share = mrf_clamp(smc->path.friction / smc->plan.friction, FEWEST_SHARE, MOST_SHARE);
         smc->targets = 1 + (size_t)ceil(share * (double)(smc->targets - 1));
     }
     tempered_eta(smc, 0, smc->eta);
-    return mrf_independent_aim(smc->independent, smc->eta);
+    return mrf_independent_set_eta(smc->independent, smc->eta);
 }
 
 double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
@@ -258,7 +257,7 @@ double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key) {
     smc->resamplings = 0;
     for (smc->step = 0; smc->step < (moves ? smc->targets : 1); smc->step++) {
         if (!smc->tree)
-            aim_step(smc);
+            set_step_eta(smc);
         mrf_parallel(smc->pool, smc->parts, advance_part, smc);
         if (mrf_out_of_time(smc->cx))
             break;
@@ -326,7 +325,7 @@ static void build_group(void *argument, size_t k, unsigned thread) {
         smc->batches[k] = mrf_label_batch_new(b->arena, b->machine, smc->target, count);
     else
         smc->batches[k] =
-            mrf_walker_batch_new(b->arena, b->machine, smc->target, smc->plan.kernel, count);
+            mrf_in_turn_batch_new(b->arena, b->machine, smc->target, smc->plan.kernel, count);
     smc->groups[k].weights = MRF_NEW(b->arena, double, b->each + 64);
     if (!smc->tree)
         smc->groups[k].products = MRF_NEW(b->arena, double, b->each);

@@ -1,19 +1,19 @@
 /* An SMC sampler (Del Moral, Doucet and Jasra 2006) for one member of a target's family. It starts
  * from a distribution that can be summed and drawn exactly, and gives an unbiased estimate of the
- * member's sum: phi given data, and Z for the model alone. */
+ * member's sum: phi given data, and Z for the unconditional model. */
 #pragma once
 
-#include "infer/route.h"
+#include "infer/path.h"
 
-typedef enum { MRF_ANY_PATH, MRF_HOT, MRF_TEMPER, MRF_IMPORTANCE } mrf_path;
+typedef enum { MRF_ANY_PATH, MRF_HOT, MRF_TEMPER, MRF_IMPORTANCE } mrf_smc_path;
 
 typedef struct {
     size_t particles, targets; /* the first and the last are among the targets */
     const mrf_kernel *kernel;  /* for tempering; hot coupling uses Gibbs */
-    const mrf_atlas *atlas;    /* spaces the tempering; or NULL */
-    mrf_path path;
+    const mrf_pilot *pilot;    /* spaces the tempering; or NULL */
+    mrf_smc_path path;
     bool uniform_start; /* temper all of eta, the noise too, from zero in even steps */
-    /* If positive, the friction of a route that has those targets. A run on another has more or
+    /* If positive, the friction of a path that has those targets. A run on another has more or
      * fewer, by theta alone, so that its estimate is about as good. */
     double friction;
 } mrf_smc_plan;

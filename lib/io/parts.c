@@ -88,10 +88,10 @@ typedef struct {
     const char *first, *failure;
     bool alike, numeric;
     double count, sum, greatest;
-} tally;
+} sums;
 
-static tally tally_key(const mrf_notes *const *closings, size_t count, const char *key) {
-    tally t = {.alike = true, .numeric = true, .greatest = -INFINITY};
+static sums tally_key(const mrf_notes *const *closings, size_t count, const char *key) {
+    sums t = {.alike = true, .numeric = true, .greatest = -INFINITY};
     for (size_t i = 0; i < count; i++) {
         const char *value = mrf_notes_get(closings[i], key);
         double number = 0;
@@ -112,7 +112,7 @@ static tally tally_key(const mrf_notes *const *closings, size_t count, const cha
 
 static const char *join_key(mrf_arena *arena, const mrf_notes *const *closings, size_t count,
                             const char *key) {
-    tally t = tally_key(closings, count, key);
+    sums t = tally_key(closings, count, key);
     if (t.alike || !t.numeric)
         return t.failure ? t.failure : t.first;
     if (strcmp(key, "log_evidence") == 0)

@@ -2,8 +2,8 @@
 
 #include "base/numeric.h"
 #include "kernel/common/vector_code.h"
-#include "kernel/grid/walkers.h"
-#include "kernel/network/walkers.h"
+#include "kernel/grid/samplers.h"
+#include "kernel/network/samplers.h"
 
 #include <string.h>
 
@@ -54,8 +54,8 @@ static double gibbs_cost(const mrf_target *target) {
     return gibbs_form(target)->cost(target);
 }
 
-static mrf_walker *create_gibbs(mrf_arena *arena, const mrf_machine *machine,
-                                const mrf_target *target) {
+static mrf_sampler *create_gibbs(mrf_arena *arena, const mrf_machine *machine,
+                                 const mrf_target *target) {
     return gibbs_form(target)->create(arena, machine, target);
 }
 

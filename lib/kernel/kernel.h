@@ -1,7 +1,7 @@
 /* The kernels that there are, and the choice among them. */
 #pragma once
 
-#include "kernel/common/walker.h"
+#include "kernel/common/sampler.h"
 
 /* NULL when memory runs out. */
 const mrf_machine *mrf_machine_new(mrf_context *cx);

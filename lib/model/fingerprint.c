@@ -20,18 +20,18 @@ static uint64_t add_doubles(uint64_t hash, const double *values, size_t count) {
 uint64_t mrf_fingerprint(const mrf_target *target) {
     const mrf_model *model = target->model;
     const mrf_dyad_classes *dyads = &model->dyads;
-    uint64_t hash = add_doubles(0, target->feature, target->views * target->features);
+    uint64_t hash = add_doubles(0, target->feature, target->patterns * target->features);
     hash = add_doubles(hash, &model->centre, model->noise->continuous);
-    for (size_t view = 0; view < target->views; view++)
-        hash = mrf_key(hash, (uint64_t)target->pin[view]);
+    for (size_t pattern = 0; pattern < target->patterns; pattern++)
+        hash = mrf_key(hash, (uint64_t)target->fixed_label[pattern]);
     if (model->lattice) {
-        hash = add_words(hash, target->site_view, model->lattice->sites);
+        hash = add_words(hash, target->site_pattern, model->lattice->sites);
         hash = add_words(hash, model->lattice->first, model->lattice->sites);
         return add_words(hash, model->lattice->neighbour, 2 * model->lattice->links);
     }
     for (size_t i = 0; i < target->listed.count; i++)
         hash = mrf_key(mrf_key(hash, target->listed.dyads[i]),
-                       mrf_dyad_view(target, target->listed.dyads[i]));
+                       mrf_dyad_pattern(target, target->listed.dyads[i]));
     hash = add_words(mrf_key(hash, model->space->directed), dyads->type, model->space->nodes);
     hash = add_words(hash, dyads->class, (size_t)dyads->types * dyads->types);
     for (size_t s = 0; s < model->statistic_count; s++)

@@ -9,16 +9,16 @@ void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *not
     mrf_notes_set(arena, notes, "noise", "%s", model->noise->name);
 }
 
-const mrf_part *mrf_model_part(const mrf_model *model, const mrf_census *census) {
+const mrf_part *mrf_model_part(const mrf_model *model, const mrf_binning *binning) {
     for (size_t i = 0; i < model->part_count; i++)
-        if (model->parts[i].census == census)
+        if (model->parts[i].binning == binning)
             return &model->parts[i];
     return NULL;
 }
 
 bool mrf_model_needs_shared(const mrf_model *model) {
     for (size_t i = 0; i < model->part_count; i++)
-        if (model->parts[i].census->needs_shared)
+        if (model->parts[i].binning->needs_shared)
             return true;
     return false;
 }
@@ -58,27 +58,28 @@ void mrf_model_potentials(const mrf_model *model, const double *eta, double *pot
     }
 }
 
-void mrf_model_statistics(const mrf_model *model, const double *tally, double *statistics) {
+void mrf_model_statistics(const mrf_model *model, const double *bin_counts, double *statistics) {
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_part *part = model->statistics[s].part;
-        statistics[s] = mrf_dot(model->statistics[s].weights, tally + part->offset, part->bins);
+        statistics[s] =
+            mrf_dot(model->statistics[s].weights, bin_counts + part->offset, part->bins);
     }
 }
 
-void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tally) {
-    memset(tally, 0, model->bins * sizeof(double));
+void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_counts) {
+    memset(bin_counts, 0, model->bins * sizeof(double));
     for (size_t i = 0; i < model->part_count; i++)
-        model->parts[i].census->count(model, graph, tally + model->parts[i].offset);
+        model->parts[i].binning->count(model, graph, bin_counts + model->parts[i].offset);
 }
 
-void mrf_tally_grid(const mrf_model *model, const uint8_t *labels, double *tally) {
+void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_counts) {
     uint32_t counts[MRF_MAX_LABELS][4] = {0}; /* in turn, since one would wait on itself */
     for (uint32_t i = 0; i < model->lattice->sites; i++)
         counts[labels[i]][i % 4] += !mrf_is_outside(model->space, i);
     for (unsigned k = 0; k < model->labels; k++)
-        tally[MRF_BIN_LABELS + k] = counts[k][0] + counts[k][1] + counts[k][2] + counts[k][3];
-    tally[MRF_BIN_AGREE] = (double)mrf_lattice_agreements(model->lattice, labels);
-    tally[MRF_BIN_DIFFER] = (double)model->lattice->links - tally[MRF_BIN_AGREE];
+        bin_counts[MRF_BIN_LABELS + k] = counts[k][0] + counts[k][1] + counts[k][2] + counts[k][3];
+    bin_counts[MRF_BIN_AGREE] = (double)mrf_lattice_agreements(model->lattice, labels);
+    bin_counts[MRF_BIN_DIFFER] = (double)model->lattice->links - bin_counts[MRF_BIN_AGREE];
 }
 
 void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
@@ -87,12 +88,12 @@ void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t fro
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
         change[s] =
-            statistic->part->census->change(model, graph, from, to, tied, statistic->weights);
+            statistic->part->binning->change(model, graph, from, to, tied, statistic->weights);
     }
 }
 
 mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model) {
-    mrf_meter meter = {.model = model, .tally = MRF_NEW(arena, double, model->bins)};
+    mrf_meter meter = {.model = model, .bin_counts = MRF_NEW(arena, double, model->bins)};
     if (model->space->kind == MRF_NETWORK)
         meter.graph = mrf_graph_new(arena, model->space, mrf_model_needs_shared(model));
     return meter;
@@ -101,9 +102,9 @@ mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model) {
 void mrf_meter_read(mrf_meter *meter, const mrf_field *field, double *statistics) {
     if (meter->graph) {
         mrf_graph_load(meter->graph, &field->ties);
-        mrf_tally_graph(meter->model, meter->graph, meter->tally);
+        mrf_bin_graph(meter->model, meter->graph, meter->bin_counts);
     } else {
-        mrf_tally_grid(meter->model, field->labels, meter->tally);
+        mrf_bin_grid(meter->model, field->labels, meter->bin_counts);
     }
-    mrf_model_statistics(meter->model, meter->tally, statistics);
+    mrf_model_statistics(meter->model, meter->bin_counts, statistics);
 }

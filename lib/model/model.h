@@ -1,22 +1,23 @@
 /* A model on a space: its statistics, its noise, and the priors of their parameters.
  *
  * theta holds the structural parameters, which are the terms', and then the noise's. A field has
- * the weight exp(eta . S), and mrf_model_eta is the one way from theta to eta. A tally holds the
- * bins of all the model's censuses, one after another, and so does a table of potentials. */
+ * the weight exp(eta . S), and mrf_model_eta is the one way from theta to eta. A list of bin counts
+ * holds the bins of all the model's binnings, one after another, and so does a table of potentials.
+ */
 #pragma once
 
 #include "base/notes.h"
 #include "field/field.h"
 #include "field/lattice.h"
-#include "model/census.h"
+#include "model/binning.h"
 #include "model/dyads.h"
 #include "model/noise.h"
 
-enum { MRF_MAX_CENSUSES = 12, MRF_MAX_PARAMETERS = 256 };
+enum { MRF_MAX_BINNINGS = 12, MRF_MAX_PARAMETERS = 256 };
 
-/* A census in use, and where its bins lie in a tally. */
+/* A binning in use, and where its bins lie in a list of bin counts. */
 typedef struct {
-    const mrf_census *census;
+    const mrf_binning *binning;
     size_t offset, bins;
 } mrf_part;
 
@@ -40,12 +41,12 @@ struct mrf_model {
     unsigned labels;
     bool spins; /* the two labels are written -1 and 1; otherwise labels are written from 1 */
 
-    mrf_part parts[MRF_MAX_CENSUSES];
+    mrf_part parts[MRF_MAX_BINNINGS];
     size_t part_count, bins;
     mrf_statistic statistics[MRF_MAX_PARAMETERS];
     size_t statistic_count;
     const mrf_lattice *lattice; /* a grid's */
-    mrf_dyad_classes dyads;     /* a network's, whose first part is always the dyad census */
+    mrf_dyad_classes dyads;     /* a network's, whose first part is always the dyad binning */
 
     const mrf_noise *noise;
     double centre, spread, lowest, highest; /* of the data, for a continuous noise */
@@ -57,8 +58,8 @@ struct mrf_model {
 /* Records the formula and the noise. */
 void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes);
 
-/* NULL where the model does not use that census. */
-const mrf_part *mrf_model_part(const mrf_model *model, const mrf_census *census);
+/* NULL where the model does not use that binning. */
+const mrf_part *mrf_model_part(const mrf_model *model, const mrf_binning *binning);
 bool mrf_model_needs_shared(const mrf_model *model);
 
 static inline const mrf_parameter *mrf_parameter_of(const mrf_model *model, size_t statistic) {
@@ -71,13 +72,14 @@ void mrf_model_eta(const mrf_model *model, const double *theta, double *eta);
 void mrf_model_gradient(const mrf_model *model, const double *theta, const double *statistics,
                         double *gradient);
 
-/* The potentials for which potentials . tally is eta . S. */
+/* The potentials for which potentials . bin counts is eta . S. */
 void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials);
-void mrf_model_statistics(const mrf_model *model, const double *tally, double *statistics);
+void mrf_model_statistics(const mrf_model *model, const double *bin_counts, double *statistics);
 
-void mrf_tally_graph(const mrf_model *model, const mrf_graph *graph, double *tally);
-void mrf_tally_grid(const mrf_model *model, const uint8_t *labels, double *tally);
-/* A grid's tally holds its two link bins and then a bin for each label, whatever the terms are. */
+void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_counts);
+void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_counts);
+/* A grid's bin counts holds its two link bins and then a bin for each label, whatever the terms
+ * are. */
 enum { MRF_BIN_DIFFER, MRF_BIN_AGREE, MRF_BIN_LABELS };
 
 /* The log odds of a tie, given all the other dyads. */
@@ -85,7 +87,7 @@ static inline double mrf_tie_log_odds(const mrf_model *model, const mrf_graph *g
                                       uint32_t to, bool tied, const double *potentials) {
     double sum = potentials[mrf_dyad_class(&model->dyads, from, to)];
     for (const mrf_part *part = model->parts + 1; part < model->parts + model->part_count; part++)
-        sum += part->census->change(model, graph, from, to, tied, potentials + part->offset);
+        sum += part->binning->change(model, graph, from, to, tied, potentials + part->offset);
     return sum;
 }
 
@@ -97,7 +99,7 @@ void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t fro
 typedef struct {
     const mrf_model *model;
     mrf_graph *graph;
-    double *tally;
+    double *bin_counts;
 } mrf_meter;
 
 mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model);

@@ -13,7 +13,7 @@ typedef struct {
     mrf_arena *arena;
     double *draws;
     size_t count;
-    mrf_chain_set set; /* a function of the draws, made anew for each figure */
+    mrf_scalar_chains set; /* a function of the draws, made anew for each figure */
 } split_chains;
 
 mrf_estimate mrf_estimate_unknown(void) {

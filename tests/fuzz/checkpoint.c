@@ -14,7 +14,7 @@ enum { METHODS = 3, PROBLEMS = 2 * METHODS, MOST_SAVED = 256 };
 typedef struct {
     mrf_space space;
     mrf_data data;
-    mrf_target *given;
+    mrf_target *conditional;
 } problem;
 
 static mrf_context home;
@@ -48,15 +48,16 @@ static mrf_status take_row(void *context, const double *row) {
     return MRF_OK;
 }
 
-static mrf_status start(mrf_context *cx, size_t run, mrf_keeper *keeper) {
+static mrf_status start(mrf_context *cx, size_t run, mrf_checkpointer *checkpointer) {
     const problem *p = &problems[run / METHODS];
-    mrf_outlet outlet = {cx, begin, take_row, NULL};
+    mrf_output output = {cx, begin, take_row, NULL};
     mrf_notes closing = {0};
     mrf_fit_settings chains = {.tuning.method = run % METHODS ? MRF_PMCMC : MRF_EXCHANGE,
                                .draws = 5};
     mrf_abc_settings abc = {.particles = 20, .first_tolerance = NAN};
-    return run % METHODS == 2 ? mrf_abc(cx, p->given, &p->data, 1, &abc, &outlet, keeper, &closing)
-                              : mrf_fit(cx, p->given, &chains, &outlet, keeper, &closing);
+    return run % METHODS == 2
+               ? mrf_abc(cx, p->conditional, &p->data, 1, &abc, &output, checkpointer, &closing)
+               : mrf_fit(cx, p->conditional, &chains, &output, checkpointer, &closing);
 }
 
 static mrf_status pose(problem *p, mrf_space space, const char *formula) {
@@ -69,7 +70,7 @@ static mrf_status pose(problem *p, mrf_space space, const char *formula) {
         mrf_ties_add(&p->data.ties, mrf_dyad_of(false, 0, i));
     MRF_TRY(mrf_model_new(&home, &p->space, formula, "flip", &p->data, 1, &model));
     MRF_TRY(mrf_set_priors(&home, model, NULL, 0));
-    return mrf_target_new(&home, model, &p->data, 1, &p->given);
+    return mrf_target_new(&home, model, &p->data, 1, &p->conditional);
 }
 
 static mrf_status save_real_runs(void) {
@@ -78,7 +79,7 @@ static mrf_status save_real_runs(void) {
                  "ising"));
     MRF_TRY(pose(problems + 1, (mrf_space){.kind = MRF_NETWORK, .nodes = 4}, "edges + kstar(2)"));
     for (size_t run = 0; run < PROBLEMS; run++)
-        MRF_TRY(start(&home, run, &(mrf_keeper){&run, keep, .interval = INFINITY}));
+        MRF_TRY(start(&home, run, &(mrf_checkpointer){&run, keep, .interval = INFINITY}));
     return MRF_OK;
 }
 
@@ -104,8 +105,9 @@ mrf_status fuzz_checkpoint(mrf_context *cx, const uint8_t *bytes, size_t size) {
     archive.words = mrf_duplicate(cx->arena, archive.words, archive.count, sizeof(uint64_t));
     change(&archive, bytes + 1, bytes + size);
     cx->interrupted = true;
-    mrf_status status = start(cx, saved[which].run,
-                              &(mrf_keeper){.from = &archive, .version = MRF_CHECKPOINT_VERSION});
+    mrf_status status =
+        start(cx, saved[which].run,
+              &(mrf_checkpointer){.from = &archive, .version = MRF_CHECKPOINT_VERSION});
     if (size < 4 && strcmp(cx->message, "interrupted") != 0)
         fuzz_found("a whole checkpoint is refused", cx->message);
     return status;

@@ -10,17 +10,17 @@
 
 enum { MOST_SITES = 1 << 16, MOST_RECORDS = 64, OPTIONS_MARK = 0xff };
 
-static scratch_file input, beside, output;
+static scratch_file input, side_file, output;
 
 static void choose_side_file(unsigned which, mrf_overlay *o) {
     static char covariate[64];
     static const char *covariates[] = {covariate};
     const char **paths[] = {&o->nodes_path, &o->barred_path, &o->missing_path,
                             &o->absent,     &o->mask_path,   &o->links_path};
-    stpcpy(stpcpy(covariate, "x="), beside.path);
+    stpcpy(stpcpy(covariate, "x="), side_file.path);
     o->covariates = (mrf_texts){.items = covariates, .count = which == MRF_COUNT(paths)};
     if (which < MRF_COUNT(paths))
-        *paths[which] = beside.path;
+        *paths[which] = side_file.path;
 }
 
 /* An input may end in a mark and two bytes of options. Before those, after another mark, may stand
@@ -44,7 +44,7 @@ static size_t take_options(const uint8_t *bytes, size_t size, mrf_read_options *
     const uint8_t *end = bytes + size - 3, *mark = memrchr(bytes, OPTIONS_MARK, size - 3);
     if (!mark)
         return size - 3;
-    scratch_fill(&beside, mark + 1, (size_t)(end - mark - 1));
+    scratch_fill(&side_file, mark + 1, (size_t)(end - mark - 1));
     choose_side_file(b >> 4, &o->overlay);
     return (size_t)(mark - bytes);
 }
@@ -111,7 +111,7 @@ static mrf_status read_as(mrf_context *cx, const char *parser, mrf_reader *reade
 mrf_status fuzz_file(mrf_context *cx, const char *parser, const uint8_t *bytes, size_t size) {
     if (!*input.path) {
         input = scratch_new();
-        beside = scratch_new();
+        side_file = scratch_new();
         output = scratch_new();
     }
     mrf_read_options options;

@@ -8,10 +8,10 @@ typedef struct {
     size_t rows, most;
     double sum;
     bool named;
-} tally;
+} counter;
 
 static int count(void *context, size_t columns, const char *const *names, const double *values) {
-    tally *t = context;
+    counter *t = context;
     t->named = columns > 2 && strcmp(names[0], ".chain") == 0;
     t->sum += values[2];
     return ++t->rows == t->most;
@@ -29,7 +29,7 @@ static int set_all(mrf_analysis *a, const char *const *words) {
 
 TEST(a_run_gives_its_draws_and_a_seed_that_repeats_them) {
     mrf_analysis *a = mrf_analysis_new();
-    tally first = {0}, again = {0}, cut = {.most = 5};
+    counter first = {0}, again = {0}, cut = {.most = 5};
     CHECK(SET(a, "data", "tests/data/grid-paper.tsv", "model", "ising", "boundary", "periodic",
               "ess", "9", "draws", "20", "chains", "3") == 0);
     CHECK(mrf_analysis_run(a, count, &first) == 0);
@@ -44,7 +44,7 @@ TEST(a_run_gives_its_draws_and_a_seed_that_repeats_them) {
 
 TEST(warnings_are_kept_for_the_caller) {
     mrf_analysis *a = mrf_analysis_new();
-    tally t = {.most = 1};
+    counter t = {.most = 1};
     CHECK(SET(a, "data", "tests/data/florentine-business.tsv", "nodes", "16", "model",
               "edges + kstar(1)", "seed", "1") == 0);
     CHECK(mrf_analysis_run(a, count, &t) == 0);
@@ -65,7 +65,7 @@ TEST(each_failure_has_its_status_and_its_cause) {
                  {"model", "isnig", "isnig", 2},
                  {"prior", "normal(0)", "normal", 2},
                  {"data", "absent.tsv", "absent.tsv", 1}};
-    tally t = {0};
+    counter t = {0};
     for (size_t i = 0; i < MRF_COUNT(cases); i++) {
         mrf_analysis *a = mrf_analysis_new();
         check_about("%s", cases[i].cause);

@@ -99,7 +99,7 @@ static void mixed_eta(mrf_rng *rng, double *eta) {
     eta[1] = normal - 3 * eta[2];
 }
 
-static mrf_target *alone(mrf_context *cx, uint32_t nodes, const char *formula) {
+static mrf_target *unconditional(mrf_context *cx, uint32_t nodes, const char *formula) {
     mrf_target *target;
     const mrf_model *model = fixture_model(cx, fixture_network(cx, nodes, false), formula, "none");
     REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &target));
@@ -136,7 +136,7 @@ static double error_at(const mrf_log_z *log_z, const double *eta, double exact) 
 TEST(components_follow_a_rare_count_that_is_not_one_of_the_statistics) {
     mrf_rng rng = mrf_rng_from(3);
     mrf_log_z_fit fit;
-    const mrf_bank *bank = mixed_bank(cx, alone(cx, 5, "edges + kstar(2:3)"), 100, &rng);
+    const mrf_bank *bank = mixed_bank(cx, unconditional(cx, 5, "edges + kstar(2:3)"), 100, &rng);
     REQUIRE(mrf_fit_log_z(cx->arena, bank, MRF_ONE_PHASE, 0, &fit));
     double errors[DRAWS], eta[3], strain;
     for (size_t i = 0; i < DRAWS; i++) {
@@ -158,7 +158,7 @@ static double error_in_mean(const double *errors, const double *parameter, size_
 
 TEST(the_error_that_is_measured_is_the_error_that_is_made) {
     enum { BANKS = 40 };
-    const mrf_target *target = alone(cx, 5, "edges + kstar(2:3)");
+    const mrf_target *target = unconditional(cx, 5, "edges + kstar(2:3)");
     mrf_rng rng = mrf_rng_from(4);
     double thetas[DRAWS][3], made = 0, measured = 0, misfits = 0;
     for (size_t i = 0; i < DRAWS; i++)
@@ -189,7 +189,7 @@ typedef struct {
 
 static two_phases *pose_two_phases(mrf_context *cx) {
     two_phases *p = MRF_NEW(cx->arena, two_phases, 1);
-    mrf_target *target = alone(cx, 6, "edges + kstar(2)");
+    mrf_target *target = unconditional(cx, 6, "edges + kstar(2)");
     mrf_rng rng = mrf_rng_from(5);
     p->exact = enumerate(cx, target);
     for (size_t i = 0; i < DRAWS; i++) {

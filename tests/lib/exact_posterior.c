@@ -12,7 +12,7 @@
 
 typedef struct {
     mrf_model *model;
-    mrf_target *alone, *given;
+    mrf_target *unconditional, *conditional;
     mrf_quadrature q;
 } fit;
 
@@ -26,9 +26,9 @@ static fit integrate(mrf_context *cx, const mrf_space *space, const char *formul
         count++;
     REQUIRE_OK(cx, mrf_model_new(cx, space, formula, noise, &data, 1, &f.model));
     REQUIRE_OK(cx, mrf_set_priors(cx, f.model, priors, count));
-    REQUIRE_OK(cx, mrf_target_new(cx, f.model, NULL, 0, &f.alone));
-    REQUIRE_OK(cx, mrf_target_new(cx, f.model, &data, 1, &f.given));
-    REQUIRE_OK(cx, mrf_exact_posterior(cx, f.alone, f.given, &f.q));
+    REQUIRE_OK(cx, mrf_target_new(cx, f.model, NULL, 0, &f.unconditional));
+    REQUIRE_OK(cx, mrf_target_new(cx, f.model, &data, 1, &f.conditional));
+    REQUIRE_OK(cx, mrf_exact_posterior(cx, f.unconditional, f.conditional, &f.q));
     return f;
 }
 
@@ -96,8 +96,8 @@ TEST(with_every_parameter_fixed_the_evidence_is_the_likelihood) {
  * 0.01, in the log evidence and in units of an sd. */
 static void check_by_importance(mrf_context *cx, const fit *f) {
     const mrf_exact *z = NULL, *phi = NULL;
-    REQUIRE_OK(cx, mrf_exact_new(cx, f->alone, &z));
-    REQUIRE_OK(cx, mrf_exact_new(cx, f->given, &phi));
+    REQUIRE_OK(cx, mrf_exact_new(cx, f->unconditional, &z));
+    REQUIRE_OK(cx, mrf_exact_new(cx, f->conditional, &phi));
     mrf_rng rng = mrf_rng_from(1);
     double theta[8], first[8] = {0}, second[8] = {0}, total = 0, squares = 0, count = 0;
     while (count < 1000 || total * total < 10000 * squares) {

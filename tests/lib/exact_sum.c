@@ -30,7 +30,8 @@ static void field_numbered(const mrf_target *target, size_t number, mrf_field *f
     field->ties.count = 0;
     for (size_t i = 0; i < mrf_sites(space); i++) {
         dyad = field->labels ? 0 : mrf_next_dyad(space, dyad);
-        int label = target->pin[field->labels ? target->site_view[i] : mrf_dyad_view(target, dyad)];
+        int label = target->fixed_label[field->labels ? target->site_pattern[i]
+                                                      : mrf_dyad_pattern(target, dyad)];
         if (label == MRF_FREE) {
             label = (int)(number % target->model->labels);
             number /= target->model->labels;
@@ -56,7 +57,7 @@ static double plain_sum(mrf_context *cx, const mrf_target *target, const double 
             mrf_target_measure_grid(target, field.labels, t);
         } else {
             mrf_graph_load(meter.graph, &field.ties);
-            mrf_target_measure_graph(target, meter.graph, meter.tally, ones, t);
+            mrf_target_measure_graph(target, meter.graph, meter.bin_counts, ones, t);
         }
         logs[i] = mrf_dot(eta, t, target->size);
     }

@@ -5,38 +5,38 @@
 
 #include "base/numeric.h"
 #include "kernel/common/independent.h"
-#include "kernel/grid/walkers.h"
+#include "kernel/grid/samplers.h"
 #include "kernel/kernel.h"
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include <string.h>
 
 /* Some 200 misfits are judged, each close to a standard normal for a right kernel. */
 static const double limit = 4.5;
 
-static mrf_walker *start(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
-                         const double *eta) {
-    mrf_walker *walker = kernel->create(cx->arena, mrf_machine_new(cx), target);
-    REQUIRE(walker);
-    walker->aim(walker, eta);
-    walker->load(walker, &target->guess);
-    return walker;
+static mrf_sampler *start(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
+                          const double *eta) {
+    mrf_sampler *sampler = kernel->create(cx->arena, mrf_machine_new(cx), target);
+    REQUIRE(sampler);
+    sampler->set_eta(sampler, eta);
+    sampler->load(sampler, &target->guess);
+    return sampler;
 }
 
 /* Independent runs, from the guess or from exact draws. */
-static double misfit_after(mrf_context *cx, enumeration *e, mrf_walker *walker, size_t sweeps,
+static double misfit_after(mrf_context *cx, enumeration *e, mrf_sampler *sampler, size_t sweeps,
                            bool from_guess, size_t runs) {
     double *counts = MRF_NEW(cx->arena, double, e->states), statistics[64];
     mrf_field field = mrf_field_new(cx->arena, e->target->model->space);
     mrf_rng rng = mrf_rng_from(e->states + sweeps);
     for (size_t run = 0; run < runs; run++) {
-        walker->load(walker, from_guess ? &e->target->guess
-                                        : enumeration_field(e, enumeration_draw(e, &rng)));
-        walker->sweep(walker, &rng, sweeps, run % 2);
-        walker->save(walker, &field);
+        sampler->load(sampler, from_guess ? &e->target->guess
+                                          : enumeration_field(e, enumeration_draw(e, &rng)));
+        sampler->sweep(sampler, &rng, sweeps, run % 2);
+        sampler->save(sampler, &field);
         size_t state = enumeration_state(e, &field);
         counts[state]++;
-        walker->measure(walker, statistics);
+        sampler->measure(sampler, statistics);
         for (size_t i = 0; i < e->target->size; i++)
             CHECK_NEAR(statistics[i], e->statistics[state * e->target->size + i], 1e-9);
     }
@@ -52,10 +52,10 @@ TEST(every_kernel_reaches_and_keeps_the_exact_distribution) {
             if ((*k)->lacks(c.target) || ((*k)->exact && c.theta[0] < 0))
                 continue;
             check_about("%s, %s", c.name, (*k)->name);
-            mrf_walker *walker = start(cx, *k, c.target, c.eta);
+            mrf_sampler *sampler = start(cx, *k, c.target, c.eta);
             bool slow = *k == &mrf_anneal_kernel;
-            CHECK(misfit_after(cx, &e, walker, 1, false, slow ? 10000 : 30000) < limit);
-            CHECK(misfit_after(cx, &e, walker, slow ? 2 : 60, true, 3000) < limit);
+            CHECK(misfit_after(cx, &e, sampler, 1, false, slow ? 10000 : 30000) < limit);
+            CHECK(misfit_after(cx, &e, sampler, slow ? 2 : 60, true, 3000) < limit);
         }
     }
 }
@@ -65,12 +65,12 @@ TEST(that_test_sees_a_slightly_wrong_kernel) {
     make_case(cx, 0, &c);
     enumeration e = enumerate(cx, c.target);
     enumeration_weigh(&e, c.eta);
-    mrf_walker *walker = start(cx, &mrf_gibbs_kernel, c.target, (double[]){1.1 * c.eta[0]});
-    CHECK(misfit_after(cx, &e, walker, 1, false, 30000) > limit);
+    mrf_sampler *sampler = start(cx, &mrf_gibbs_kernel, c.target, (double[]){1.1 * c.eta[0]});
+    CHECK(misfit_after(cx, &e, sampler, 1, false, 30000) > limit);
 }
 
 /* Pairs of states, a sweep apart, must be as common as their reversals are backwards. */
-static double asymmetry(mrf_context *cx, enumeration *e, mrf_walker *walker, bool reversed) {
+static double asymmetry(mrf_context *cx, enumeration *e, mrf_sampler *sampler, bool reversed) {
     enum { CELLS = 16, RUNS = 8000 };
     double flow[2][CELLS][CELLS] = {0}, sum = 0, cells = 0;
     mrf_field field = mrf_field_new(cx->arena, e->target->model->space);
@@ -78,9 +78,9 @@ static double asymmetry(mrf_context *cx, enumeration *e, mrf_walker *walker, boo
     size_t coarse = (e->states + 3) / 4;
     for (size_t run = 0; run < 2 * RUNS; run++) {
         size_t from = enumeration_draw(e, &rng);
-        walker->load(walker, enumeration_field(e, from));
-        walker->sweep(walker, &rng, 1, reversed && run % 2);
-        walker->save(walker, &field);
+        sampler->load(sampler, enumeration_field(e, from));
+        sampler->sweep(sampler, &rng, 1, reversed && run % 2);
+        sampler->save(sampler, &field);
         size_t to = enumeration_state(e, &field);
         flow[run % 2][from % 4 + from / coarse * 4][to % 4 + to / coarse * 4]++;
     }
@@ -116,7 +116,7 @@ TEST(independent_sites_are_summed_and_drawn_exactly) {
         mrf_drop_dependence(c.target->model, c.eta);
         enumeration e = enumerate(cx, c.target);
         mrf_independent *independent = mrf_independent_new(cx->arena, c.target);
-        CHECK_NEAR(mrf_independent_aim(independent, c.eta), enumeration_weigh(&e, c.eta), 1e-9);
+        CHECK_NEAR(mrf_independent_set_eta(independent, c.eta), enumeration_weigh(&e, c.eta), 1e-9);
         double *counts = MRF_NEW(cx->arena, double, e.states);
         mrf_rng rng = mrf_rng_from(i);
         for (int draw = 0; draw < 20000; draw++) {
@@ -147,12 +147,12 @@ static const mrf_target *large_target(mrf_context *cx, size_t variant, uint32_t 
 
 static double mean_statistic(mrf_context *cx, const mrf_kernel *kernel, const mrf_target *target,
                              const double *eta, size_t sweeps, int draws, double *error) {
-    mrf_walker *walker = start(cx, kernel, target, eta);
+    mrf_sampler *sampler = start(cx, kernel, target, eta);
     mrf_rng rng = mrf_rng_from(1);
     double statistics[8], sum = 0, squares = 0;
     for (int draw = 0; draw < draws; draw++) {
-        walker->sweep(walker, &rng, sweeps, false);
-        walker->measure(walker, statistics);
+        sampler->sweep(sampler, &rng, sweeps, false);
+        sampler->measure(sampler, statistics);
         sum += statistics[0];
         squares += statistics[0] * statistics[0];
     }
@@ -199,11 +199,11 @@ static void check_same_everywhere(mrf_context *cx, const mrf_target *target, siz
         cx->cpu = level;
         mrf_pool_free(cx->pool);
         cx->pool = mrf_pool_new(1 + level);
-        mrf_walker *walker = start(cx, &mrf_gibbs_kernel, target, eta);
+        mrf_sampler *sampler = start(cx, &mrf_gibbs_kernel, target, eta);
         mrf_rng rng = mrf_rng_from(3);
-        walker->sweep(walker, &rng, sweeps, false);
-        walker->save(walker, level ? &field : &first);
-        walker->measure(walker, statistics);
+        sampler->sweep(sampler, &rng, sweeps, false);
+        sampler->save(sampler, level ? &field : &first);
+        sampler->measure(sampler, statistics);
         mrf_target_measure_grid(target, first.labels, expected);
         for (size_t i = 0; i < target->size; i++)
             CHECK(statistics[i] == expected[i]);

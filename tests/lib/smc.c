@@ -4,7 +4,7 @@
 
 #include "adapt/particles.h"
 #include "base/numeric.h"
-#include "kernel/batch/crowd.h"
+#include "kernel/batch/replicas.h"
 
 #include <gsl/gsl_statistics_double.h>
 
@@ -24,10 +24,10 @@ static double check_plan(mrf_context *cx, const small_case *c, mrf_smc_plan plan
     double log_sum = enumeration_weigh(&e, c->eta), mean = 0, predicted;
     for (size_t state = 0; state < e.states; state++)
         mean += e.probability[state] * e.statistics[state * c->target->size];
-    mrf_smc_brief brief = {
-        mrf_machine_new(cx), mrf_atlas_new(cx->arena, c->target, 4), c->theta, 1, 1, 1, 1e9, 1, 0};
-    REQUIRE_OK(cx, mrf_plan_smc(cx, &brief, &plan, &predicted));
-    mrf_smc *smc = mrf_smc_new(cx->arena, brief.machine, c->target, &plan);
+    mrf_smc_request request = {
+        mrf_machine_new(cx), mrf_pilot_new(cx->arena, c->target, 4), c->theta, 1, 1, 1, 1e9, 1, 0};
+    REQUIRE_OK(cx, mrf_plan_smc(cx, &request, &plan, &predicted));
+    mrf_smc *smc = mrf_smc_new(cx->arena, request.machine, c->target, &plan);
     double *ratios = MRF_NEW(cx->arena, double, 3 * runs), *gaps = ratios + runs,
            *logs = gaps + runs;
     mrf_rng rng = mrf_rng_from(5);
@@ -108,23 +108,23 @@ TEST(stratified_resampling_gives_each_point_to_the_particle_under_it) {
     }
 }
 
-TEST(each_field_of_a_crowd_follows_its_own_theta) {
+TEST(each_field_of_a_replicas_follows_its_own_theta) {
     enum { FIELDS = 500, KINDS = 3 };
     static const double thetas[KINDS][2] = {{0.5, -0.2}, {-0.3, 0.4}, {0, 0}};
     small_case c;
     make_case(cx, 1, &c);
-    enumeration e = enumerate(cx, c.alone);
-    mrf_crowd *crowd = mrf_crowd_new(cx->arena, mrf_machine_new(cx), c.alone);
-    size_t d = c.alone->model->dimension;
+    enumeration e = enumerate(cx, c.unconditional);
+    mrf_replicas *replicas = mrf_replicas_new(cx->arena, mrf_machine_new(cx), c.unconditional);
+    size_t d = c.unconditional->model->dimension;
     double *each = MRF_NEW(cx->arena, double, FIELDS *d);
     double *counts = MRF_NEW(cx->arena, double, KINDS *e.states);
     for (size_t i = 0; i < 2 * FIELDS; i++)
         each[i / 2 * d + i % 2] = thetas[i / 2 % KINDS][i % 2];
     mrf_rng rng = mrf_rng_from(2);
     for (int run = 0; run < 100; run++) {
-        mrf_crowd_run(crowd, &c.alone->guess, each, FIELDS, 60, &rng);
+        mrf_replicas_run(replicas, &c.unconditional->guess, each, FIELDS, 60, &rng);
         for (size_t i = 0; i < FIELDS; i++) {
-            mrf_crowd_save(crowd, i, &e.field);
+            mrf_replicas_save(replicas, i, &e.field);
             counts[i % KINDS * e.states + enumeration_state(&e, &e.field)]++;
         }
     }

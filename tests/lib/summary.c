@@ -3,9 +3,9 @@
 #include "../support/fixtures.h"
 
 #include "base/rng.h"
+#include "summary/average.h"
 #include "summary/density.h"
 #include "summary/layout.h"
-#include "summary/mean_field.h"
 #include "summary/ranks.h"
 #include "summary/structure.h"
 
@@ -94,26 +94,26 @@ TEST(a_mean_grid_survives_huge_weights_and_gaps) {
     const mrf_space *space = fixture_grid(cx, 1, 4);
     const char *const fields[] = {"2222", "012?", "02??"};
     const double logs[] = {-5000, 900, 900 + log(3)};
-    mrf_mean_field mean = mrf_mean_field_new(cx->arena, space);
+    mrf_average mean = mrf_average_new(cx->arena, space);
     for (size_t i = 0; i < MRF_COUNT(fields); i++) {
         mrf_data data = fixture_data(cx, space, fields[i]);
-        mrf_mean_field_add(&mean, &data, logs[i]);
+        mrf_average_add(&mean, &data, logs[i]);
     }
     double p[4], mode[4];
     mrf_label_probabilities(&mean, 2, p);
     mrf_most_probable_labels(&mean, mode);
     CHECK(p[0] == 0 && p[2] == 1 && isnan(p[3]) && mode[0] == 0 && mode[1] == 2 && isnan(mode[3]));
     CHECK_NEAR(p[1], 0.75, 1e-12);
-    CHECK_NEAR(mrf_mean_field_ess(&mean), 1.6, 1e-12);
+    CHECK_NEAR(mrf_average_ess(&mean), 1.6, 1e-12);
 }
 
 TEST(a_tie_is_averaged_where_it_was_seen) {
     const mrf_space *space = fixture_network(cx, 3, false);
     const char *const fields[] = {"0?1", "010", "000", "?00"};
-    mrf_mean_field mean = mrf_mean_field_new(cx->arena, space);
+    mrf_average mean = mrf_average_new(cx->arena, space);
     for (size_t i = 0; i < MRF_COUNT(fields); i++) {
         mrf_data data = fixture_data(cx, space, fields[i]);
-        mrf_mean_field_add(&mean, &data, 0);
+        mrf_average_add(&mean, &data, 0);
     }
     mrf_ties ties;
     const double *p = mrf_tie_probabilities(&mean, &ties);

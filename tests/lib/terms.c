@@ -37,20 +37,20 @@ static mrf_graph *random_graph(mrf_context *cx, const mrf_space *space, double d
     return graph;
 }
 
-static void count(const mrf_model *model, const mrf_graph *graph, double *tally,
+static void count(const mrf_model *model, const mrf_graph *graph, double *bin_counts,
                   double *statistics) {
-    mrf_tally_graph(model, graph, tally);
-    mrf_model_statistics(model, tally, statistics);
+    mrf_bin_graph(model, graph, bin_counts);
+    mrf_model_statistics(model, bin_counts, statistics);
 }
 
 /* Toggles dyads, and then toggles them back: the change must be the same from either side. */
 static void check_changes(mrf_context *cx, const mrf_model *model, mrf_graph *graph, int toggles,
                           mrf_rng *rng) {
     enum { MOST = 16 };
-    double *tally = MRF_NEW(cx->arena, double, model->bins);
+    double *bin_counts = MRF_NEW(cx->arena, double, model->bins);
     double before[MOST], after[MOST], change[MOST], back[MOST];
-    REQUIRE(tally && model->statistic_count <= MOST);
-    count(model, graph, tally, before);
+    REQUIRE(bin_counts && model->statistic_count <= MOST);
+    count(model, graph, bin_counts, before);
     for (int i = 0; i < toggles; i++) {
         uint32_t from = (uint32_t)mrf_below(rng, graph->nodes);
         uint32_t to = (uint32_t)(from + 1 + mrf_below(rng, graph->nodes - 1)) % graph->nodes;
@@ -58,14 +58,14 @@ static void check_changes(mrf_context *cx, const mrf_model *model, mrf_graph *gr
         mrf_tie_change(model, graph, from, to, change);
         mrf_graph_toggle(graph, from, to);
         mrf_tie_change(model, graph, from, to, back);
-        count(model, graph, tally, after);
+        count(model, graph, bin_counts, after);
         mrf_graph_toggle(graph, from, to);
         for (size_t s = 0; s < model->statistic_count; s++) {
             CHECK_NEAR(sign * change[s], after[s] - before[s], 1e-9 + 1e-13 * fabs(after[s]));
             CHECK_NEAR(back[s], change[s], 1e-9);
         }
     }
-    mrf_release(tally);
+    mrf_release(bin_counts);
 }
 
 static void check_every_term(mrf_context *cx, uint32_t nodes, double density, int toggles) {

@@ -91,29 +91,30 @@ TEST(a_run_that_collapses_or_a_bank_that_strays_is_a_second_phase) {
 
 static mrf_target *pose(mrf_context *cx, mrf_model *model, const char *sites, const char *prior) {
     mrf_data data = fixture_data(cx, model->space, sites);
-    mrf_target *given;
+    mrf_target *conditional;
     REQUIRE_OK(cx, mrf_set_priors(cx, model, &prior, 1));
-    REQUIRE_OK(cx, mrf_target_new(cx, model, &data, 1, &given));
-    return given;
+    REQUIRE_OK(cx, mrf_target_new(cx, model, &data, 1, &conditional));
+    return conditional;
 }
 
 TEST(draws_are_compared_in_their_own_sds) {
     enum { COUNT = 2000 };
     static double before[COUNT], after[COUNT];
     mrf_model *model = fixture_model(cx, fixture_network(cx, 3, false), "edges", "none");
-    mrf_chart chart;
+    mrf_transform transform;
     mrf_findings f;
     mrf_rng rng = mrf_rng_from(1);
-    REQUIRE_OK(cx, mrf_chart_init(cx, pose(cx, model, "100", "normal(0,10)")->model, &chart));
+    REQUIRE_OK(cx,
+               mrf_transform_init(cx, pose(cx, model, "100", "normal(0,10)")->model, &transform));
     for (size_t i = 0; i < COUNT; i++) {
         before[i] = 0.1 * mrf_normal(&rng);
         after[i] = 0.6 + 0.3 * mrf_normal(&rng);
     }
-    mrf_compare_draws(&chart, before, COUNT, after, COUNT, 2, &f);
+    mrf_compare_draws(&transform, before, COUNT, after, COUNT, 2, &f);
     CHECK_NEAR(f.shift, 2, 0.15);
     CHECK_NEAR(f.ratio, 3, 0.3);
     CHECK(!f.far_from_normal);
-    mrf_compare_draws(&chart, before, COUNT, after, COUNT, 500, &f);
+    mrf_compare_draws(&transform, before, COUNT, after, COUNT, 500, &f);
     CHECK(f.far_from_normal);
 }
 
@@ -176,11 +177,11 @@ TEST(a_curved_model_is_fitted_through_the_one_map) {
         model->statistics[s].argument = ((double)s - 2) / 2;
     }
     model->structural = model->dimension = 3;
-    const mrf_target *given = pose(cx, model, "1100100001", "normal(0,1)");
-    mrf_target *alone;
-    REQUIRE_OK(cx, mrf_target_alone(cx, given, &alone));
-    enumeration e = enumerate(cx, alone);
-    const double *seen = e.statistics + 4 * enumeration_state(&e, &given->guess);
+    const mrf_target *conditional = pose(cx, model, "1100100001", "normal(0,1)");
+    mrf_target *unconditional;
+    REQUIRE_OK(cx, mrf_target_unconditional(cx, conditional, &unconditional));
+    enumeration e = enumerate(cx, unconditional);
+    const double *seen = e.statistics + 4 * enumeration_state(&e, &conditional->guess);
     double exact[4] = {0}, sums[4] = {0}, theta[3], eta[4], gradient[3];
     mrf_rng rng = mrf_rng_from(3);
     for (int i = 0; i < SAMPLES; i++) {
@@ -199,8 +200,8 @@ TEST(a_curved_model_is_fitted_through_the_one_map) {
     }
     mrf_notes closing = {0};
     mrf_fit_settings settings = {.tuning.seed = 1, .ess = 4000};
-    REQUIRE_OK(cx, mrf_fit(cx, given, &settings, &(mrf_outlet){sums, ignore_start, add_draw, NULL},
-                           NULL, &closing));
+    REQUIRE_OK(cx, mrf_fit(cx, conditional, &settings,
+                           &(mrf_output){sums, ignore_start, add_draw, NULL}, NULL, &closing));
     for (size_t k = 0; k < 3; k++)
         CHECK_NEAR(sums[k] / sums[3], exact[k] / exact[3], 0.07);
 }

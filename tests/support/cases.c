@@ -74,13 +74,13 @@ bool make_case(mrf_context *cx, size_t index, small_case *made) {
     for (; count < 2 && row->reports[count]; count++)
         data[count] = fixture_data(cx, space, row->reports[count]);
     mrf_model *model = NULL;
-    mrf_target *target = NULL, *alone = NULL;
+    mrf_target *target = NULL, *unconditional = NULL;
     REQUIRE_OK(cx, mrf_model_new(cx, space, row->formula, row->noise, data, count, &model));
     REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
-    REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &alone));
+    REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &unconditional));
     *made = (small_case){.name = mrf_format(cx->arena, "case %zu, %s", index, row->formula),
                          .target = target,
-                         .alone = alone,
+                         .unconditional = unconditional,
                          .theta = row->theta};
     mrf_target_eta(target, row->theta, made->eta);
     return true;

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *name;
-    const mrf_target *target, *alone; /* given the data, and without it */
+    const mrf_target *target, *unconditional; /* given the data, and without it */
     const double *theta;
     double eta[64];
 } small_case;

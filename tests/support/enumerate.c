@@ -37,10 +37,11 @@ static bool keeps_pins(const mrf_target *target, size_t state) {
     const mrf_model *model = target->model;
     mrf_dyad dyad = 0;
     for (size_t i = 0; i < mrf_sites(model->space); i++, state /= model->labels) {
-        dyad = target->site_view ? 0 : mrf_next_dyad(model->space, dyad);
-        int pin =
-            target->pin[target->site_view ? target->site_view[i] : mrf_dyad_view(target, dyad)];
-        if (pin != MRF_FREE && pin != (int)(state % model->labels))
+        dyad = target->site_pattern ? 0 : mrf_next_dyad(model->space, dyad);
+        int fixed_label =
+            target->fixed_label[target->site_pattern ? target->site_pattern[i]
+                                                     : mrf_dyad_pattern(target, dyad)];
+        if (fixed_label != MRF_FREE && fixed_label != (int)(state % model->labels))
             return false;
     }
     return true;
@@ -56,7 +57,7 @@ enumeration enumerate(mrf_context *cx, const mrf_target *target) {
                      mrf_field_new(cx->arena, model->space),
                      MRF_NEW(cx->arena, bool, states)};
     mrf_meter meter = mrf_meter_new(cx->arena, model);
-    double *ones = MRF_NEW(cx->arena, double, target->views);
+    double *ones = MRF_NEW(cx->arena, double, target->patterns);
     REQUIRE_OK(cx, mrf_check_memory(cx));
     for (size_t state = 0; state < states; state++) {
         const mrf_field *field = enumeration_field(&e, state);
@@ -64,7 +65,7 @@ enumeration enumerate(mrf_context *cx, const mrf_target *target) {
         e.allowed[state] = keeps_pins(target, state);
         if (meter.graph) {
             mrf_graph_load(meter.graph, &field->ties);
-            mrf_target_measure_graph(target, meter.graph, meter.tally, ones, statistics);
+            mrf_target_measure_graph(target, meter.graph, meter.bin_counts, ones, statistics);
         } else {
             mrf_target_measure_grid(target, field->labels, statistics);
         }

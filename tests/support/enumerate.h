@@ -8,7 +8,7 @@ typedef struct {
     const mrf_target *target;
     size_t states;
     double *statistics;  /* states x target->size */
-    double *probability; /* at the last eta; 0 where a pin is broken */
+    double *probability; /* at the last eta; 0 where a fixed label is broken */
     mrf_field field;     /* the last state that was decoded */
     bool *allowed;
 } enumeration;

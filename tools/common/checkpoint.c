@@ -58,7 +58,7 @@ static mrf_status read_words(checkpoint *c, mrf_reader *reader) {
     if (!all.count || all.words[0] >= all.count)
         return MRF_FAIL(c->t->cx, "%s is damaged; remove it to start afresh", c->path);
     c->saved = (mrf_archive){.words = all.words + 1, .count = all.words[0], .loading = true};
-    c->keeper.from = &c->saved;
+    c->checkpointer.from = &c->saved;
     return MRF_OK;
 }
 
@@ -97,7 +97,7 @@ static mrf_status load(checkpoint *c, mrf_reader *reader, uint64_t *seed) {
         mrf_notes_set(cx->arena, &c->header.notes, "seed", "%" PRIu64, *seed);
     MRF_TRY(compare(c, &header->notes, &c->header.notes));
     MRF_TRY(compare(c, &header->notes, &header->notes));
-    c->keeper.version = (unsigned)number;
+    c->checkpointer.version = (unsigned)number;
     return read_words(c, reader);
 }
 
@@ -130,7 +130,8 @@ mrf_status checkpoint_open(tool *t, const mrf_notes *run, uint64_t *seed, checkp
         return MRF_OK;
     MRF_TRY(check_path(t, c->path));
     describe(c, run);
-    c->keeper = (mrf_keeper){c, save, .interval = t->options.output.checkpoint_interval};
+    c->checkpointer =
+        (mrf_checkpointer){c, save, .interval = t->options.output.checkpoint_interval};
     if (access(c->path, F_OK) == 0 || errno != ENOENT) {
         mrf_reader *reader;
         if (mrf_reader_open(t->cx, c->path, NULL, &reader) != MRF_OK)

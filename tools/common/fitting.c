@@ -58,7 +58,7 @@ mrf_status fitting_open(tool *t, const char *noise, fitting *f) {
     mrf_context *cx = t->cx;
     mrf_options *options = &t->options;
     uint64_t *seed = &options->fit.tuning.seed;
-    *f = (fitting){.t = t, .outlet = {f, begin, take_row, take_field}};
+    *f = (fitting){.t = t, .output = {f, begin, take_row, take_field}};
     if (options->max_time > 0)
         cx->deadline = mrf_seconds() + options->max_time;
     MRF_TRY(check_folder(cx, options->output.path));
@@ -89,6 +89,6 @@ mrf_status run_chains(tool *t, const char *noise) {
     if (options->fit.start_field.given)
         mrf_notes_set(t->cx->arena, &f.header.notes, "start_field", "%s",
                       mrf_given_text(options, OPT_START_FIELD));
-    return fitting_close(&f, mrf_fit(t->cx, f.problem.target, &options->fit, &f.outlet,
-                                     &f.checkpoint.keeper, &f.closing));
+    return fitting_close(&f, mrf_fit(t->cx, f.problem.target, &options->fit, &f.output,
+                                     &f.checkpoint.checkpointer, &f.closing));
 }

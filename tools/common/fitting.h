@@ -15,7 +15,7 @@ typedef struct {
     tool *t;
     mrf_problem problem;
     checkpoint checkpoint;
-    mrf_outlet outlet;
+    mrf_output output;
     mrf_notes closing;
 
     mrf_header header;

@@ -95,7 +95,7 @@ mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *thet
     memcpy(plain, theta, model->dimension * sizeof *plain);
     mrf_drop_dependence(model, plain);
     mrf_model_eta(model, plain, eta);
-    mrf_independent_aim(independent, eta);
+    mrf_independent_set_eta(independent, eta);
     mrf_rng rng = mrf_rng_from(0);
     mrf_independent_draw(independent, &rng, &target->guess);
     target->typical_ties = target->guess.ties.count;

@@ -3,7 +3,7 @@
 
 #include "files.h"
 
-#include "adapt/recipe.h"
+#include "adapt/draw_plan.h"
 #include "infer/smc.h"
 
 /* A stream that takes fields, or under `stats` their statistics. Zeroed, it takes nothing. */

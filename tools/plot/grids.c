@@ -37,7 +37,7 @@ typedef struct {
 } sheet;
 
 static void choose_palette(sheet *s) {
-    const mrf_mean_field *m = s->in->mean;
+    const mrf_average *m = s->in->mean;
     axis *scale = &s->palette.scale;
     *scale = axis_new(s->map.caption);
     for (size_t i = 0; i < mrf_sites(m->space); i++)

@@ -231,7 +231,7 @@ mrf_status draw_networks(panel *p) {
             p->inputs[0].mean->space->nodes > 20 && p->count == 1 ? 440 : 260;
     box tile = {.width = room.width, .height = p->letter ? room.height : 0};
     for (size_t i = 0; i < p->count; i++) {
-        const mrf_mean_field *mean = p->inputs[i].mean;
+        const mrf_average *mean = p->inputs[i].mean;
         bool named = mean->space->nodes <= (room.width > 400 ? MOST_NAMED : 20);
         warn_of_gaps(p->t->cx, &p->inputs[i]);
         scene *s = &scenes[i];

@@ -1,6 +1,6 @@
 #include "source.h"
 
-#include "../common/beside.h"
+#include "../common/companion.h"
 #include "base/numeric.h"
 #include "base/text.h"
 #include "model/theta.h"
@@ -97,7 +97,7 @@ static mrf_status fill_thetas(tool *t, uint64_t key, source *s) {
 static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
     mrf_problem p;
     const char *path = t->options.simulation.like;
-    MRF_TRY(fit && fit->space ? tool_read_beside(t, fit->space, path, &p.reports)
+    MRF_TRY(fit && fit->space ? tool_read_companion(t, fit->space, path, &p.reports)
                               : mrf_read_reports(t->cx, &path, 1, &t->options.reading, &p.reports));
     const char *gaps = fit ? mrf_notes_get(&fit->notes, "gaps") : NULL;
     if (gaps && !p.reports.data->missing.count)
@@ -109,7 +109,7 @@ static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
     MRF_TRY(mrf_pose_problem(t->cx, &t->options.model, "none", &p));
     s->model = p.model;
     s->like = p.reports.data;
-    return mrf_target_alone(t->cx, p.target, &s->target);
+    return mrf_target_unconditional(t->cx, p.target, &s->target);
 }
 
 static mrf_status read_predictive(tool *t, mrf_reader *reader, uint64_t key, source *s) {

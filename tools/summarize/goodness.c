@@ -1,9 +1,9 @@
 #include "goodness.h"
 
-#include "../common/beside.h"
+#include "../common/companion.h"
 #include "base/numeric.h"
 #include "base/text.h"
-#include "gauge.h"
+#include "measures.h"
 #include "summary/predictive.h"
 
 #include <string.h>
@@ -22,9 +22,10 @@ typedef struct {
     size_t count, capacity;
 } readings;
 
-static mrf_status take_reading(gauge *g, const mrf_data *field, const char *source, readings *all) {
+static mrf_status take_reading(measures *g, const mrf_data *field, const char *source,
+                               readings *all) {
     mrf_arena *arena = g->cx->arena;
-    if (gauge_read(g, field) != MRF_OK)
+    if (measures_read(g, field) != MRF_OK)
         return MRF_FAIL(g->cx, "%s: %s", source, g->cx->message);
     if (!mrf_reserve(arena, &all->items, &all->capacity, all->count + 1, sizeof(reading)))
         return MRF_NO_MEMORY(g->cx);
@@ -52,7 +53,7 @@ static void add_row(report *r, const measure *of, size_t m, size_t bin, const re
     report_number(r, p.p_value);
 }
 
-static void tabulate(const gauge *g, const readings *all, report *r) {
+static void tabulate(const measures *g, const readings *all, report *r) {
     double *column = MRF_NEW(r->arena, double, all->count);
     report_headings(r, (const char *[]){"measure", "value", "observed", "mean", "sd", "q5", "q25",
                                         "median", "q75", "q95", "p_value", NULL});
@@ -70,15 +71,15 @@ mrf_status goodness_report(tool *t, mrf_reader *simulations, report *r) {
     const char *path = t->options.summary.against, *source = mrf_reader_name(simulations);
     readings all = {0};
     mrf_reports set;
-    gauge g;
+    measures g;
     const mrf_record *record;
     if (mrf_find_name(header->columns, header->column_count, ".log_weight") < header->column_count)
         return MRF_FAIL(t->cx, "%s holds weighted fields; simulate with mrf-sim --like", source);
-    MRF_TRY(tool_read_beside(t, header->space, path, &set));
+    MRF_TRY(tool_read_companion(t, header->space, path, &set));
     MRF_TRY(mrf_read(simulations, &record));
     if (!record)
         return MRF_FAIL(t->cx, "%s has no fields; see whether the run that made it failed", source);
-    MRF_TRY(gauge_open(t, header, set.data, record->data, &g));
+    MRF_TRY(measures_open(t, header, set.data, record->data, &g));
     MRF_TRY(take_reading(&g, set.data, path, &all));
     while (record) {
         MRF_TRY(take_reading(&g, record->data, source, &all));

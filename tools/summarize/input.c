@@ -62,7 +62,7 @@ static mrf_status add_fields(mrf_context *cx, mrf_reader *reader, const input *i
         double log_weight = at < width ? record->row[at] : 0;
         if (!(log_weight < INFINITY))
             return MRF_FAIL(cx, "%s: " MRF_BAD_WEIGHT, in->name);
-        mrf_mean_field_add(in->mean, record->data, log_weight);
+        mrf_average_add(in->mean, record->data, log_weight);
     }
     if (in->mean->total > 0)
         return MRF_OK;
@@ -82,16 +82,16 @@ static mrf_status add_ties(mrf_context *cx, const report *ties, const input *in)
         if (a == MRF_NO_NAME || b == MRF_NO_NAME || a == b || !(p >= 0 && p <= 1))
             return MRF_FAIL(cx, "%s: row %zu needs two nodes and a probability from 0 to 1",
                             in->name, row + 1);
-        mrf_mean_field_set_tie(in->mean, mrf_dyad_of(space->directed, a, b), p);
+        mrf_average_set_tie(in->mean, mrf_dyad_of(space->directed, a, b), p);
     }
     return mrf_check_memory(cx);
 }
 
 /* `ties` is the table of their probabilities, where the file is one. */
 static mrf_status read_mean(mrf_context *cx, mrf_reader *reader, const report *ties, input *in) {
-    if (!(in->mean = MRF_NEW(cx->arena, mrf_mean_field, 1)))
+    if (!(in->mean = MRF_NEW(cx->arena, mrf_average, 1)))
         return MRF_NO_MEMORY(cx);
-    *in->mean = mrf_mean_field_new(cx->arena, in->header->space);
+    *in->mean = mrf_average_new(cx->arena, in->header->space);
     return ties ? add_ties(cx, ties, in) : add_fields(cx, reader, in);
 }
 

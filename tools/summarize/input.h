@@ -3,8 +3,8 @@
 
 #include "../common/files.h"
 #include "report.h"
+#include "summary/average.h"
 #include "summary/draws.h"
-#include "summary/mean_field.h"
 
 typedef struct {
     const char *name, *label; /* for messages; for tables and keys */
@@ -12,7 +12,7 @@ typedef struct {
 
     /* One of these is set. */
     mrf_draws *draws; /* or any other table of numbers */
-    mrf_mean_field *mean;
+    mrf_average *mean;
     report *report; /* estimates, quantiles, or goodness of fit */
 } input;
 

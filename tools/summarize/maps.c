@@ -8,7 +8,7 @@
 
 /* The labels of a Potts model count even if they never occur, and so do both of two states. */
 static size_t list_labels(const input *in, double *labels) {
-    const mrf_mean_field *m = in->mean;
+    const mrf_average *m = in->mean;
     const char *model = mrf_notes_get(&in->header->notes, "model");
     const char *potts = model ? strstr(model, "potts(") : NULL;
     size_t q = potts ? strtoul(potts + strcspn(potts, "0123456789"), NULL, 10) : 0;
@@ -67,16 +67,16 @@ mrf_status maps_choose(tool *t, const input *in, grid_map *maps, size_t *count) 
     return MRF_OK;
 }
 
-void map_fill(const mrf_mean_field *mean, const grid_map *map, double *values) {
+void map_fill(const mrf_average *mean, const grid_map *map, double *values) {
     if (map->kind == MAP_LABELS)
         mrf_most_probable_labels(mean, values);
     else if (map->kind == MAP_PROBABILITY)
         mrf_label_probabilities(mean, map->label, values);
     else
-        mrf_mean_values(mean, values);
+        mrf_average_values(mean, values);
 }
 
-report tie_report(mrf_arena *arena, const mrf_mean_field *mean) {
+report tie_report(mrf_arena *arena, const mrf_average *mean) {
     report r = {.arena = arena};
     mrf_ties ties;
     const double *probabilities = mrf_tie_probabilities(mean, &ties);

@@ -13,9 +13,9 @@ typedef struct {
 
 /* Those that --map asks for, or the one that suits the grids; at most MRF_MAX_LABELS. */
 mrf_status maps_choose(tool *t, const input *in, grid_map *maps, size_t *count);
-void map_fill(const mrf_mean_field *mean, const grid_map *map, double *values);
+void map_fill(const mrf_average *mean, const grid_map *map, double *values);
 /* One of the rising labels, with its sign if any of them is negative. */
 const char *label_text(mrf_arena *arena, const double *labels, size_t k);
 
 /* The table `from to probability` of networks. */
-report tie_report(mrf_arena *arena, const mrf_mean_field *mean);
+report tie_report(mrf_arena *arena, const mrf_average *mean);

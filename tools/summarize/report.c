@@ -50,17 +50,17 @@ size_t report_column(const report *r, const char *heading) {
 }
 
 /* Nine digits for programs and four for people, but never less than the whole part. */
-static const char *spell(const report_cell *cell, bool brief, char room[MRF_NUMBER_SIZE]) {
+static const char *spell(const report_cell *cell, bool request, char room[MRF_NUMBER_SIZE]) {
     double size = fabs(cell->number);
     if (cell->text)
         return cell->text;
     if (!isfinite(size))
         mrf_print_number(room, cell->number);
-    else if (size >= (brief ? 1e3 : 1e8) && size < 1e15)
+    else if (size >= (request ? 1e3 : 1e8) && size < 1e15)
         snprintf(room, MRF_NUMBER_SIZE, "%.0f", cell->number);
     else
-        snprintf(room, MRF_NUMBER_SIZE, brief && size != floor(size) ? "%#.*g" : "%.*g",
-                 brief ? 4 : 9, cell->number);
+        snprintf(room, MRF_NUMBER_SIZE, request && size != floor(size) ? "%#.*g" : "%.*g",
+                 request ? 4 : 9, cell->number);
     return room;
 }
 

@@ -4,12 +4,12 @@
 #include "base/text.h"
 #include "fit/abc/sampler.h"
 #include "fit/archive.h"
-#include "fit/verdict.h"
+#include "fit/checks.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-enum { DEFAULT_PARTICLES = 2000, ANCHORS = 16, CHUNK = 512 };
+enum { DEFAULT_PARTICLES = 2000, PILOT_POINTS = 16, CHUNK = 512 };
 
 typedef mrf_abc_sampler sampler;
 
@@ -34,8 +34,8 @@ static void archive_sampler(void *state, mrf_archive *archive) {
     mrf_archive_doubles(archive, &s->tolerance, 1);
     mrf_mixture_archive(&s->proposal.mixture, archive);
     mrf_archive_size(archive, &(size_t){0}, 0); /* a word that the format keeps at zero */
-    mrf_atlas_archive(s->atlas, archive);
-    mrf_recipe_archive(&s->recipe, s->atlas, archive);
+    mrf_pilot_archive(s->pilot, archive);
+    mrf_draw_plan_archive(&s->draw_plan, s->pilot, archive);
 }
 
 static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *rng,
@@ -46,46 +46,47 @@ static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *r
 }
 
 static mrf_status simulate_offers(sampler *s, size_t count) {
-    if (!s->simulator) {
-        s->recipe.crowded = true;
-        s->simulator_arena = mrf_arena_new(s->cx->arena);
-        s->simulator = mrf_simulator_new(s->simulator_arena, s->machine, s->alone, &s->recipe);
+    if (!s->bulk) {
+        s->draw_plan.replicated = true;
+        s->bulk_arena = mrf_arena_new(s->cx->arena);
+        s->bulk =
+            mrf_bulk_simulator_new(s->bulk_arena, s->machine, s->unconditional, &s->draw_plan);
     }
     MRF_TRY(mrf_check_memory(s->cx));
-    mrf_simulate(s->simulator, s->offered.thetas, count, mrf_abc_key(s, MRF_ABC_FIELDS), 0, receive,
-                 s);
+    mrf_simulate(s->bulk, s->offered.thetas, count, mrf_abc_key(s, MRF_ABC_FIELDS), 0, receive, s);
     s->simulations += count;
     return mrf_out_of_time(s->cx) ? mrf_check_run(s->cx) : mrf_check_memory(s->cx);
 }
 
 /* The kernel is chosen afresh for each population, since the prior's tails may need another. */
-static mrf_status choose_recipe(sampler *s) {
-    mrf_wish wish = s->settings->simulation;
-    if (wish.kernel && (wish.sweeps || wish.kernel->exact)) {
-        s->recipe = (mrf_recipe){.kernel = wish.kernel, .sweeps = mrf_max(wish.sweeps, 1)};
+static mrf_status choose_draw_plan(sampler *s) {
+    mrf_draw_request request = s->settings->simulation;
+    if (request.kernel && (request.sweeps || request.kernel->exact)) {
+        s->draw_plan =
+            (mrf_draw_plan){.kernel = request.kernel, .sweeps = mrf_max(request.sweeps, 1)};
         return MRF_OK;
     }
-    size_t anchors = mrf_min(ANCHORS, s->count);
-    for (size_t i = 0; i < anchors; i++)
-        memcpy(s->offered.thetas + i * s->d, s->now.thetas + i * s->count / anchors * s->d,
+    size_t points = mrf_min(PILOT_POINTS, s->count);
+    for (size_t i = 0; i < points; i++)
+        memcpy(s->offered.thetas + i * s->d, s->now.thetas + i * s->count / points * s->d,
                s->d * sizeof(double));
-    mrf_atlas_place(s->atlas, s->offered.thetas, anchors);
-    if (s->simulator)
-        mrf_arena_free(s->simulator_arena);
-    s->simulator = NULL;
-    return mrf_choose_recipe(s->cx, s->machine, s->atlas, wish, mrf_abc_key(s, MRF_ABC_RECIPE),
-                             &s->recipe);
+    mrf_pilot_place(s->pilot, s->offered.thetas, points);
+    if (s->bulk)
+        mrf_arena_free(s->bulk_arena);
+    s->bulk = NULL;
+    return mrf_choose_draw_plan(s->cx, s->machine, s->pilot, request,
+                                mrf_abc_key(s, MRF_ABC_DRAW_PLAN), &s->draw_plan);
 }
 
 static mrf_status draw_from_prior(sampler *s) {
     mrf_rng rng = mrf_rng_from(mrf_abc_key(s, MRF_ABC_PRIOR));
     for (size_t i = 0; i < s->count; i++)
-        MRF_TRY(mrf_draw_admitted(s->cx, s->chart.model, &rng, s->now.thetas + i * s->d));
-    MRF_TRY(choose_recipe(s));
+        MRF_TRY(mrf_draw_admitted(s->cx, s->transform.model, &rng, s->now.thetas + i * s->d));
+    MRF_TRY(choose_draw_plan(s));
     memcpy(s->offered.thetas, s->now.thetas, s->count * s->d * sizeof(double));
     MRF_TRY(simulate_offers(s, s->count));
     memcpy(s->now.distances, s->offered.distances, s->count * sizeof(double));
-    double cost = 1500 + (double)s->recipe.sweeps * s->recipe.kernel->cost(s->alone);
+    double cost = 1500 + (double)s->draw_plan.sweeps * s->draw_plan.kernel->cost(s->unconditional);
     s->budget = s->settings->budget ? s->settings->budget
                                     : (size_t)fmax(3e11 / cost, 50 * (double)s->count);
     s->tolerance = INFINITY;
@@ -137,7 +138,7 @@ static mrf_status lower_tolerance(sampler *s) {
     mrf_rng rng = mrf_rng_from(mrf_abc_key(s, MRF_ABC_FIT));
     renewal_of(s)->begin(s, &rng);
     s->generation++;
-    return choose_recipe(s);
+    return choose_draw_plan(s);
 }
 
 static void offer_chunk(void *argument, size_t chunk, unsigned thread) {
@@ -168,9 +169,9 @@ static mrf_status run_round(sampler *s) {
 }
 
 /* Rounds count against the budget too, since the prior may turn every proposal away. */
-static mrf_status evolve(sampler *s, mrf_keeper *keeper) {
+static mrf_status evolve(sampler *s, mrf_checkpointer *checkpointer) {
     for (;; s->round++) {
-        MRF_TRY(mrf_keeper_save(s->cx, keeper, s->round < 2, archive_sampler, s));
+        MRF_TRY(mrf_checkpointer_save(s->cx, checkpointer, s->round < 2, archive_sampler, s));
         if (s->round == 0) {
             MRF_TRY(draw_from_prior(s));
             MRF_TRY(lower_tolerance(s));
@@ -180,15 +181,15 @@ static mrf_status evolve(sampler *s, mrf_keeper *keeper) {
         bool enough = s->moves > 0 && renewal_of(s)->is_enough(s);
         if ((enough && s->tolerance <= s->settings->tolerance) || s->simulations >= s->budget ||
             s->round > 1000 + 20 * s->budget / s->count)
-            return mrf_keeper_save(s->cx, keeper, true, archive_sampler, s);
+            return mrf_checkpointer_save(s->cx, checkpointer, true, archive_sampler, s);
         MRF_TRY(enough ? lower_tolerance(s) : run_round(s));
     }
 }
 
 /* A round that the deadline cuts is dropped, and the population is as the last one left it. */
-static mrf_status evolve_in_time(sampler *s, mrf_keeper *keeper) {
+static mrf_status evolve_in_time(sampler *s, mrf_checkpointer *checkpointer) {
     double deadline = mrf_save_time(s->cx);
-    mrf_status status = evolve(s, keeper);
+    mrf_status status = evolve(s, checkpointer);
     s->cut_short = mrf_timed_out(s->cx, status);
     s->cx->deadline = deadline;
     if (s->cut_short && s->round == 0)
@@ -197,7 +198,7 @@ static mrf_status evolve_in_time(sampler *s, mrf_keeper *keeper) {
     return s->cut_short ? MRF_OK : status;
 }
 
-static mrf_status give_rows(const sampler *s, const mrf_outlet *outlet) {
+static mrf_status give_rows(const sampler *s, const mrf_output *output) {
     mrf_arena *arena = s->cx->arena;
     const char **columns = MRF_NEW(arena, const char *, s->d + 3);
     mrf_notes notes = {0};
@@ -205,17 +206,17 @@ static mrf_status give_rows(const sampler *s, const mrf_outlet *outlet) {
     mrf_notes_set(arena, &notes, "summaries", "%s", mrf_summaries_formula(s->summaries));
     mrf_notes_set(arena, &notes, "particles", "%zu", s->count);
     mrf_notes_set(arena, &notes, "budget", "%zu", s->budget);
-    mrf_describe_recipe(arena, &s->recipe, &notes);
+    mrf_describe_draw_plan(arena, &s->draw_plan, &notes);
     MRF_TRY(mrf_check_memory(s->cx));
     columns[0] = ".chain", columns[1] = ".iteration", columns[s->d + 2] = "distance__";
     for (size_t k = 0; k < s->d; k++)
-        columns[2 + k] = s->chart.model->parameters[k].name;
-    MRF_TRY(outlet->begin(outlet->context, &notes, columns, s->d + 3));
+        columns[2 + k] = s->transform.model->parameters[k].name;
+    MRF_TRY(output->begin(output->context, &notes, columns, s->d + 3));
     for (size_t i = 0; i < s->count; i++) {
         double row[MRF_MAX_PARAMETERS + 3] = {1, (double)i + 1};
         memcpy(row + 2, s->now.thetas + i * s->d, s->d * sizeof *row);
         row[s->d + 2] = s->now.distances[i];
-        MRF_TRY(outlet->row(outlet->context, row));
+        MRF_TRY(output->row(output->context, row));
     }
     return MRF_OK;
 }
@@ -238,15 +239,15 @@ static mrf_status conclude(const sampler *s, mrf_notes *closing) {
                  "the budget of %zu simulations ran out at tolerance %g, above %g, and that "
                  "population was written; raise {budget} or {tolerance}",
                  s->budget, s->tolerance, s->settings->tolerance);
-    mrf_audit audit = {s->machine,
-                       s->alone,
-                       &s->recipe,
-                       s->now.thetas,
-                       s->count,
-                       1e8,
-                       mrf_abc_key(s, MRF_ABC_CHECK),
-                       NULL};
-    return mrf_check_auxiliary(cx, &audit, NULL, closing);
+    mrf_draw_check check = {s->machine,
+                            s->unconditional,
+                            &s->draw_plan,
+                            s->now.thetas,
+                            s->count,
+                            1e8,
+                            mrf_abc_key(s, MRF_ABC_CHECK),
+                            NULL};
+    return mrf_check_auxiliary(cx, &check, NULL, closing);
 }
 
 static mrf_population new_population(mrf_arena *arena, size_t count, size_t d) {
@@ -259,29 +260,30 @@ static void allocate(mrf_arena *arena, sampler *s) {
     s->hits = new_population(arena, 2 * s->count, s->d);
     s->hit_weights = MRF_NEW(arena, double, 2 * s->count);
     s->owners = MRF_NEW(arena, uint32_t, s->count);
-    s->proposal = (mrf_proposal){&s->chart, .mixture = mrf_mixture_new(arena, s->chart.count),
-                                 .drawn = s->chart.count, .wide = 0.2, .prior = 0.02};
-    s->atlas = mrf_atlas_new(arena, s->alone, ANCHORS);
+    s->proposal =
+        (mrf_proposal){&s->transform, .mixture = mrf_mixture_new(arena, s->transform.count),
+                       .drawn = s->transform.count, .wide = 0.2, .prior = 0.02};
+    s->pilot = mrf_pilot_new(arena, s->unconditional, PILOT_POINTS);
 }
 
-mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *data, size_t count,
-                   const mrf_abc_settings *settings, const mrf_outlet *outlet, mrf_keeper *keeper,
-                   mrf_notes *closing) {
-    const mrf_model *model = given->model;
+mrf_status mrf_abc(mrf_context *cx, const mrf_target *conditional, const mrf_data *data,
+                   size_t count, const mrf_abc_settings *settings, const mrf_output *output,
+                   mrf_checkpointer *checkpointer, mrf_notes *closing) {
+    const mrf_model *model = conditional->model;
     sampler s = {.cx = cx,
                  .settings = settings,
                  .machine = mrf_machine_new(cx),
                  .count = settings->particles ? settings->particles : DEFAULT_PARTICLES,
                  .d = model->dimension};
-    MRF_TRY(mrf_chart_init(cx, model, &s.chart));
+    MRF_TRY(mrf_transform_init(cx, model, &s.transform));
     MRF_TRY(mrf_check_kernel(cx, settings->simulation.kernel, model, NULL));
-    MRF_TRY(mrf_target_alone(cx, given, &s.alone));
+    MRF_TRY(mrf_target_unconditional(cx, conditional, &s.unconditional));
     MRF_TRY(mrf_summaries_new(cx, model, settings->summaries, data, count, &s.summaries));
     allocate(cx->arena, &s);
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(mrf_keeper_load(cx, keeper, archive_sampler, &s));
-    MRF_TRY(evolve_in_time(&s, keeper));
+    MRF_TRY(mrf_checkpointer_load(cx, checkpointer, archive_sampler, &s));
+    MRF_TRY(evolve_in_time(&s, checkpointer));
     end_generation(&s);
-    MRF_TRY(give_rows(&s, outlet));
+    MRF_TRY(give_rows(&s, output));
     return conclude(&s, closing);
 }

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "fit/abc/settings.h"
-#include "fit/keeper.h"
+#include "fit/checkpointer.h"
 
-/* `given` is the target that these reports make. The rows are the last population's. */
-mrf_status mrf_abc(mrf_context *cx, const mrf_target *given, const mrf_data *data, size_t count,
-                   const mrf_abc_settings *settings, const mrf_outlet *outlet, mrf_keeper *keeper,
-                   mrf_notes *closing);
+/* `conditional` is the target that these reports make. The rows are the last population's. */
+mrf_status mrf_abc(mrf_context *cx, const mrf_target *conditional, const mrf_data *data,
+                   size_t count, const mrf_abc_settings *settings, const mrf_output *output,
+                   mrf_checkpointer *checkpointer, mrf_notes *closing);

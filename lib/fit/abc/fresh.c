@@ -11,13 +11,14 @@ enum { MOST_FITTED = 4000, WORTH_OF_A_COMPONENT = 15, LEAST_WORTH = 600 };
 
 static void begin(mrf_abc_sampler *s, mrf_rng *rng) {
     mrf_proposal *p = &s->proposal;
-    size_t n = s->chart.count, fitted = mrf_min(s->count, MOST_FITTED);
+    size_t n = s->transform.count, fitted = mrf_min(s->count, MOST_FITTED);
     double worth, *points = s->offered.thetas;
     mrf_abc_distinct(s, &worth);
     for (size_t i = 0; i < fitted; i++)
-        mrf_chart_to(&s->chart, s->now.thetas + i * s->count / fitted * s->d, points + i * n);
+        mrf_unconstrain(&s->transform, s->now.thetas + i * s->count / fitted * s->d,
+                        points + i * n);
     for (size_t a = 0; s->generation == 0 && a < n; a++) {
-        const mrf_axis *axis = &s->chart.axes[a];
+        const mrf_axis *axis = &s->transform.axes[a];
         p->mixture.mean[a] = points[a];
         p->mixture.covariance[a * (n + 1)] =
             isinf(axis->low) && isinf(axis->high) ? axis->spread * axis->spread : 3;
@@ -31,7 +32,7 @@ static void begin(mrf_abc_sampler *s, mrf_rng *rng) {
 static bool offer(const mrf_abc_sampler *s, size_t particle, mrf_rng *rng, double *theta) {
     memcpy(theta, s->now.thetas + particle * s->d, s->d * sizeof *theta);
     mrf_propose_independently(&s->proposal, rng, theta);
-    return mrf_chart_log_prior(&s->chart, theta) > -INFINITY;
+    return mrf_inner_log_prior(&s->transform, theta) > -INFINITY;
 }
 
 static void take(mrf_abc_sampler *s, size_t particle, const double *theta, double distance) {

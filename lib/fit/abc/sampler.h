@@ -10,7 +10,7 @@ enum { MRF_CHEAP_ROUNDS = 30 };
 /* What each part of a round's key is for. */
 enum {
     MRF_ABC_FIELDS,
-    MRF_ABC_RECIPE,
+    MRF_ABC_DRAW_PLAN,
     MRF_ABC_PRIOR,
     MRF_ABC_RESAMPLING,
     MRF_ABC_OFFERS,
@@ -26,14 +26,14 @@ typedef struct {
     mrf_context *cx;
     const mrf_abc_settings *settings;
     const mrf_machine *machine;
-    mrf_target *alone;
-    mrf_chart chart;
+    mrf_target *unconditional;
+    mrf_transform transform;
     mrf_summaries *summaries;
     size_t count, d;
     mrf_population offered; /* and scratch space, outside a round */
     uint32_t *owners;       /* of the offers that were simulated; or ancestors */
-    mrf_arena *simulator_arena;
-    mrf_simulator *simulator;
+    mrf_arena *bulk_arena;
+    mrf_bulk_simulator *bulk;
 
     /* What a checkpoint holds. */
     mrf_population now; /* equally weighted */
@@ -42,8 +42,8 @@ typedef struct {
     bool cut_short; /* by the deadline */
     double tolerance;
     mrf_proposal proposal;
-    mrf_atlas *atlas;
-    mrf_recipe recipe;
+    mrf_pilot *pilot;
+    mrf_draw_plan draw_plan;
     /* Fresh draws that fell within the tolerance: fewer than twice the particles. */
     mrf_population hits;
     double *hit_weights; /* as logs */

@@ -1,7 +1,7 @@
 /* What a user may ask of ABC-SMC. */
 #pragma once
 
-#include "adapt/recipe.h"
+#include "adapt/draw_plan.h"
 
 /* Zero leaves a thing to be chosen. */
 typedef struct {
@@ -11,5 +11,5 @@ typedef struct {
     double tolerance, first_tolerance; /* the first is NaN unless it is given */
     double alive, proposal_variance;
     bool walk; /* renew by a random walk, which alone has moves and a variance */
-    mrf_wish simulation;
+    mrf_draw_request simulation;
 } mrf_abc_settings;

@@ -32,7 +32,7 @@ static void add_field(const mrf_summaries *s, bench *b, const mrf_field *field, 
     size_t own = s->terms->statistic_count;
     mrf_meter_read(&b->meter, field, statistics);
     for (size_t i = 0; i < s->size; i++)
-        sums[i] += i < own ? statistics[i] : b->meter.tally[MRF_BIN_LABELS + i - own];
+        sums[i] += i < own ? statistics[i] : b->meter.bin_counts[MRF_BIN_LABELS + i - own];
 }
 
 static void add_report(const mrf_summaries *s, bench *b, const mrf_data *report, const double *cuts,
@@ -103,7 +103,7 @@ static mrf_status choose_terms(mrf_context *cx, mrf_summaries *s, const char *fo
     const mrf_model *model = s->model;
     bool noisy_grid = model->lattice && model->noise->natural;
     if (!formula && noisy_grid && model->labels == 2 && model->statistic_count == 1 &&
-        model->statistics->part->census == &mrf_link_census)
+        model->statistics->part->binning == &mrf_link_bins)
         formula = mrf_format(cx->arena, "%s + field", model->formula);
     MRF_TRY(mrf_model_new(cx, model->space, formula ? formula : model->formula, "none", NULL, 0,
                           &s->terms));

@@ -9,15 +9,15 @@
 /* A little of the last covariance is kept, in case one particle alone survived. */
 static void begin(mrf_abc_sampler *s, mrf_rng *rng) {
     mrf_mixture *walk = &s->proposal.mixture;
-    size_t n = s->chart.count;
+    size_t n = s->transform.count;
     double *points = s->offered.thetas, fixed = s->settings->proposal_variance;
     (void)rng;
     for (size_t i = 0; i < s->count; i++)
         for (size_t a = 0; a < n; a++)
-            points[i * n + a] = s->now.thetas[i * s->d + s->chart.axes[a].parameter];
+            points[i * n + a] = s->now.thetas[i * s->d + s->transform.axes[a].parameter];
     mrf_moments(points, s->count, n, NULL, 0, walk->mean, walk->factors);
     for (size_t i = 0; i < n * n; i++) {
-        double spread = i % (n + 1) ? 0 : s->chart.axes[i / n].spread;
+        double spread = i % (n + 1) ? 0 : s->transform.axes[i / n].spread;
         double last = s->generation ? walk->covariance[i] : spread * spread;
         walk->covariance[i] =
             fixed > 0 ? fixed * (i % (n + 1) == 0) : 2 * walk->factors[i] + last / 1000;
@@ -30,11 +30,12 @@ static bool offer(const mrf_abc_sampler *s, size_t particle, mrf_rng *rng, doubl
     const double *old = s->now.thetas + particle * s->d;
     double step[MRF_MAX_PARAMETERS];
     memcpy(theta, old, s->d * sizeof *theta);
-    memset(step, 0, s->chart.count * sizeof *step);
+    memset(step, 0, s->transform.count * sizeof *step);
     mrf_mixture_step(&s->proposal.mixture, 0, 1, rng, step);
-    for (size_t a = 0; a < s->chart.count; a++)
-        theta[s->chart.axes[a].parameter] += step[a];
-    double log_ratio = mrf_log_prior(s->chart.model, theta) - mrf_log_prior(s->chart.model, old);
+    for (size_t a = 0; a < s->transform.count; a++)
+        theta[s->transform.axes[a].parameter] += step[a];
+    double log_ratio =
+        mrf_log_prior(s->transform.model, theta) - mrf_log_prior(s->transform.model, old);
     return mrf_accept(rng, log_ratio);
 }
 

@@ -4,23 +4,23 @@
 
 /* With n steps the variance is about friction / (n + friction / direct). The first term of the
  * count keeps that down, and the second grows with what a rejection would waste. */
-double mrf_bridges_wanted(const mrf_bridging *b, const mrf_route *route) {
-    if (!(route->direct > 0))
+double mrf_bridges_wanted(const mrf_bridging *b, const mrf_path *path) {
+    if (!(path->direct > 0))
         return 0;
     double friction =
-        fmax(route->direct, route->direct + (route->friction - route->direct) / (double)b->sweeps);
+        fmax(path->direct, path->direct + (path->friction - path->direct) / (double)b->sweeps);
     double steps = friction / b->variance + cbrt(0.16 * friction * b->overhead * b->overhead);
-    return fmax(0, floor(steps - friction / route->direct + 0.5));
+    return fmax(0, floor(steps - friction / path->direct + 0.5));
 }
 
 size_t mrf_plan_bridges(const mrf_bridging *b, const double *from, const double *to,
-                        mrf_route *route) {
+                        mrf_path *path) {
     bool measured = b->most > 0 && !(b->fixed && b->even);
-    mrf_route_plan(route, b->target, measured ? b->atlas : NULL, b->even, from, to);
+    mrf_path_plan(path, b->target, measured ? b->pilot : NULL, b->even, from, to);
     if (b->fixed)
         return b->most;
-    route->sweeps = b->sweeps;
-    /* Scattered anchors can misjudge a route, and a chain would stick where they always did. */
-    double least = b->atlas->count > 1 ? (double)b->most / 8 : 0;
-    return (size_t)mrf_clamp(mrf_bridges_wanted(b, route), least, (double)b->most);
+    path->sweeps = b->sweeps;
+    /* Scattered pilot points can misjudge a path, and a chain would stick where they always did. */
+    double least = b->pilot->count > 1 ? (double)b->most / 8 : 0;
+    return (size_t)mrf_clamp(mrf_bridges_wanted(b, path), least, (double)b->most);
 }

@@ -7,72 +7,74 @@
 /* A hidden field strains an estimate of Z if, as one more row, it raises the log by this. */
 static const double STRAINING_GAIN = 0.25;
 
-mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *given) {
-    return (mrf_state){.theta = MRF_NEW(arena, double, given->model->dimension),
-                       .field = mrf_field_new(arena, given->model->space),
-                       .statistics = MRF_NEW(arena, double, given->size)};
+mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *conditional) {
+    return (mrf_state){.theta = MRF_NEW(arena, double, conditional->model->dimension),
+                       .field = mrf_field_new(arena, conditional->model->space),
+                       .statistics = MRF_NEW(arena, double, conditional->size)};
 }
 
-void mrf_state_archive(mrf_state *state, const mrf_target *given, mrf_archive *archive) {
-    mrf_archive_doubles(archive, state->theta, given->model->dimension);
-    mrf_field_archive(given->model->space, given->model->labels, &state->field, archive);
-    mrf_archive_doubles(archive, state->statistics, given->size);
+void mrf_state_archive(mrf_state *state, const mrf_target *conditional, mrf_archive *archive) {
+    mrf_archive_doubles(archive, state->theta, conditional->model->dimension);
+    mrf_field_archive(conditional->model->space, conditional->model->labels, &state->field,
+                      archive);
+    mrf_archive_doubles(archive, state->statistics, conditional->size);
     mrf_archive_doubles(archive, &state->log_phi, 1);
     mrf_archive_word(archive, &state->smc_key);
     mrf_archive_doubles(archive, &state->log_z_ratio, 1);
 }
 
-mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *s) {
+mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_tuned *s) {
     mrf_stepper *self = MRF_NEW(arena, mrf_stepper, 1);
     if (!self)
         return NULL;
-    self->scheme = s;
-    self->latent = s->latent_kernel->create(arena, s->machine, s->given);
+    self->tuned = s;
+    self->latent = s->latent_kernel->create(arena, s->machine, s->conditional);
     if (s->method == MRF_ESTIMATED)
         return self->latent ? self : NULL;
-    self->drawer = mrf_drawer_new(arena, s->machine, s->alone, &s->auxiliary);
-    self->bridger = s->of_auxiliary.kernel == s->auxiliary.kernel
-                        ? self->drawer.walker
-                        : s->of_auxiliary.kernel->create(arena, s->machine, s->alone);
-    self->carrier = s->of_hidden.kernel == s->latent_kernel
-                        ? self->latent
-                        : s->of_hidden.kernel->create(arena, s->machine, s->given);
+    self->simulator = mrf_simulator_new(arena, s->machine, s->unconditional, &s->auxiliary);
+    self->auxiliary_annealer =
+        s->of_auxiliary.kernel == s->auxiliary.kernel
+            ? self->simulator.sampler
+            : s->of_auxiliary.kernel->create(arena, s->machine, s->unconditional);
+    self->hidden_annealer = s->of_hidden.kernel == s->latent_kernel
+                                ? self->latent
+                                : s->of_hidden.kernel->create(arena, s->machine, s->conditional);
     if (mrf_uses_particles(s))
-        self->smc = mrf_smc_new(arena, s->machine, s->given, &s->smc);
+        self->smc = mrf_smc_new(arena, s->machine, s->conditional, &s->smc);
     return mrf_arena_failed(arena) ? NULL : self;
 }
 
 double mrf_estimate_z_ratio(mrf_stepper *self, const double *from, const double *to, mrf_rng *rng) {
-    if (memcmp(from, to, mrf_target_dimension(self->scheme->alone) * sizeof *from) == 0)
+    if (memcmp(from, to, mrf_target_dimension(self->tuned->unconditional) * sizeof *from) == 0)
         return 0;
-    mrf_route route;
-    size_t bridges = mrf_plan_bridges(&self->scheme->of_auxiliary, from, to, &route);
-    mrf_walker *walker = self->drawer.walker;
-    mrf_drawer_draw(&self->drawer, from, rng);
-    if (bridges && self->bridger != walker) {
-        walker->save(walker, &self->drawer.scratch);
-        walker = self->bridger;
-        walker->load(walker, &self->drawer.scratch);
+    mrf_path path;
+    size_t bridges = mrf_plan_bridges(&self->tuned->of_auxiliary, from, to, &path);
+    mrf_sampler *sampler = self->simulator.sampler;
+    mrf_simulator_draw(&self->simulator, from, rng);
+    if (bridges && self->auxiliary_annealer != sampler) {
+        sampler->save(sampler, &self->simulator.scratch);
+        sampler = self->auxiliary_annealer;
+        sampler->load(sampler, &self->simulator.scratch);
     }
-    return mrf_cross(self->scheme->machine, &route, bridges, walker, rng);
+    return mrf_anneal_along(self->tuned->machine, &path, bridges, sampler, rng);
 }
 
 double mrf_estimate_phi_ratio(mrf_stepper *self, const mrf_state *state, const double *to,
                               mrf_rng *rng, bool *moved) {
-    const mrf_scheme *s = self->scheme;
-    mrf_route route;
+    const mrf_tuned *s = self->tuned;
+    mrf_path path;
     size_t bridges =
-        s->of_hidden.most ? mrf_plan_bridges(&s->of_hidden, state->theta, to, &route) : 0;
+        s->of_hidden.most ? mrf_plan_bridges(&s->of_hidden, state->theta, to, &path) : 0;
     *moved = bridges > 0;
     if (!bridges)
-        return mrf_leap(s->given, state->theta, to, state->statistics);
-    self->carrier->load(self->carrier, &state->field);
-    return mrf_cross(s->machine, &route, bridges, self->carrier, rng);
+        return mrf_direct_log_weight(s->conditional, state->theta, to, state->statistics);
+    self->hidden_annealer->load(self->hidden_annealer, &state->field);
+    return mrf_anneal_along(s->machine, &path, bridges, self->hidden_annealer, rng);
 }
 
-static void take_field(mrf_walker *walker, mrf_state *state) {
-    walker->save(walker, &state->field);
-    walker->measure(walker, state->statistics);
+static void take_field(mrf_sampler *sampler, mrf_state *state) {
+    sampler->save(sampler, &state->field);
+    sampler->measure(sampler, state->statistics);
 }
 
 static void measure_field(mrf_stepper *self, mrf_state *state) {
@@ -81,57 +83,61 @@ static void measure_field(mrf_stepper *self, mrf_state *state) {
 }
 
 static void take_particle(mrf_stepper *self, mrf_state *state, mrf_rng *rng) {
-    size_t chosen = mrf_choose(rng, mrf_smc_weights(self->smc), self->scheme->smc.particles, 1);
+    size_t chosen = mrf_choose(rng, mrf_smc_weights(self->smc), self->tuned->smc.particles, 1);
     mrf_smc_particle(self->smc, chosen, &state->field);
     measure_field(self, state);
 }
 
-/* Of the field that is in the latent walker. */
+/* Of the field that is in the latent sampler. */
 static void sweep_hidden(mrf_stepper *self, mrf_state *state, size_t sweeps, bool with_noise,
                          mrf_rng *rng) {
-    const mrf_scheme *s = self->scheme;
+    const mrf_tuned *s = self->tuned;
     double eta[MRF_MAX_ETA];
-    mrf_target_eta(s->given, state->theta, eta);
-    self->latent->aim(self->latent, eta);
+    mrf_target_eta(s->conditional, state->theta, eta);
+    self->latent->set_eta(self->latent, eta);
     mrf_sweep_in_time(s->machine, self->latent, rng, sweeps);
     self->latent->measure(self->latent, state->statistics);
     if (with_noise)
-        mrf_update_noise(s->proposal.chart, s->given, state->statistics, rng, state->theta);
+        mrf_update_noise(s->proposal.transform, s->conditional, state->statistics, rng,
+                         state->theta);
 }
 
 void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, bool with_noise, mrf_rng *rng) {
-    const mrf_scheme *s = self->scheme;
-    const mrf_chart *chart = s->proposal.chart;
+    const mrf_tuned *s = self->tuned;
+    const mrf_transform *transform = s->proposal.transform;
     /* Where the proposal leaves the noise to these updates, there is one after every sweep. */
-    size_t turns = with_noise && s->proposal.drawn < chart->count ? s->latent_sweeps : 1;
+    size_t turns = with_noise && s->proposal.drawn < transform->count ? s->latent_sweeps : 1;
     self->latent->load(self->latent, &state->field);
     for (size_t turn = 0; turn < turns; turn++)
         sweep_hidden(self, state, s->latent_sweeps / turns, with_noise, rng);
     self->latent->save(self->latent, &state->field);
 }
 
-static double log_conditional(const mrf_chart *chart, const mrf_axis *axis, const mrf_target *given,
-                              const double *statistics, const double *theta) {
-    const mrf_model *model = chart->model;
+static double log_conditional(const mrf_transform *transform, const mrf_axis *axis,
+                              const mrf_target *conditional, const double *statistics,
+                              const double *theta) {
+    const mrf_model *model = transform->model;
     size_t own = model->structural;
     double value = theta[axis->parameter];
     if (!(value > axis->low && value < axis->high) ||
         (model->noise->admits && !model->noise->admits(model, theta + own)))
         return -INFINITY;
-    return mrf_log_noise(given, theta, statistics) +
+    return mrf_log_noise(conditional, theta, statistics) +
            mrf_prior_log_density(&model->parameters[axis->parameter].prior, value);
 }
 
 /* Slice sampling (Neal 2003), shrinking a bracket as wide as the prior. */
-void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const double *statistics,
-                      mrf_rng *rng, double *theta) {
-    for (const mrf_axis *a = chart->axes + chart->structural; a < chart->axes + chart->count; a++) {
+void mrf_update_noise(const mrf_transform *transform, const mrf_target *conditional,
+                      const double *statistics, mrf_rng *rng, double *theta) {
+    for (const mrf_axis *a = transform->axes + transform->structural;
+         a < transform->axes + transform->count; a++) {
         double *value = theta + a->parameter, old = *value;
-        double level = log_conditional(chart, a, given, statistics, theta) + log(mrf_uniform(rng));
+        double level =
+            log_conditional(transform, a, conditional, statistics, theta) + log(mrf_uniform(rng));
         double low = old - a->width * mrf_uniform(rng), high = low + a->width;
         for (int tries = 0; tries < 200; tries++, *value = old) {
             *value = low + (high - low) * mrf_uniform(rng);
-            if (log_conditional(chart, a, given, statistics, theta) > level)
+            if (log_conditional(transform, a, conditional, statistics, theta) > level)
                 break;
             if (*value < old)
                 low = *value;
@@ -142,7 +148,7 @@ void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const dou
 }
 
 void mrf_chain_begin(mrf_stepper *self, mrf_state *state, uint64_t key) {
-    const mrf_scheme *s = self->scheme;
+    const mrf_tuned *s = self->tuned;
     mrf_rng rng = mrf_rng_from(key);
     measure_field(self, state);
     if (self->smc) {
@@ -155,11 +161,11 @@ void mrf_chain_begin(mrf_stepper *self, mrf_state *state, uint64_t key) {
 }
 
 void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer *offer) {
-    const mrf_scheme *s = self->scheme;
+    const mrf_tuned *s = self->tuned;
     mrf_rng rng = mrf_rng_from(key);
 
     /* 1. Under data augmentation, update the hidden field, and the noise given that. */
-    if (mrf_is_hidden(s->given) && !self->smc)
+    if (mrf_is_hidden(s->conditional) && !self->smc)
         mrf_refresh_hidden(self, state, s->proposal.variance == 0, &rng);
 
     /* 2. Propose. Outside the prior there is nothing to simulate. */
@@ -184,14 +190,14 @@ void mrf_chain_step(mrf_stepper *self, mrf_state *state, uint64_t key, mrf_offer
     /* 5. Accept or reject. */
     if (!(offer->accepted = mrf_accept(&rng, offer->log_ratio)))
         return;
-    memcpy(state->theta, offer->theta, s->given->model->dimension * sizeof(double));
+    memcpy(state->theta, offer->theta, s->conditional->model->dimension * sizeof(double));
     state->log_phi = log_phi;
     state->smc_key = offer->smc_key;
     state->log_z_ratio = log_z_ratio;
     if (self->smc)
         take_particle(self, state, &rng);
     if (moved)
-        take_field(self->carrier, state);
+        take_field(self->hidden_annealer, state);
 }
 
 /* Where an estimate lacks a dense phase that the hidden field has, each would drive the other on
@@ -201,7 +207,7 @@ static bool sweep_within_bank(mrf_stepper *self, mrf_state *state, const mrf_log
                               mrf_rng *rng, mrf_known *known) {
     double excess = mrf_log_z_excess(log_z, state->statistics), log_weight = known->log_weight;
     double before = mrf_row_gain(log_z, state->theta, state->statistics, known);
-    sweep_hidden(self, state, self->scheme->latent_sweeps, false, rng);
+    sweep_hidden(self, state, self->tuned->latent_sweeps, false, rng);
     known->log_weight = mrf_log_row_weight(log_z, state->statistics);
     double after = mrf_row_gain(log_z, state->theta, state->statistics, known);
     bool past = mrf_log_z_excess(log_z, state->statistics) > excess;
@@ -215,9 +221,9 @@ static bool sweep_within_bank(mrf_stepper *self, mrf_state *state, const mrf_log
 }
 
 void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *log_z, uint64_t key) {
-    const mrf_scheme *s = self->scheme;
+    const mrf_tuned *s = self->tuned;
     mrf_rng rng = mrf_rng_from(key);
-    bool hidden = mrf_is_hidden(s->given);
+    bool hidden = mrf_is_hidden(s->conditional);
     mrf_known known = {NAN, 0,
                        hidden && log_z ? mrf_log_row_weight(log_z, state->statistics) : -INFINITY};
     if (hidden)
@@ -229,10 +235,10 @@ void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *lo
             self->latent->save(self->latent, &state->field);
         }
         if (hidden)
-            mrf_update_noise(s->proposal.chart, s->given, state->statistics, &rng, state->theta);
+            mrf_update_noise(s->proposal.transform, s->conditional, state->statistics, &rng,
+                             state->theta);
         if (log_z)
-            mrf_update_structure(&s->conditional, log_z, state->statistics, &rng, state->theta,
-                                 &known);
+            mrf_update_structure(&s->slice, log_z, state->statistics, &rng, state->theta, &known);
         state->strained += strained || known.strain > 0;
     }
 }

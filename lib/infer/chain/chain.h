@@ -7,8 +7,8 @@
 #pragma once
 
 #include "infer/chain/bridging.h"
-#include "infer/chain/conditional.h"
 #include "infer/chain/proposal.h"
+#include "infer/chain/slice.h"
 #include "infer/estimate/design.h"
 #include "infer/simulate.h"
 #include "infer/smc.h"
@@ -19,11 +19,11 @@ typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC, MRF_ESTIMATED, MRF_AUTO } mrf_
 /* All that warm-up settles. */
 typedef struct {
     const mrf_machine *machine;
-    const mrf_target *given, *alone;
+    const mrf_target *conditional, *unconditional;
     mrf_method method;
     mrf_proposal proposal;
 
-    mrf_recipe auxiliary;
+    mrf_draw_plan auxiliary;
     mrf_bridging of_auxiliary;
     double *reference; /* SAVM's auxiliary fields cross to this theta */
 
@@ -34,18 +34,18 @@ typedef struct {
 
     /* Under an estimate, an iteration is so many turns of data augmentation, and each block of so
      * many iterations has an estimate of its own, within the tolerance. */
-    mrf_conditional conditional;
+    mrf_slice_sampler slice;
     mrf_design design;
     size_t turns, block;
     double tolerance;
-} mrf_scheme;
+} mrf_tuned;
 
-static inline bool mrf_is_hidden(const mrf_target *given) {
-    return given->free_sites > 0;
+static inline bool mrf_is_hidden(const mrf_target *conditional) {
+    return conditional->free_sites > 0;
 }
 
-static inline bool mrf_uses_particles(const mrf_scheme *scheme) {
-    return scheme->method == MRF_PMCMC && mrf_is_hidden(scheme->given);
+static inline bool mrf_uses_particles(const mrf_tuned *tuned) {
+    return tuned->method == MRF_PMCMC && mrf_is_hidden(tuned->conditional);
 }
 
 typedef struct {
@@ -59,8 +59,8 @@ typedef struct {
 } mrf_state;
 
 /* Running out of memory marks the arena. */
-mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *given);
-void mrf_state_archive(mrf_state *state, const mrf_target *given, mrf_archive *archive);
+mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *conditional);
+void mrf_state_archive(mrf_state *state, const mrf_target *conditional, mrf_archive *archive);
 
 /* What an iteration proposed. */
 typedef struct {
@@ -70,16 +70,16 @@ typedef struct {
     bool accepted;
 } mrf_offer;
 
-/* One thread's walkers. It keeps nothing from one call to the next. */
+/* One thread's samplers. It keeps nothing from one call to the next. */
 typedef struct {
-    const mrf_scheme *scheme;
-    mrf_drawer drawer;
-    mrf_walker *bridger, *latent, *carrier;
+    const mrf_tuned *tuned;
+    mrf_simulator simulator;
+    mrf_sampler *auxiliary_annealer, *latent, *hidden_annealer;
     mrf_smc *smc;
 } mrf_stepper;
 
 /* NULL when memory runs out. */
-mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_scheme *scheme);
+mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_tuned *tuned);
 /* Completes a state that has its theta and its field. */
 void mrf_chain_begin(mrf_stepper *stepper, mrf_state *state, uint64_t key);
 void mrf_chain_step(mrf_stepper *stepper, mrf_state *state, uint64_t key, mrf_offer *offer);
@@ -93,9 +93,9 @@ double mrf_estimate_z_ratio(mrf_stepper *stepper, const double *from, const doub
 /* Sweeps the hidden field at its theta, and perhaps draws the noise's parameters given it. */
 void mrf_refresh_hidden(mrf_stepper *stepper, mrf_state *state, bool with_noise, mrf_rng *rng);
 /* Bridges the state's field: the log of an unbiased estimate of phi(to) / phi(theta). If it was
- * `moved`, the field that arrived is in the stepper's carrier. */
+ * `moved`, the field that arrived is in the stepper's hidden annealer. */
 double mrf_estimate_phi_ratio(mrf_stepper *stepper, const mrf_state *state, const double *to,
                               mrf_rng *rng, bool *moved);
 /* Draws each of the noise's parameters given the hidden field's T. */
-void mrf_update_noise(const mrf_chart *chart, const mrf_target *given, const double *statistics,
-                      mrf_rng *rng, double *theta);
+void mrf_update_noise(const mrf_transform *transform, const mrf_target *conditional,
+                      const double *statistics, mrf_rng *rng, double *theta);

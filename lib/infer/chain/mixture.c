@@ -71,10 +71,10 @@ static void refit(mrf_mixture *m, const double *points, size_t count, double eff
         double share =
             mrf_moments(points, count, d, shares + k, m->count, m->means + k * d, covariance) /
             (double)count;
-        double doubt = ((double)d + 2) / ((double)d + 2 + share * effective);
+        double widening = ((double)d + 2) / ((double)d + 2 + share * effective);
         for (size_t i = 0; i < d * d; i++)
-            covariance[i] = (1 + doubt) * covariance[i] +
-                            (0.02 + 0.5 * doubt * doubt) * doubt * m->covariance[i];
+            covariance[i] = (1 + widening) * covariance[i] +
+                            (0.02 + 0.5 * widening * widening) * widening * m->covariance[i];
         factor_component(m, k, 0.9 * share + 0.1 / (double)m->count);
     }
 }

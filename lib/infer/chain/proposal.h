@@ -3,13 +3,13 @@
  * parameters from their priors. */
 #pragma once
 
-#include "infer/chain/chart.h"
 #include "infer/chain/mixture.h"
+#include "infer/chain/transform.h"
 
 typedef struct {
-    const mrf_chart *chart;
+    const mrf_transform *transform;
     double variance;     /* if positive, the only move is a random walk on theta itself */
-    mrf_mixture mixture; /* on the chart */
+    mrf_mixture mixture; /* on the unbounded scale */
     /* The axes that are drawn. Where they are not all, the mixture is one normal, and the rest
      * follow them by its regression. */
     size_t drawn;

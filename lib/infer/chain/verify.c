@@ -1,6 +1,6 @@
-/* At each theta the recipe's draw is ranked among a long chain's. If the recipe is right, that
- * rank has mean zero whatever the model is. Three things are looked for in each statistic: ranks
- * that lean one way; ranks that lean towards the draw's start; and draws far outside the long
+/* At each theta the draw plan's draw is ranked among a long chain's. If the draw plan is right,
+ * that rank has mean zero whatever the model is. Three things are looked for in each statistic:
+ * ranks that lean one way; ranks that lean towards the draw's start; and draws far outside the long
  * chain's range, which mark another phase. */
 #include "infer/chain/verify.h"
 
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     mrf_context *cx;
-    const mrf_audit *audit;
+    const mrf_draw_check *check;
     const mrf_kernel *kernel; /* of the long chains */
     size_t unit, burn_in, trials, groups;
     finding *findings; /* by statistic, then by trial */
@@ -32,40 +32,41 @@ static double sign(double x) {
     return (x > 0) - (x < 0);
 }
 
-static void advance(const examination *e, mrf_drawer *chain, size_t sweeps, mrf_rng *rng,
+static void advance(const examination *e, mrf_simulator *chain, size_t sweeps, mrf_rng *rng,
                     double *statistics) {
-    mrf_sweep_in_time(e->audit->machine, chain->walker, rng, sweeps);
-    chain->walker->measure(chain->walker, statistics);
+    mrf_sweep_in_time(e->check->machine, chain->sampler, rng, sweeps);
+    chain->sampler->measure(chain->sampler, statistics);
 }
 
 /* From one of the starts, if there are any, and otherwise from where it is. */
-static void turn_to(const examination *e, mrf_drawer *chain, const double *theta, mrf_rng *rng) {
+static void turn_to(const examination *e, mrf_simulator *chain, const double *theta, mrf_rng *rng) {
     double eta[MRF_MAX_PARAMETERS];
-    mrf_target_eta(e->audit->alone, theta, eta);
-    if (e->audit->starts)
-        mrf_drawer_begin(chain, theta, rng);
+    mrf_target_eta(e->check->unconditional, theta, eta);
+    if (e->check->starts)
+        mrf_simulator_begin(chain, theta, rng);
     else
-        chain->walker->aim(chain->walker, eta);
+        chain->sampler->set_eta(chain->sampler, eta);
 }
 
 /* The start that is measured is not the draw's own, to which even a right draw would stay near
  * where it has the phase's probability. */
-static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_drawer *chain,
+static void try_theta(examination *e, size_t trial, mrf_simulator *simulator, mrf_simulator *chain,
                       size_t lead, mrf_rng *rng) {
-    const mrf_audit *a = e->audit;
-    const double *theta = a->thetas + trial * a->count / e->trials * a->alone->model->dimension;
+    const mrf_draw_check *a = e->check;
+    const double *theta =
+        a->thetas + trial * a->count / e->trials * a->unconditional->model->dimension;
     double start[MRF_MAX_PARAMETERS], draw[MRF_MAX_PARAMETERS], control[MRF_MAX_PARAMETERS];
     double references[REFERENCES][MRF_MAX_PARAMETERS];
-    mrf_drawer_begin(drawer, theta, rng);
-    drawer->walker->measure(drawer->walker, start);
-    mrf_drawer_begin(drawer, theta, rng);
-    advance(e, drawer, a->recipe->sweeps, rng, draw);
+    mrf_simulator_begin(simulator, theta, rng);
+    simulator->sampler->measure(simulator->sampler, start);
+    mrf_simulator_begin(simulator, theta, rng);
+    advance(e, simulator, a->draw_plan->sweeps, rng, draw);
     turn_to(e, chain, theta, rng);
     advance(e, chain, lead + 3 * e->unit, rng, control);
     turn_to(e, chain, theta, rng);
     for (size_t k = 0; k < REFERENCES; k++)
         advance(e, chain, k ? e->unit / 2 : 2 * e->unit, rng, references[k]);
-    for (size_t s = 0; s < a->alone->size; s++) {
+    for (size_t s = 0; s < a->unconditional->size; s++) {
         double mean = gsl_stats_mean(*references + s, MRF_MAX_PARAMETERS, REFERENCES);
         finding *f = &e->findings[s * e->trials + trial];
         *f = (finding){0,
@@ -82,18 +83,19 @@ static void try_theta(examination *e, size_t trial, mrf_drawer *drawer, mrf_draw
 /* One long chain serves a group of trials in turn. */
 static void try_group(void *argument, size_t group, unsigned thread) {
     examination *e = argument;
-    const mrf_audit *a = e->audit;
+    const mrf_draw_check *a = e->check;
     mrf_arena *arena = mrf_arena_new(e->cx->arena);
-    mrf_drawer drawer = mrf_drawer_new(arena, a->machine, a->alone, a->recipe);
-    mrf_recipe reference = {
-        .kernel = e->kernel, .starts = a->starts, .start = mrf_dispersed_start(a->alone, group)};
-    mrf_drawer chain = mrf_drawer_new(arena, a->machine, a->alone, &reference);
+    mrf_simulator simulator = mrf_simulator_new(arena, a->machine, a->unconditional, a->draw_plan);
+    mrf_draw_plan reference = {.kernel = e->kernel,
+                               .starts = a->starts,
+                               .start = mrf_dispersed_start(a->unconditional, group)};
+    mrf_simulator chain = mrf_simulator_new(arena, a->machine, a->unconditional, &reference);
     mrf_rng rng = mrf_rng_from(mrf_key(a->key, group));
     (void)thread;
     if (!mrf_arena_failed(arena)) {
-        mrf_drawer_begin(&chain, a->thetas, &rng);
+        mrf_simulator_begin(&chain, a->thetas, &rng);
         for (size_t trial = group; trial < e->trials && !mrf_must_stop(e->cx); trial += e->groups)
-            try_theta(e, trial, &drawer, &chain, trial == group ? e->burn_in : 0, &rng);
+            try_theta(e, trial, &simulator, &chain, trial == group ? e->burn_in : 0, &rng);
     }
     mrf_arena_free(arena);
 }
@@ -127,7 +129,7 @@ static double share_astray(const finding *f, size_t trials) {
 
 static const char *find_fault(const examination *e, size_t s) {
     const finding *f = e->findings + s * e->trials;
-    const char *name = e->audit->alone->model->statistics[s].name;
+    const char *name = e->check->unconditional->model->statistics[s].name;
     double astray = share_astray(f, e->trials);
     if (astray > 0)
         return mrf_format(e->cx->arena,
@@ -143,32 +145,33 @@ static const char *find_fault(const examination *e, size_t s) {
 
 /* Where the first choice of kernel is one that crosses between phases cheaply, others are held
  * against it; but not annealing that pilots found to be needed. */
-static const mrf_kernel *reference_kernel(const mrf_audit *a) {
+static const mrf_kernel *reference_kernel(const mrf_draw_check *a) {
     const mrf_kernel *kernels[MRF_MAX_CANDIDATES];
-    mrf_candidate_kernels(a->alone, kernels);
-    bool needed = a->recipe->kernel == &mrf_anneal_kernel && a->recipe->atlas;
-    return !needed && kernels[0] != mrf_local_kernel(a->alone) ? kernels[0] : a->recipe->kernel;
+    mrf_candidate_kernels(a->unconditional, kernels);
+    bool needed = a->draw_plan->kernel == &mrf_anneal_kernel && a->draw_plan->pilot;
+    return !needed && kernels[0] != mrf_local_kernel(a->unconditional) ? kernels[0]
+                                                                       : a->draw_plan->kernel;
 }
 
-mrf_status mrf_verify(mrf_context *cx, const mrf_audit *a, const char **fault) {
-    examination e = {.cx = cx, .audit = a, .kernel = reference_kernel(a)};
-    e.unit = mrf_max(a->recipe->sweeps, LEAST_UNIT);
-    if (e.kernel != a->recipe->kernel)
+mrf_status mrf_verify(mrf_context *cx, const mrf_draw_check *a, const char **fault) {
+    examination e = {.cx = cx, .check = a, .kernel = reference_kernel(a)};
+    e.unit = mrf_max(a->draw_plan->sweeps, LEAST_UNIT);
+    if (e.kernel != a->draw_plan->kernel)
         e.unit = mrf_min(e.unit, 64);
-    e.burn_in = a->starts ? 0 : mrf_max(a->recipe->settling, 4 * e.unit);
-    double sweep = e.kernel->cost(a->alone), trial = 8 * (double)e.unit * sweep;
-    bool piloted = a->recipe->starts || a->recipe->atlas;
+    e.burn_in = a->starts ? 0 : mrf_max(a->draw_plan->settling, 4 * e.unit);
+    double sweep = e.kernel->cost(a->unconditional), trial = 8 * (double)e.unit * sweep;
+    bool piloted = a->draw_plan->starts || a->draw_plan->pilot;
     e.trials = (size_t)mrf_clamp(a->budget / trial, FEWEST, piloted ? MOST / 8 : MOST);
     double setup = 2e4 + (double)e.burn_in * sweep;
     e.groups = (size_t)mrf_clamp(a->budget / setup / 2, FEWEST_GROUPS, (double)e.trials);
-    e.findings = MRF_NEW(cx->arena, finding, e.trials * a->alone->size);
+    e.findings = MRF_NEW(cx->arena, finding, e.trials * a->unconditional->size);
     MRF_TRY(mrf_check_memory(cx));
     mrf_parallel(cx->pool, e.groups, try_group, &e);
     MRF_TRY(mrf_check_run(cx));
     *fault = NULL;
-    for (size_t s = 0; s < a->alone->size && !*fault; s++)
+    for (size_t s = 0; s < a->unconditional->size && !*fault; s++)
         *fault = find_fault(&e, s);
-    if (!*fault && a->recipe->unsettled && e.kernel == a->recipe->kernel)
+    if (!*fault && a->draw_plan->unsettled && e.kernel == a->draw_plan->kernel)
         *fault = "chains from different starts never agree, so the model has several phases";
     mrf_release(e.findings);
     return MRF_OK;

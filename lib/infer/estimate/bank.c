@@ -8,7 +8,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-/* The stages before a run's first row, in rows. Travelling ends when the aim is near. */
+/* The stages before a run's first row, in rows. Travelling ends when the centre is near. */
 enum { ANNEALING = 48, TRAVELLING = 64, STEERING = 24, BURN_IN = 12 };
 
 /* Annealing starts at this share of eta. The share grows by the second after a sweep that changed
@@ -31,7 +31,7 @@ typedef struct {
     const mrf_run_settings *settings;
     const mrf_run_plan *plan;
     mrf_run *run;
-    mrf_walker *walker;
+    mrf_sampler *sampler;
     mrf_rng rng;
     size_t size, order;
     double statistics[MRF_MAX_PARAMETERS];
@@ -39,27 +39,27 @@ typedef struct {
     mrf_field before;
 } runner;
 
-static void aim(runner *r, double tilt) {
+static void set_eta(runner *r, double tilt) {
     mrf_target_eta(r->settings->target, r->plan->theta, r->run->eta);
     for (size_t s = 0; s < r->size; s++)
         r->run->eta[s] *= r->coldness;
     r->run->eta[r->order] += tilt;
-    r->walker->aim(r->walker, r->run->eta);
+    r->sampler->set_eta(r->sampler, r->run->eta);
 }
 
-/* One sweep, tilted towards the aim if there is one. Returns whether any statistic changed. */
+/* One sweep, tilted towards the centre if there is one. Returns whether any statistic changed. */
 static bool steer(runner *r) {
     double last[MRF_MAX_PARAMETERS];
     memcpy(last, r->statistics, r->size * sizeof *last);
-    aim(r, r->drift + r->pull);
-    r->walker->sweep(r->walker, &r->rng, 1, false);
-    r->walker->measure(r->walker, r->statistics);
-    if (!isnan(r->plan->aim)) {
+    set_eta(r, r->drift + r->pull);
+    r->sampler->sweep(r->sampler, &r->rng, 1, false);
+    r->sampler->measure(r->sampler, r->statistics);
+    if (!isnan(r->plan->centre)) {
         double jump = r->statistics[r->order] - last[r->order], least = r->settings->stride / 4;
         r->square_jump += RECENCY * (jump * jump - r->square_jump);
         double response = fmax(r->square_jump, least * least) / 2;
         double closing =
-            mrf_clamp((r->plan->aim - r->statistics[r->order]) / response, -STEEPEST, STEEPEST);
+            mrf_clamp((r->plan->centre - r->statistics[r->order]) / response, -STEEPEST, STEEPEST);
         r->drift += DRIFT * closing;
         r->pull = PULL * closing;
     }
@@ -74,7 +74,7 @@ static void anneal(runner *r) {
 }
 
 static bool is_far(const runner *r) {
-    double gap = fabs(r->plan->aim - r->statistics[r->order]);
+    double gap = fabs(r->plan->centre - r->statistics[r->order]);
     return !r->plan->annealed &&
            gap > WINDOW_JUMPS * fmax(sqrt(r->square_jump), r->settings->stride) &&
            !mrf_must_stop(r->settings->machine->cx);
@@ -96,20 +96,20 @@ static void place_window(runner *r) {
     }
     double width = fmax(WINDOW_JUMPS * sqrt(square_jump), r->settings->stride / 2);
     r->run->window = (mrf_window){centre, width};
-    aim(r, tilt);
+    set_eta(r, tilt);
 }
 
 /* A sweep in a random direction is reversible, so it serves as a proposal for any kernel. */
 static void sweep_in_window(runner *r) {
     double proposed[MRF_MAX_PARAMETERS];
-    r->walker->save(r->walker, &r->before);
-    r->walker->sweep(r->walker, &r->rng, 1, mrf_toss(&r->rng));
-    r->walker->measure(r->walker, proposed);
+    r->sampler->save(r->sampler, &r->before);
+    r->sampler->sweep(r->sampler, &r->rng, 1, mrf_toss(&r->rng));
+    r->sampler->measure(r->sampler, proposed);
     if (mrf_accept(&r->rng, mrf_penalty(r->run->window, r->statistics[r->order]) -
                                 mrf_penalty(r->run->window, proposed[r->order])))
         memcpy(r->statistics, proposed, r->size * sizeof *proposed);
     else
-        r->walker->load(r->walker, &r->before);
+        r->sampler->load(r->sampler, &r->before);
 }
 
 static void advance(runner *r) {
@@ -120,8 +120,8 @@ static void advance(runner *r) {
         for (size_t i = 0; i < settings->spacing; i++)
             sweep_in_window(r);
     } else if (r->statistics[r->order] <= settings->ceiling) {
-        r->walker->sweep(r->walker, &r->rng, settings->spacing, false);
-        r->walker->measure(r->walker, r->statistics);
+        r->sampler->sweep(r->sampler, &r->rng, settings->spacing, false);
+        r->sampler->measure(r->sampler, r->statistics);
     }
 }
 
@@ -149,7 +149,7 @@ static void record(mrf_arena *scratch, runner *r) {
             *field = mrf_field_new(run->arena, r->settings->target->model->space);
             if (mrf_arena_failed(scratch))
                 return;
-            r->walker->save(r->walker, field);
+            r->sampler->save(r->sampler, field);
         }
         run->field_of_row[i] = run->field_count - 1;
     }
@@ -181,7 +181,7 @@ mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,
     runner r = {.settings = settings,
                 .plan = plan,
                 .run = &run,
-                .walker = settings->kernel->create(scratch, settings->machine, target),
+                .sampler = settings->kernel->create(scratch, settings->machine, target),
                 .rng = mrf_rng_from(plan->key),
                 .size = target->size,
                 .order = mrf_order_position(target->model),
@@ -189,12 +189,12 @@ mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,
                 .square_jump = settings->stride * settings->stride,
                 .before = mrf_field_new(scratch, target->model->space)};
     if (!mrf_arena_failed(scratch)) {
-        r.walker->load(r.walker, plan->start);
-        r.walker->measure(r.walker, r.statistics);
+        r.sampler->load(r.sampler, plan->start);
+        r.sampler->measure(r.sampler, r.statistics);
         if (plan->annealed)
             anneal(&r);
-        aim(&r, 0);
-        if (!isnan(plan->aim))
+        set_eta(&r, 0);
+        if (!isnan(plan->centre))
             place_window(&r);
         for (size_t i = 0; i < BURN_IN; i++)
             advance(&r);

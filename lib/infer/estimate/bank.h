@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     const double *theta;
     const mrf_field *start;
-    double aim; /* the window's centre; NaN for no window */
+    double centre; /* the window's centre; NaN for no window */
     uint64_t key;
     /* An annealed run goes from near zero as far towards eta as it can without freezing, and then
      * back by the share `warmth`. */

@@ -87,22 +87,22 @@ mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, do
     bool windowed = design->reach != MRF_ONE_PHASE, covering = run < design->covering;
     bool ranging = windowed && (run % 2 || !covering);
     if (windowed && covering)
-        plan.aim = ranging ? place_in_range(design, run / 2, &rng) : design->order;
+        plan.centre = ranging ? place_in_range(design, run / 2, &rng) : design->order;
     else if (windowed)
-        plan.aim = design->aims[(size_t)(MRF_AIMS * golden_level(run))] +
-                   mrf_normal(&rng) * design->run.stride / 2;
+        plan.centre = design->centres[(size_t)(MRF_CENTRES * golden_level(run))] +
+                      mrf_normal(&rng) * design->run.stride / 2;
     if (!design->starts->count)
         return plan;
-    size_t start =
-        ranging ? start_near(design, plan.aim, &rng) : mrf_starts_choose(design->starts, eta, &rng);
+    size_t start = ranging ? start_near(design, plan.centre, &rng)
+                           : mrf_starts_choose(design->starts, eta, &rng);
     plan.start = mrf_starts_field(design->starts, start);
     if (windowed && !ranging)
-        plan.aim = order_of(design, start);
+        plan.centre = order_of(design, start);
     return plan;
 }
 
 /* Neyman's allocation: each run is followed by others in proportion to its error. */
-void mrf_aim_design(mrf_design *design, const mrf_bank *bank, const double *by_run) {
+void mrf_place_centres(mrf_design *design, const mrf_bank *bank, const double *by_run) {
     double orders[MRF_MAX_RUNS], errors[MRF_MAX_RUNS], weights[MRF_MAX_RUNS] = {0}, total = 0;
     for (size_t k = 0; k < bank->count; k++) {
         orders[k] = mrf_run_mean(bank, k, mrf_order_position(bank->target->model));
@@ -114,10 +114,10 @@ void mrf_aim_design(mrf_design *design, const mrf_bank *bank, const double *by_r
         total += weights[k] = sqrt(gsl_stats_mean(errors + first, 1, end - first));
     }
     double below = 0;
-    for (size_t i = 0, k = 0; i < MRF_AIMS; i++) {
-        while (k + 1 < bank->count && below + weights[k] < total * ((double)i + 0.5) / MRF_AIMS)
+    for (size_t i = 0, k = 0; i < MRF_CENTRES; i++) {
+        while (k + 1 < bank->count && below + weights[k] < total * ((double)i + 0.5) / MRF_CENTRES)
             below += weights[k++];
-        design->aims[i] = orders[k];
+        design->centres[i] = orders[k];
     }
 }
 
@@ -160,7 +160,7 @@ static size_t plan_growth(filling *f, const double *by_run, double excess) {
     if (!(spacings >= (double)f->design.run.spacing))
         return 0;
     f->design.run.spacing = mrf_max(f->design.run.spacing, (size_t)ceil(spacings / room));
-    mrf_aim_design(&f->design, f->bank, by_run);
+    mrf_place_centres(&f->design, f->bank, by_run);
     return (size_t)fmin(ceil(spacings / (double)f->design.run.spacing), room);
 }
 

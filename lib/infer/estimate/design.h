@@ -8,7 +8,7 @@
 #include "infer/estimate/error.h"
 #include "infer/estimate/starts.h"
 
-enum { MRF_AIMS = 32 };
+enum { MRF_CENTRES = 32 };
 
 typedef struct {
     mrf_run_settings run;
@@ -17,11 +17,11 @@ typedef struct {
     const mrf_starts *starts;
     const double *thetas; /* draws from the posterior, as far as it is known */
     size_t theta_count;
-    double order;          /* the order parameter in the data's phase */
-    double low, high;      /* the range of it that windows must cover */
-    size_t covering;       /* the runs that do so; the rest have their windows near */
-    double aims[MRF_AIMS]; /* these, where the error comes from */
-    double most;           /* that a block's runs may grow to, in the sum of their spacings */
+    double order;                /* the order parameter in the data's phase */
+    double low, high;            /* the range of it that windows must cover */
+    size_t covering;             /* the runs that do so; the rest have their windows near */
+    double centres[MRF_CENTRES]; /* these, where the error comes from */
+    double most;                 /* that a block's runs may grow to, in the sum of their spacings */
 } mrf_design;
 
 /* One of the draws, pushed away from another so that their spread grows by about that factor. */
@@ -30,8 +30,8 @@ void mrf_draw_widened(const mrf_design *design, double factor, mrf_rng *rng, dou
  * would put the field. The plan's theta is put in `theta`. */
 mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, double *theta);
 
-/* Sets the aims from the squared error that each of a bank's runs brought. */
-void mrf_aim_design(mrf_design *design, const mrf_bank *bank, const double *by_run);
+/* Sets the centres from the squared error that each of a bank's runs brought. */
+void mrf_place_centres(mrf_design *design, const mrf_bank *bank, const double *by_run);
 
 typedef struct {
     mrf_arena *arena; /* holds all of it */

@@ -20,7 +20,7 @@ typedef struct {
     double *scores; /* parameters x FIGURES x draws: each standardised */
     double *tilts;  /* draws x width */
     double *errors; /* parameters x FIGURES x runs */
-} gauge;
+} propagation;
 
 static void standardise(double *values, size_t count) {
     double mean = gsl_stats_mean(values, 1, count);
@@ -29,7 +29,7 @@ static void standardise(double *values, size_t count) {
         values[i] = sd > 1e-12 * fabs(mean) ? (values[i] - mean) / sd : 0;
 }
 
-static void read_draws(gauge *g, const double *thetas, size_t count) {
+static void read_draws(propagation *g, const double *thetas, size_t count) {
     const mrf_log_z *log_z = &g->fit->log_z;
     for (size_t p = 0; p < g->draws; p++) {
         const double *theta = thetas + p * count / g->draws * log_z->target->model->dimension;
@@ -50,7 +50,8 @@ static void read_draws(gauge *g, const double *thetas, size_t count) {
 
 /* Adds the errors that come through one reweighting, whose tilts start at `column`. Its runs are
  * the bank's that `runs` lists, or all of them. */
-static void add_errors(gauge *g, const mrf_reweighting *r, size_t column, const size_t *runs) {
+static void add_errors(propagation *g, const mrf_reweighting *r, size_t column,
+                       const size_t *runs) {
     size_t points = r->states.count, figures = FIGURES * g->parameters;
     double *effects = MRF_NEW(g->arena, double, (figures + 1) * points);
     if (!effects)
@@ -82,7 +83,7 @@ static double sure_part(const double *values, size_t count) {
 /* A run's mean less the estimate's is the gradient of the error at its tilt. By Stein's identity,
  * that gradient's products with Hermite's polynomials give the changes in a parameter's sd and
  * skewness; and a sixth of the skewness is the median's. */
-static double find_misfit(const gauge *g, size_t parameter) {
+static double find_misfit(const propagation *g, size_t parameter) {
     const mrf_log_z_fit *fit = g->fit;
     size_t runs = fit->typical_count, length = fit->bank->length;
     double slopes[MRF_MAX_RUNS] = {0}, places[MRF_MAX_RUNS] = {0}, products[2][MRF_MAX_RUNS];
@@ -112,11 +113,11 @@ mrf_log_z_error mrf_measure_error(mrf_arena *parent, const mrf_log_z_fit *fit, c
                                   size_t count, double *by_run) {
     const mrf_log_z *log_z = &fit->log_z;
     size_t runs = fit->bank->count;
-    gauge g = {.arena = mrf_arena_new(parent),
-               .fit = fit,
-               .draws = mrf_min(count, MOST_DRAWS),
-               .parameters = log_z->target->model->structural,
-               .width = log_z->joint + log_z->components};
+    propagation g = {.arena = mrf_arena_new(parent),
+                     .fit = fit,
+                     .draws = mrf_min(count, MOST_DRAWS),
+                     .parameters = log_z->target->model->structural,
+                     .width = log_z->joint + log_z->components};
     g.scores = MRF_NEW(g.arena, double, FIGURES *g.parameters *g.draws);
     g.tilts = MRF_NEW(g.arena, double, g.draws *g.width);
     g.errors = MRF_NEW(g.arena, double, FIGURES *g.parameters *runs);

@@ -49,7 +49,7 @@ static void choose_columns(builder *b, mrf_reach reach) {
         b->columns[b->width++] = order;
     for (int independent = 0; independent < 2; independent++)
         for (size_t s = 0; s < b->size; s++)
-            if (s != order && model->statistics[s].part->census->independent == independent &&
+            if (s != order && model->statistics[s].part->binning->independent == independent &&
                 (reach == MRF_ALL_FIELDS || is_estimated(model, s)))
                 b->columns[b->width++] = s;
     const size_t most[] = {
@@ -364,7 +364,7 @@ double mrf_log_z_excess(const mrf_log_z *log_z, const double *statistics) {
     double excess = 0;
     for (size_t s = 0; s < model->statistic_count && log_z->reach != MRF_ALL_FIELDS; s++) {
         double limit = log_z->greatest[s] + FAR_FROM_RUNS * log_z->scales[s];
-        if (!model->statistics[s].part->census->independent && log_z->scales[s] > 0)
+        if (!model->statistics[s].part->binning->independent && log_z->scales[s] > 0)
             excess += fmax(0, statistics[s] - limit) / log_z->scales[s];
     }
     return excess;

@@ -153,9 +153,9 @@ static void count_rows(solver *s) {
 }
 
 /* The entropy's gradient at a run's mean is minus its tilt, less its window's pull. Returns the
- * trapezoid rule's rise in entropy from one run to another, and in `doubt` how far off that may be.
+ * trapezoid rule's rise in entropy from one run to another, and in `error` how far off that may be.
  */
-static double entropy_rise(const solver *s, size_t from, size_t to, double *doubt) {
+static double entropy_rise(const solver *s, size_t from, size_t to, double *error) {
     const mrf_tilted_runs *in = &s->r->runs;
     const size_t ends[2] = {from, to};
     const double *a = s->means + from * (s->width + 1), *b = s->means + to * (s->width + 1);
@@ -170,11 +170,11 @@ static double entropy_rise(const solver *s, size_t from, size_t to, double *doub
         rises[side] += ((side ? b : a)[0] - window.centre) / window.width * stride;
         stiffness += stride * stride / 2;
     }
-    *doubt = fabs(rises[0] - rises[1]) + stiffness;
+    *error = fabs(rises[0] - rises[1]) + stiffness;
     return (rises[0] + rises[1]) / 2;
 }
 
-/* First constants, along the spanning tree of least doubt. They are left in `step`. */
+/* First constants, along the spanning tree of least error. They are left in `step`. */
 static void guess_constants(solver *s) {
     double *entropy = s->step, *least = s->totals;
     for (size_t run = 0; run < s->runs; run++)
@@ -188,9 +188,9 @@ static void guess_constants(solver *s) {
             break;
         least[next] = NAN;
         for (size_t run = 0; run < s->runs; run++) {
-            double doubt, rise = entropy_rise(s, next, run, &doubt);
-            if (doubt < least[run]) {
-                least[run] = doubt;
+            double error, rise = entropy_rise(s, next, run, &error);
+            if (error < least[run]) {
+                least[run] = error;
                 entropy[run] = entropy[next] + rise;
             }
         }

@@ -13,7 +13,7 @@ typedef struct {
     const mrf_target *target;
     mrf_dyad free[MRF_EXACT_DYADS];
     size_t held;          /* the first so many of them */
-    mrf_ties pinned;      /* ties */
+    mrf_ties fixed;       /* ties */
     double shift[WIDEST]; /* adding this to a statistic, and taking it away, rounds it */
     size_t first_piece;
     mrf_histogram pieces[BATCH];
@@ -54,7 +54,7 @@ static void visit(const visitor *v, size_t first, const double *t) {
         mrf_tie_change(target->model, v->graph, mrf_from(dyad), mrf_to(dyad), next);
         for (size_t f = 0; f < features; f++) {
             next[statistics + features + f] =
-                target->feature[mrf_dyad_view(target, dyad) * features + f];
+                target->feature[mrf_dyad_pattern(target, dyad) * features + f];
             next[statistics + f] = -next[statistics + features + f];
         }
         for (size_t i = 0; i < target->size; i++)
@@ -74,14 +74,14 @@ static void count_piece(void *argument, size_t item, unsigned thread) {
     const mrf_model *model = e->target->model;
     mrf_histogram own = e->pieces[item]; /* so that threads share no cache line */
     mrf_meter meter = mrf_meter_new(own.values.arena, model);
-    double *ones = MRF_NEW(own.values.arena, double, e->target->views), t[WIDEST];
+    double *ones = MRF_NEW(own.values.arena, double, e->target->patterns), t[WIDEST];
     if (mrf_arena_failed(own.values.arena))
         return;
-    mrf_graph_load(meter.graph, &e->pinned);
+    mrf_graph_load(meter.graph, &e->fixed);
     for (size_t k = 0; k < e->held; k++)
         if ((e->first_piece + item) >> k & 1)
             mrf_graph_toggle(meter.graph, mrf_from(e->free[k]), mrf_to(e->free[k]));
-    mrf_target_measure_graph(e->target, meter.graph, meter.tally, ones, t);
+    mrf_target_measure_graph(e->target, meter.graph, meter.bin_counts, ones, t);
     visitor v = {e, meter.graph, &own};
     record(&v, t);
     visit(&v, e->held, t);
@@ -93,11 +93,11 @@ static void prepare(enumeration *e) {
     const mrf_model *model = target->model;
     size_t count = 0;
     for (mrf_dyad d = mrf_next_dyad(model->space, 0); d; d = mrf_next_dyad(model->space, d)) {
-        int pin = target->pin[mrf_dyad_view(target, d)];
-        if (pin == MRF_FREE)
+        int fixed_label = target->fixed_label[mrf_dyad_pattern(target, d)];
+        if (fixed_label == MRF_FREE)
             e->free[count++] = d;
-        else if (pin == 1)
-            mrf_ties_add(&e->pinned, d);
+        else if (fixed_label == 1)
+            mrf_ties_add(&e->fixed, d);
     }
     e->held = count - mrf_min(count, PIECE_DYADS);
     for (size_t s = 0; s < model->statistic_count; s++) {
@@ -123,7 +123,7 @@ static void count_batch(mrf_context *cx, enumeration *e, size_t pieces, mrf_hist
 
 mrf_status mrf_count_networks(mrf_context *cx, const mrf_target *target, mrf_histogram *histogram,
                               bool *whole) {
-    enumeration e = {.target = target, .pinned.arena = cx->arena};
+    enumeration e = {.target = target, .fixed.arena = cx->arena};
     *histogram = (mrf_histogram){.values = {.arena = cx->arena, .width = target->size}};
     prepare(&e);
     size_t pieces = (size_t)1 << e.held;

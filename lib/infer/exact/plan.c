@@ -19,7 +19,7 @@ unsigned mrf_widest_frontier(unsigned labels) {
 }
 
 /* A bit for each slot that holds a neighbour of the site. */
-static uint32_t slots_beside(const planner *p, uint32_t site) {
+static uint32_t neighbouring_slots(const planner *p, uint32_t site) {
     uint32_t slots = 0;
     for (uint32_t k = p->lattice->first[site]; k < p->lattice->first[site + 1]; k++)
         for (unsigned slot = 0; slot < p->width; slot++)
@@ -29,7 +29,7 @@ static uint32_t slots_beside(const planner *p, uint32_t site) {
 
 /* By how much the site would widen the frontier, and then by the links that it would leave open. */
 static double burden(const planner *p, uint32_t site) {
-    uint32_t slots = slots_beside(p, site);
+    uint32_t slots = neighbouring_slots(p, site);
     int widening = p->waiting[site] > 0;
     for (unsigned slot = 0; slot < p->width; slot++)
         widening -= slots >> slot & 1 && p->waiting[p->frontier[slot]] == 1;
@@ -64,7 +64,7 @@ static uint32_t next_site(planner *p, order way) {
 }
 
 static mrf_step take_in(planner *p, uint32_t site) {
-    mrf_step step = {.site = site, .slot = p->width, .neighbours = slots_beside(p, site)};
+    mrf_step step = {.site = site, .slot = p->width, .neighbours = neighbouring_slots(p, site)};
     p->to_come[site] = false;
     for (uint32_t k = p->lattice->first[site]; k < p->lattice->first[site + 1]; k++)
         p->waiting[p->lattice->neighbour[k]]--;

@@ -37,13 +37,13 @@ static mrf_status find_axes(mrf_context *cx, const mrf_model *model, mrf_integra
                     count, MRF_MAX_AXES);
 }
 
-static mrf_status prepare(mrf_context *cx, const mrf_target *alone, const mrf_target *given,
-                          mrf_integrand *f) {
-    MRF_TRY(mrf_exact_check(cx, alone));
-    MRF_TRY(mrf_exact_check(cx, given));
-    MRF_TRY(find_axes(cx, alone->model, f));
-    MRF_TRY(mrf_exact_new(cx, alone, &f->z));
-    MRF_TRY(mrf_exact_new(cx, given, &f->phi));
+static mrf_status prepare(mrf_context *cx, const mrf_target *unconditional,
+                          const mrf_target *conditional, mrf_integrand *f) {
+    MRF_TRY(mrf_exact_check(cx, unconditional));
+    MRF_TRY(mrf_exact_check(cx, conditional));
+    MRF_TRY(find_axes(cx, unconditional->model, f));
+    MRF_TRY(mrf_exact_new(cx, unconditional, &f->z));
+    MRF_TRY(mrf_exact_new(cx, conditional, &f->phi));
     double work = grade[f->dimension].cells * fmax(f->z->cost, f->phi->cost);
     if (work <= most_work)
         return MRF_OK;
@@ -57,12 +57,12 @@ static mrf_status prepare(mrf_context *cx, const mrf_target *alone, const mrf_ta
 static mrf_status first_round(mrf_context *cx, const mrf_integrand *f, mrf_rule *rule) {
     const mrf_model *model = f->z->target->model;
     size_t count = (size_t)grade[f->dimension].start, combinations = 1;
-    mrf_ruler priors[MRF_MAX_AXES];
+    mrf_rule_axis priors[MRF_MAX_AXES];
     *rule = (mrf_rule){.arena = mrf_arena_new(cx->arena), .integrand = f};
     for (size_t a = 0; a < f->dimension; a++, combinations *= count) {
-        priors[a] = mrf_ruler_of_prior(rule->arena, &model->parameters[f->free[a]], count);
+        priors[a] = mrf_rule_axis_of_prior(rule->arena, &model->parameters[f->free[a]], count);
         MRF_TRY(mrf_check_memory(cx));
-        rule->axes[a] = mrf_ruler_refine(rule->arena, &priors[a], (double)count);
+        rule->axes[a] = mrf_rule_axis_refine(rule->arena, &priors[a], (double)count);
     }
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < combinations; i++) {
@@ -81,7 +81,7 @@ static mrf_status next_round(mrf_context *cx, mrf_rule *rule, double resolution,
     mrf_rule old = *rule;
     *rule = (mrf_rule){.arena = mrf_arena_new(cx->arena), .integrand = old.integrand};
     for (size_t a = 0; a < dimension; a++)
-        rule->axes[a] = mrf_ruler_refine(rule->arena, &old.axes[a], resolution);
+        rule->axes[a] = mrf_rule_axis_refine(rule->arena, &old.axes[a], resolution);
     MRF_TRY(mrf_check_memory(cx));
     for (size_t cell = 0; cell < old.cells.count; cell++) {
         double point[MRF_MAX_AXES];
@@ -92,7 +92,7 @@ static mrf_status next_round(mrf_context *cx, mrf_rule *rule, double resolution,
     MRF_TRY(mrf_rule_weigh(cx, rule, phase, expected));
     *change = 0;
     for (size_t a = 0; a < dimension; a++)
-        *change = fmax(*change, mrf_ruler_distance(&old.axes[a], &rule->axes[a]));
+        *change = fmax(*change, mrf_rule_axis_distance(&old.axes[a], &rule->axes[a]));
     mrf_arena_free(old.arena);
     return MRF_OK;
 }
@@ -162,12 +162,12 @@ static mrf_status gather(mrf_context *cx, const mrf_rule *rule, mrf_quadrature *
     return MRF_OK;
 }
 
-mrf_status mrf_exact_posterior(mrf_context *cx, const mrf_target *alone, const mrf_target *given,
-                               mrf_quadrature *posterior) {
+mrf_status mrf_exact_posterior(mrf_context *cx, const mrf_target *unconditional,
+                               const mrf_target *conditional, mrf_quadrature *posterior) {
     mrf_integrand f = {0};
     mrf_rule rule;
     *posterior = (mrf_quadrature){0};
-    MRF_TRY(prepare(cx, alone, given, &f));
+    MRF_TRY(prepare(cx, unconditional, conditional, &f));
     MRF_TRY(first_round(cx, &f, &rule));
     MRF_TRY(search(cx, &rule, &posterior->error));
     MRF_TRY(refine(cx, &rule, &posterior->error));

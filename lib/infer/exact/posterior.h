@@ -13,7 +13,8 @@ typedef struct {
     double error;
 } mrf_quadrature;
 
-/* `alone` is the model with no data, and `given` the same with it. What is out of reach is refused
- * before any long work. A rule that is still coarse when its budget ends gives a warning. */
-mrf_status mrf_exact_posterior(mrf_context *cx, const mrf_target *alone, const mrf_target *given,
-                               mrf_quadrature *posterior);
+/* `unconditional` is the model with no data, and `conditional` the same with it. What is out of
+ * reach is refused before any long work. A rule that is still coarse when its budget ends gives a
+ * warning. */
+mrf_status mrf_exact_posterior(mrf_context *cx, const mrf_target *unconditional,
+                               const mrf_target *conditional, mrf_quadrature *posterior);

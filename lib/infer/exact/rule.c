@@ -30,7 +30,7 @@ static const double *position(const mrf_rule *rule, size_t cell) {
 void mrf_rule_seed(mrf_rule *rule, const double *point) {
     double cell[MRF_MAX_AXES] = {0};
     for (size_t a = 0; a < rule->integrand->dimension; a++)
-        cell[a] = (double)mrf_ruler_cell(&rule->axes[a], point[a]);
+        cell[a] = (double)mrf_rule_axis_cell(&rule->axes[a], point[a]);
     rule->cells.arena = rule->arena;
     rule->cells.width = MRF_MAX_AXES;
     mrf_distinct_add(&rule->cells, cell);

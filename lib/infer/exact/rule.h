@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/distinct.h"
-#include "infer/exact/ruler.h"
+#include "infer/exact/rule_axis.h"
 #include "infer/exact/sum.h"
 
 enum { MRF_MAX_AXES = 5 };
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     mrf_arena *arena;
     const mrf_integrand *integrand;
-    mrf_ruler axes[MRF_MAX_AXES];
+    mrf_rule_axis axes[MRF_MAX_AXES];
     mrf_distinct cells; /* each is its position on every axis */
     double *mass;       /* by cell, summing to one */
     double log_total;

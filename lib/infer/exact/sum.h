@@ -1,5 +1,5 @@
-/* The sum of a target's weights over all its fields, without simulation: Z for a model alone, and
- * phi for a model given data. */
+/* The sum of a target's weights over all its fields, without simulation: Z for an unconditional
+ * model, and phi for a model given data. */
 #pragma once
 
 #include "infer/exact/methods.h"

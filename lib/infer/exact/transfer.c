@@ -1,4 +1,4 @@
-/* The transfer recursion (Reeves and Pettitt 2004), on any graph of pixels. Pinned sites take no
+/* The transfer recursion (Reeves and Pettitt 2004), on any graph of pixels. Fixed sites take no
  * part: they add a constant, and a field on their free neighbours. */
 #include "infer/exact/methods.h"
 
@@ -13,25 +13,25 @@ enum { MOST_DRIFT = 100, MOST_RANGE = 500 };
 typedef struct {
     mrf_exact sum;
     mrf_plan plan;
-    double pinned[MRF_MAX_LABELS]; /* sites inside the field, by label */
-    double pinned_agreements;
+    double fixed[MRF_MAX_LABELS]; /* sites inside the field, by label */
+    double fixed_agreements;
     double **tables; /* by thread */
 } transfer;
 
-static int pin_of(const mrf_target *target, uint32_t site) {
-    return target->pin[target->site_view[site]];
+static int fixed_label_of(const mrf_target *target, uint32_t site) {
+    return target->fixed_label[target->site_pattern[site]];
 }
 
-/* The log weight of the site, and of its links to pinned sites, by label. */
+/* The log weight of the site, and of its links to fixed sites, by label. */
 static void own_potentials(const mrf_target *target, const double *eta, const double *potentials,
                            double coupling, uint32_t site, double *own) {
     const mrf_lattice *lattice = target->model->lattice;
     for (unsigned label = 0; label < target->model->labels; label++)
         own[label] = potentials[MRF_BIN_LABELS + label] +
-                     mrf_view_potential(target, eta, target->site_view[site], label);
+                     mrf_pattern_potential(target, eta, target->site_pattern[site], label);
     for (uint32_t k = lattice->first[site]; k < lattice->first[site + 1]; k++)
-        if (pin_of(target, lattice->neighbour[k]) != MRF_FREE)
-            own[pin_of(target, lattice->neighbour[k])] += coupling;
+        if (fixed_label_of(target, lattice->neighbour[k]) != MRF_FREE)
+            own[fixed_label_of(target, lattice->neighbour[k])] += coupling;
 }
 
 static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) {
@@ -41,8 +41,8 @@ static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) 
     mrf_model_potentials(model, eta, potentials);
     double coupling = potentials[MRF_BIN_AGREE] - potentials[MRF_BIN_DIFFER], drift = 0;
     double total = potentials[MRF_BIN_DIFFER] * (double)model->lattice->links +
-                   coupling * self->pinned_agreements +
-                   mrf_dot(self->pinned, potentials + MRF_BIN_LABELS, model->labels);
+                   coupling * self->fixed_agreements +
+                   mrf_dot(self->fixed, potentials + MRF_BIN_LABELS, model->labels);
     bool logs =
         fabs(coupling) * (double)(self->plan.cut + 2 * model->lattice->max_degree) > MOST_RANGE;
     mrf_frontier f = mrf_frontier_start(self->tables[thread], model->labels, coupling, logs);
@@ -61,15 +61,16 @@ static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) 
     return total + mrf_to_log(logs, f.values[0]);
 }
 
-static void count_pinned(const mrf_target *target, transfer *self) {
+static void count_fixed(const mrf_target *target, transfer *self) {
     const mrf_lattice *lattice = target->model->lattice;
     for (uint32_t site = 0; site < lattice->sites; site++) {
-        int pin = pin_of(target, site);
-        if (pin == MRF_FREE || mrf_is_outside(target->model->space, site))
+        int fixed_label = fixed_label_of(target, site);
+        if (fixed_label == MRF_FREE || mrf_is_outside(target->model->space, site))
             continue;
-        self->pinned[pin]++;
+        self->fixed[fixed_label]++;
         for (uint32_t k = lattice->first[site]; k < lattice->first[site + 1]; k++)
-            self->pinned_agreements += 0.5 * (pin_of(target, lattice->neighbour[k]) == pin);
+            self->fixed_agreements +=
+                0.5 * (fixed_label_of(target, lattice->neighbour[k]) == fixed_label);
     }
 }
 
@@ -86,7 +87,7 @@ mrf_status mrf_sum_by_transfer(mrf_context *cx, const mrf_target *target, const 
         plan->states * (target->model->labels == 2 ? 0.4 : 3) + 50 * (double)target->free_sites;
     *self = (transfer){
         .sum = {target, "transfer", cost, log_sum, NULL}, .plan = *plan, .tables = tables};
-    count_pinned(target, self);
+    count_fixed(target, self);
     *sum = &self->sum;
     return mrf_check_memory(cx);
 }

@@ -27,7 +27,7 @@ typedef struct {
 
     mrf_entry *entries; /* a network's values */
     size_t entry_count;
-    bool open_roster;    /* a network that lists only the nodes that have ties */
+    bool omits_isolates; /* a network that lists only the nodes that have ties */
     const char **labels; /* the names of the pixels of a grid with one row or column; or NULL */
 } mrf_document;
 

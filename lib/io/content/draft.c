@@ -193,7 +193,7 @@ mrf_status mrf_draft_finish(mrf_draft *draft) {
     uint32_t *place = MRF_NEW(doc->scratch, uint32_t, nodes);
     if (!place)
         return MRF_NO_MEMORY(doc->cx);
-    MRF_TRY(mrf_draft_roster(draft, place));
+    MRF_TRY(mrf_draft_place_nodes(draft, place));
     MRF_TRY(settle_entries(draft, place));
     gather_ties(draft);
     return mrf_check_memory(doc->cx);

@@ -59,4 +59,4 @@ mrf_status mrf_draft_finish(mrf_draft *draft);
 
 /* The step of that which gives the space its names and attributes. `place` gets each node's number
  * in the space. */
-mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place);
+mrf_status mrf_draft_place_nodes(mrf_draft *draft, uint32_t *place);

@@ -155,14 +155,14 @@ static void warn_of_twins(const mrf_document *doc, const char *what, const char 
     mrf_arena_free(arena);
 }
 
-mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
+mrf_status mrf_draft_place_nodes(mrf_draft *draft, uint32_t *place) {
     mrf_document *doc = draft->doc;
     mrf_arena *arena = doc->cx->arena;
     mrf_space *space = doc->space;
     MRF_TRY(check_size(draft, space->nodes));
     for (uint32_t i = 0; i < space->nodes; i++)
         place[i] = i;
-    if (doc->open_roster && !draft->numbered)
+    if (doc->omits_isolates && !draft->numbered)
         order_by_number(draft, place);
     if (!draft->numbered)
         space->names = in_order(arena, draft->ids.items, space->nodes, space->nodes, place);
@@ -185,7 +185,7 @@ mrf_status mrf_draft_roster(mrf_draft *draft, uint32_t *place) {
     MRF_TRY(mrf_check_memory(doc->cx));
     if (are_numerals(space))
         space->names = NULL;
-    else if (doc->open_roster && !are_serial(&draft->ids))
+    else if (doc->omits_isolates && !are_serial(&draft->ids))
         warn_of_twins(doc, "nodes", space->names);
     return mrf_check_memory(doc->cx);
 }

@@ -18,16 +18,16 @@ static mrf_status read_beside(const mrf_shape *shape, const char *path, mrf_docu
     MRF_TRY(mrf_read_field(shape->cx, path, &options, doc));
     if (doc->space->kind != MRF_NETWORK)
         return MRF_BAD_FILE(doc, 0, "it holds a grid, where a matrix or a list of dyads is wanted");
-    if (!doc->open_roster && doc->space->nodes != space->nodes)
+    if (!doc->omits_isolates && doc->space->nodes != space->nodes)
         return MRF_BAD_FILE(doc, 0,
                             "it is %u x %u, and the network has %u nodes; give it a row and a "
                             "column for each, or give the isolates with {nodes}",
                             doc->space->nodes, doc->space->nodes, space->nodes);
-    if (!doc->open_roster && !doc->space->names && space->names && shape->guessed_order)
+    if (!doc->omits_isolates && !doc->space->names && space->names && shape->guessed_order)
         return MRF_BAD_FILE(doc, 0,
                             "it has no names, and an edge list does not fix the order of its "
                             "nodes; label the matrix, or give the order with {nodes FILE}");
-    return mrf_match_nodes(shape->cx, doc->name, doc->space, space, !doc->open_roster, place);
+    return mrf_match_nodes(shape->cx, doc->name, doc->space, space, !doc->omits_isolates, place);
 }
 
 static mrf_status add_listed(const mrf_shape *shape, const char *path, mrf_ties *list) {
@@ -36,7 +36,7 @@ static mrf_status add_listed(const mrf_shape *shape, const char *path, mrf_ties 
     MRF_TRY(read_beside(shape, path, &doc, &place));
     bool directed = shape->space->directed;
     mrf_ties *dyads = &doc.data.ties;
-    if (doc.data.missing.count > 0 && dyads->count > 0 && !doc.open_roster)
+    if (doc.data.missing.count > 0 && dyads->count > 0 && !doc.omits_isolates)
         return MRF_BAD_FILE(&doc, 0,
                             "it holds both ties and NA; mark the dyads with 1, and the rest "
                             "with 0");

@@ -58,13 +58,13 @@ static mrf_status place_pixels(mrf_shape *shape, const mrf_document *doc, const 
     mrf_space *space = shape->space;
     if (doc->labels) {
         mrf_space pixels = {.nodes = (uint32_t)mrf_sites(space), .names = doc->labels};
-        return mrf_match_nodes(shape->cx, graph->name, graph->space, &pixels, !graph->open_roster,
-                               place);
+        return mrf_match_nodes(shape->cx, graph->name, graph->space, &pixels,
+                               !graph->omits_isolates, place);
     }
     if (!(*place = MRF_NEW(shape->cx->arena, uint32_t, graph->space->nodes)))
         return MRF_NO_MEMORY(shape->cx);
     size_t needed = place_by_number(graph->space, *place);
-    if (!needed && graph->open_roster && space->rows)
+    if (!needed && graph->omits_isolates && space->rows)
         return MRF_BAD_FILE(graph, 0,
                             "its nodes have names, and the data's have none; number the "
                             "pixels by rows from 1, or give the data a first column of names");
@@ -77,7 +77,7 @@ static mrf_status place_pixels(mrf_shape *shape, const mrf_document *doc, const 
         space->columns = 1;
     }
     if (needed == 0 || needed > mrf_sites(space) ||
-        (!graph->open_roster && needed != mrf_sites(space)))
+        (!graph->omits_isolates && needed != mrf_sites(space)))
         return MRF_BAD_FILE(graph, 0, "it is a graph of %zu pixels, and the grid has %zu", needed,
                             mrf_sites(space));
     return MRF_OK;

@@ -57,19 +57,19 @@ static mrf_status table_nodes(mrf_shape *shape, const mrf_document *doc, mrf_spa
     to->attributes = table->attributes;
     to->attribute_count = table->attribute_count;
     bool numbered = number_range(from, &least, &most);
-    if (!named && doc->open_roster && !numbered)
+    if (!named && doc->omits_isolates && !numbered)
         return MRF_FAIL(shape->cx,
                         "%s: no column holds the names of the nodes of %s; add one, "
                         "called name",
                         path, doc->name);
-    if (!named && doc->open_roster)
+    if (!named && doc->omits_isolates)
         return most - least + 1 > to->nodes && from->nodes > 0
                    ? MRF_FAIL(shape->cx,
                               "%s has %u rows, and %s numbers %llu nodes; add a column "
                               "called name",
                               path, to->nodes, doc->name, (unsigned long long)(most - least + 1))
                    : count_nodes(doc, table->nodes, to);
-    if ((!named || (!from->names && !doc->open_roster && table->names)) &&
+    if ((!named || (!from->names && !doc->omits_isolates && table->names)) &&
         from->nodes != to->nodes && (!named || !number_range(table, &least, &most)))
         return MRF_FAIL(shape->cx,
                         "%s has %u rows, and %s has %u nodes; with no names to match, "
@@ -87,7 +87,8 @@ mrf_status mrf_shape_nodes(mrf_shape *shape, const mrf_document *doc) {
     to.links.arena = to.barred.arena = shape->cx->arena;
     shape->both_ways = to.directed && !from->directed;
     uint64_t least, most;
-    shape->guessed_order = doc->open_roster && !o->nodes_path && !number_range(from, &least, &most);
+    shape->guessed_order =
+        doc->omits_isolates && !o->nodes_path && !number_range(from, &least, &most);
     if (o->nodes_path)
         MRF_TRY(table_nodes(shape, doc, &to));
     else if (from->nodes == 0 && !o->nodes)
@@ -97,7 +98,7 @@ mrf_status mrf_shape_nodes(mrf_shape *shape, const mrf_document *doc) {
         MRF_TRY(count_nodes(doc, o->nodes ? o->nodes : from->nodes, &to));
     else
         return MRF_OK;
-    bool by_position = !doc->open_roster || (to.names && !number_range(&to, &least, &most));
+    bool by_position = !doc->omits_isolates || (to.names && !number_range(&to, &least, &most));
     MRF_TRY(mrf_match_nodes(shape->cx, doc->name, from, &to, by_position, &shape->place));
     MRF_TRY(mrf_carry_over(shape->cx, from, shape->place, &to));
     *shape->space = to;

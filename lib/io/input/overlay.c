@@ -100,7 +100,8 @@ mrf_status mrf_space_of_options(mrf_context *cx, const mrf_read_options *options
                                 const mrf_space **space) {
     const mrf_overlay *o = &options->overlay;
     mrf_space bare = {.kind = kind, .links.arena = cx->arena, .barred.arena = cx->arena};
-    mrf_document doc = {.cx = cx, .name = "the model", .header.space = &bare, .open_roster = true};
+    mrf_document doc = {
+        .cx = cx, .name = "the model", .header.space = &bare, .omits_isolates = true};
     if (kind == MRF_GRID) {
         if (!o->rows && !o->mask_path && !o->links_path)
             return MRF_REFUSE(cx, "a grid needs a size, as in {size 10x10}");

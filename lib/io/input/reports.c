@@ -17,7 +17,7 @@ static mrf_status check_alike(const mrf_document *first, const mrf_document *doc
         return MRF_BAD_FILE(doc, 0,
                             "it is %u x %u, and %s is %u x %u; reports must be of one field",
                             b->rows, b->columns, first->name, a->rows, a->columns);
-    if (a->directed != b->directed && (a->directed ? doc : first)->open_roster)
+    if (a->directed != b->directed && (a->directed ? doc : first)->omits_isolates)
         return MRF_BAD_FILE(doc, 0,
                             "of it and %s, only one says that it has direction; give {directed}",
                             first->name);
@@ -27,7 +27,7 @@ static mrf_status check_alike(const mrf_document *first, const mrf_document *doc
 /* A report that lists its nodes did not observe the others. An edge list leaves out isolates. */
 static mrf_status hide_unlisted(mrf_document *doc, const mrf_space *all, const uint32_t *place) {
     uint32_t unlisted = all->nodes - doc->space->nodes;
-    if (doc->open_roster || unlisted == 0)
+    if (doc->omits_isolates || unlisted == 0)
         return MRF_OK;
     if ((size_t)unlisted * all->nodes > MRF_MAX_TIES)
         return MRF_BAD_FILE(doc, 0, "more than the limit of %d missing dyads", MRF_MAX_TIES);
@@ -54,18 +54,18 @@ static mrf_status hide_unlisted(mrf_document *doc, const mrf_space *all, const u
 static mrf_status unite_nodes(const mrf_document *docs, size_t count, mrf_document *all) {
     mrf_draft draft = mrf_draft_new(all);
     mrf_numeral room;
-    all->open_roster = true;
+    all->omits_isolates = true;
     for (size_t i = 0; i < count; i++) {
         size_t before = draft.ids.count;
         for (uint32_t k = 0, node; k < docs[i].space->nodes; k++)
             MRF_TRY(mrf_draft_node(&draft, mrf_node_name(docs[i].space, k, &room), &node));
         if (before > 0 && draft.ids.count > before &&
             draft.ids.count == before + docs[i].space->nodes &&
-            (!docs[i].open_roster || docs[i].space->nodes > 4))
+            (!docs[i].omits_isolates || docs[i].space->nodes > 4))
             return MRF_BAD_FILE(&docs[i], 0, "it shares no node with %s; name the nodes alike",
                                 docs[0].name);
         draft.directed |= docs[i].space->directed;
-        all->open_roster &= docs[i].open_roster;
+        all->omits_isolates &= docs[i].omits_isolates;
     }
     return mrf_draft_finish(&draft);
 }

@@ -43,16 +43,16 @@ static mrf_answer starts_with_header(const mrf_sheet *sheet, const edge_columns 
         return sheet->options->header;
     for (size_t column = e->from; column < sheet->width && sheet->height > 1; column++) {
         double value;
-        mrf_census_of_cells below = mrf_run_census(mrf_head(mrf_down(sheet, 1, column)));
+        mrf_cell_counts_of_cells below = mrf_run_cell_counts(mrf_head(mrf_down(sheet, 1, column)));
         bool text = mrf_sheet_type(sheet, 0, column, &value) == MRF_IS_TEXT;
         if (below.numbers > 0 && below.texts == 0 && (text || column > e->to))
-            return text && mrf_run_census(mrf_along(sheet, 0, e->from)).numbers == 0 ? MRF_YES
-                                                                                     : MRF_NO;
+            return text && mrf_run_cell_counts(mrf_along(sheet, 0, e->from)).numbers == 0 ? MRF_YES
+                                                                                          : MRF_NO;
     }
     const char *a = mrf_sheet_cell(sheet, 0, e->from), *b = mrf_sheet_cell(sheet, 0, e->to);
-    bool numbers = mrf_run_census((mrf_run){sheet, 0, e->from, 2, false}).texts == 0;
+    bool numbers = mrf_run_cell_counts((mrf_run){sheet, 0, e->from, 2, false}).texts == 0;
     if (numbers && !(mrf_run_counts(mrf_along(sheet, 0, 0), false) &&
-                     mrf_run_census(mrf_head(mrf_down(sheet, 1, e->from))).numbers == 0))
+                     mrf_run_cell_counts(mrf_head(mrf_down(sheet, 1, e->from))).numbers == 0))
         return MRF_NO;
     if (sheet->height == 1 || recurs(sheet, e, a) || recurs(sheet, e, b))
         return MRF_NO;
@@ -69,8 +69,8 @@ static bool starts_with_index(const mrf_sheet *sheet) {
         return true;
     mrf_run last = mrf_down(sheet, 1, 2);
     return mrf_run_counts(mrf_down(sheet, 0, 0), false) && last.count > 0 &&
-           mrf_run_census(mrf_down(sheet, 1, 1)).texts == last.count &&
-           mrf_run_census(last).texts == last.count;
+           mrf_run_cell_counts(mrf_down(sheet, 1, 1)).texts == last.count &&
+           mrf_run_cell_counts(last).texts == last.count;
 }
 
 static mrf_answer find_ends(const mrf_sheet *sheet, edge_columns *e) {
@@ -92,7 +92,7 @@ bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch) {
     size_t top = find_ends(sheet, &e) == MRF_YES;
     mrf_run from = mrf_down(sheet, top, e.from), to = mrf_down(sheet, top, e.to);
     from.count = to.count = mrf_min(from.count, SAMPLE_ROWS);
-    mrf_census_of_cells a = mrf_run_census(from), b = mrf_run_census(to);
+    mrf_cell_counts_of_cells a = mrf_run_cell_counts(from), b = mrf_run_cell_counts(to);
     if (a.texts + b.texts > 0)
         return (a.texts > 0) == (b.texts > 0) || (a.texts + b.texts < from.count) || from.count < 3;
     mrf_names ids = mrf_names_new(scratch);
@@ -118,7 +118,7 @@ static mrf_status find_value(mrf_draft *draft, edge_columns *e) {
     const char *wanted = sheet->options->relation;
     size_t named = MRF_NO_COLUMN;
     if (!e->top) {
-        mrf_census_of_cells third = mrf_run_census(mrf_down(sheet, 0, e->to + 1));
+        mrf_cell_counts_of_cells third = mrf_run_cell_counts(mrf_down(sheet, 0, e->to + 1));
         if (third.numbers > 0 || *mrf_sheet_cell(sheet, 0, e->to + 1) == '{' ||
             (sheet->width > e->to + 1 && third.texts == 0))
             e->value = e->to + 1;
@@ -131,7 +131,7 @@ static mrf_status find_value(mrf_draft *draft, edge_columns *e) {
         if (column == e->from || column == e->to)
             continue;
         const char *heading = mrf_sheet_cell(sheet, 0, column);
-        mrf_census_of_cells c = mrf_run_census(mrf_down(sheet, 1, column));
+        mrf_cell_counts_of_cells c = mrf_run_cell_counts(mrf_down(sheet, 1, column));
         if (wanted && strcmp(heading, wanted) == 0 && column != e->relation)
             named = column;
         if (e->value != MRF_NO_COLUMN || c.texts > 0 || c.numbers == 0 ||
@@ -163,7 +163,7 @@ bool mrf_may_be_indexed(const mrf_sheet *sheet) {
         sheet->separator == ' ' || *mrf_sheet_cell(sheet, 0, 0) != '0' ||
         !mrf_run_counts(mrf_down(sheet, 0, 0), false))
         return false;
-    mrf_census_of_cells third = mrf_run_census(mrf_down(sheet, 0, 2));
+    mrf_cell_counts_of_cells third = mrf_run_cell_counts(mrf_down(sheet, 0, 2));
     return third.wholes == sheet->height && third.zeros + third.ones < third.wholes;
 }
 
@@ -266,7 +266,7 @@ static mrf_status read_row(mrf_draft *draft, const edge_columns *e, size_t row, 
 /* Where all the other names are numbers, a word is a slip. */
 static mrf_status check_names(const edge_columns *e, bool *numeric) {
     mrf_run ends[] = {mrf_down(e->sheet, e->top, e->from), mrf_down(e->sheet, e->top, e->to)};
-    mrf_census_of_cells a = mrf_run_census(ends[0]), b = mrf_run_census(ends[1]);
+    mrf_cell_counts_of_cells a = mrf_run_cell_counts(ends[0]), b = mrf_run_cell_counts(ends[1]);
     *numeric = a.wholes + a.gaps + b.wholes + b.gaps == 2 * ends[0].count;
     if (a.texts + b.texts == 0 || a.texts + b.texts > 2 || a.numbers + b.numbers < 4)
         return MRF_OK;
@@ -325,7 +325,7 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     MRF_TRY(find_columns(&draft, sheet, &e));
     MRF_TRY(expect_nodes(&draft, &e));
     MRF_TRY(check_names(&e, &numeric));
-    doc->open_roster = true;
+    doc->omits_isolates = true;
     draft.directed = sheet->says_directed;
     for (size_t row = e.top; row < sheet->height; row++) {
         if (row % MRF_EXPECTED_ROWS == 0)

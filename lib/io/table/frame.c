@@ -23,8 +23,8 @@ static size_t filled(const mrf_sheet *sheet, size_t row) {
     return count;
 }
 
-static mrf_census_of_cells census_of_row(const mrf_sheet *sheet, size_t row) {
-    return mrf_run_census((mrf_run){sheet, row, 0, sheet->rows[row].count, false});
+static mrf_cell_counts_of_cells cell_counts_of_row(const mrf_sheet *sheet, size_t row) {
+    return mrf_run_cell_counts((mrf_run){sheet, row, 0, sheet->rows[row].count, false});
 }
 
 /* The commonest count of cells. Of two that are as common, the earlier row's stands if it is
@@ -36,7 +36,7 @@ static size_t usual_count(const mrf_sheet *sheet) {
         for (size_t k = 0; k < sample; k++)
             same += sheet->rows[k].count == sheet->rows[i].count;
         bool wider = sheet->rows[i].count > sheet->rows[best].count;
-        if (same > most || (same == most && wider && census_of_row(sheet, best).texts > 0)) {
+        if (same > most || (same == most && wider && cell_counts_of_row(sheet, best).texts > 0)) {
             best = i;
             most = same;
         }
@@ -70,18 +70,18 @@ static bool is_short_header(const mrf_sheet *sheet, size_t row) {
                 ? mrf_sheet_is_quoted(sheet, row + 1, 0) &&
                       (sheet->width > 2 || !strchr(mrf_sheet_cell(sheet, row, 0), ' '))
                 : sheet->width > 2 &&
-                      (census_of_row(sheet, row).texts || heads_numbered_rows(sheet, row)));
+                      (cell_counts_of_row(sheet, row).texts || heads_numbered_rows(sheet, row)));
 }
 
 static bool is_full_header(const mrf_sheet *sheet, size_t row) {
     mrf_run run = mrf_along(sheet, row, 1);
     return row < sheet->height && used(sheet, row) == sheet->width &&
-           mrf_run_census(run).texts == run.count;
+           mrf_run_cell_counts(run).texts == run.count;
 }
 
 /* Words that do not fill a row, or that overflow it. */
 static bool is_title(const mrf_sheet *sheet, size_t row) {
-    if (row + 1 == sheet->height || census_of_row(sheet, row).texts == 0)
+    if (row + 1 == sheet->height || cell_counts_of_row(sheet, row).texts == 0)
         return false;
     if (sheet->rows[row].count < sheet->width || used(sheet, row) > sheet->width)
         return !is_short_header(sheet, row);
@@ -89,11 +89,11 @@ static bool is_title(const mrf_sheet *sheet, size_t row) {
     if (cells + !*mrf_sheet_cell(sheet, row, 0) >= sheet->width)
         return sheet->separator == ' ' && sheet->rows[row + 1].after_gap &&
                is_full_header(sheet, row + 1) && row + 2 < sheet->height &&
-               census_of_row(sheet, row + 2).numbers > 0;
+               cell_counts_of_row(sheet, row + 2).numbers > 0;
     for (size_t below = row + 1; below < mrf_min(sheet->height, MOST_TITLES); below++)
         if (filled(sheet, below) > cells)
             return cells == 1 ||
-                   (is_full_header(sheet, below) && !census_of_row(sheet, below).numbers);
+                   (is_full_header(sheet, below) && !cell_counts_of_row(sheet, below).numbers);
     return false;
 }
 
@@ -102,7 +102,7 @@ static size_t count_titles(const mrf_sheet *sheet) {
     for (size_t row = 0; row < mrf_min(sheet->height, MOST_TITLES); row++) {
         if (used(sheet, row) <= sheet->width && mrf_names_ends(sheet, row, &from, &to))
             return row;
-        if (census_of_row(sheet, row).texts == 0)
+        if (cell_counts_of_row(sheet, row).texts == 0)
             break;
     }
     while (titles < MOST_TITLES && is_title(sheet, titles))
@@ -127,7 +127,7 @@ static void drop_total(mrf_sheet *sheet) {
     size_t last = sheet->height - 1;
     const char *label = mrf_sheet_cell(sheet, last, 0);
     if (last < 2 || mrf_word_in(MRF_TOTALS, label) < 0 ||
-        mrf_run_census(mrf_along(sheet, last, 1)).texts > 0)
+        mrf_run_cell_counts(mrf_along(sheet, last, 1)).texts > 0)
         return;
     mrf_warn(sheet->cx, "%s:%u: the row of totals is left out", sheet->name,
              sheet->rows[last].line);
@@ -136,7 +136,8 @@ static void drop_total(mrf_sheet *sheet) {
 
 /* Under a header, a row such as "-, (years), [km]". */
 static void drop_units(mrf_sheet *sheet) {
-    if (sheet->height < 3 || sheet->options->header == MRF_NO || census_of_row(sheet, 0).texts == 0)
+    if (sheet->height < 3 || sheet->options->header == MRF_NO ||
+        cell_counts_of_row(sheet, 0).texts == 0)
         return;
     for (size_t column = 0; column < sheet->width; column++) {
         const char *text = mrf_sheet_cell(sheet, 1, column);
@@ -155,9 +156,10 @@ static void drop_units(mrf_sheet *sheet) {
 static void bring_labels_forward(mrf_sheet *sheet) {
     size_t last = sheet->width - 1;
     if (last < 2 || sheet->height != sheet->width || sheet->shifted ||
-        *mrf_sheet_cell(sheet, 0, last) || mrf_run_census(mrf_along(sheet, 0, 0)).texts < last ||
-        mrf_run_census(mrf_down(sheet, 1, last)).texts < last ||
-        mrf_run_census(mrf_down(sheet, 1, 0)).texts > 0 || mrf_sheet_check(sheet) != MRF_OK)
+        *mrf_sheet_cell(sheet, 0, last) ||
+        mrf_run_cell_counts(mrf_along(sheet, 0, 0)).texts < last ||
+        mrf_run_cell_counts(mrf_down(sheet, 1, last)).texts < last ||
+        mrf_run_cell_counts(mrf_down(sheet, 1, 0)).texts > 0 || mrf_sheet_check(sheet) != MRF_OK)
         return;
     for (size_t row = 0; row < sheet->height; row++) {
         uint32_t *cells = sheet->cells + sheet->rows[row].first + sheet->left, label = cells[last];

@@ -5,7 +5,7 @@
 mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_draft draft = mrf_draft_new(doc);
     mrf_document_fact(doc, "format", "lists");
-    doc->open_roster = true;
+    doc->omits_isolates = true;
     for (size_t row = doc->options->header == MRF_YES; row < sheet->height; row++) {
         uint32_t from, to;
         draft.line = sheet->rows[row].line;

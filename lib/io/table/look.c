@@ -32,19 +32,19 @@ mrf_cell_type mrf_run_type(mrf_run run, size_t i, double *value) {
     return mrf_sheet_type(run.sheet, run.row + i * run.down, run.column + i * !run.down, value);
 }
 
-mrf_census_of_cells mrf_run_census(mrf_run run) {
-    mrf_census_of_cells census = {0};
+mrf_cell_counts_of_cells mrf_run_cell_counts(mrf_run run) {
+    mrf_cell_counts_of_cells cell_counts = {0};
     for (size_t i = 0; i < run.count; i++) {
         double value;
         mrf_cell_type type = mrf_run_type(run, i, &value);
-        census.texts += type == MRF_IS_TEXT;
-        census.gaps += type == MRF_IS_GAP;
-        census.wholes += value >= 0 && value == floor(value);
-        census.zeros += value == 0;
-        census.ones += value == 1;
+        cell_counts.texts += type == MRF_IS_TEXT;
+        cell_counts.gaps += type == MRF_IS_GAP;
+        cell_counts.wholes += value >= 0 && value == floor(value);
+        cell_counts.zeros += value == 0;
+        cell_counts.ones += value == 1;
     }
-    census.numbers = run.count - census.texts - census.gaps;
-    return census;
+    cell_counts.numbers = run.count - cell_counts.texts - cell_counts.gaps;
+    return cell_counts;
 }
 
 bool mrf_run_counts(mrf_run run, bool lettered) {
@@ -73,8 +73,8 @@ bool mrf_run_is_words(mrf_run run) {
             (length < sizeof bare && mrf_parse_number(bare, &value)))
             return false;
     }
-    mrf_census_of_cells census = mrf_run_census(run);
-    return census.texts > 0 && census.numbers == 0;
+    mrf_cell_counts_of_cells cell_counts = mrf_run_cell_counts(run);
+    return cell_counts.texts > 0 && cell_counts.numbers == 0;
 }
 
 const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]) {

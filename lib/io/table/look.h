@@ -27,9 +27,9 @@ typedef struct {
     size_t texts, numbers, gaps;
     size_t wholes; /* of the numbers, those that are whole and not negative */
     size_t zeros, ones;
-} mrf_census_of_cells;
+} mrf_cell_counts_of_cells;
 
-mrf_census_of_cells mrf_run_census(mrf_run run);
+mrf_cell_counts_of_cells mrf_run_cell_counts(mrf_run run);
 /* 0, 1, 2, ... or 1, 2, 3, ...; with `lettered`, after V or X too, as R names columns. */
 bool mrf_run_counts(mrf_run run, bool lettered);
 /* True of remarks. A number in a dress that is not read, such as (5) or 5%, is no remark. */

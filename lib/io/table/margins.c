@@ -43,7 +43,7 @@ static bool are_permuted(mrf_run rows, mrf_run columns) {
 }
 
 static bool mostly_text(mrf_run run) {
-    return 2 * mrf_run_census(mrf_head(run)).texts > mrf_head(run).count;
+    return 2 * mrf_run_cell_counts(mrf_head(run)).texts > mrf_head(run).count;
 }
 
 static bool rises(mrf_run run) {
@@ -69,7 +69,8 @@ static bool has_numbers_for_labels(const mrf_sheet *sheet) {
         return true;
     if (!are_permuted(side, head))
         return false;
-    mrf_census_of_cells labels = mrf_run_census(head), row = mrf_run_census(mrf_along(sheet, 1, 1));
+    mrf_cell_counts_of_cells labels = mrf_run_cell_counts(head),
+                             row = mrf_run_cell_counts(mrf_along(sheet, 1, 1));
     return strcmp(mrf_sheet_cell(sheet, 0, 0), mrf_sheet_cell(sheet, 1, 1)) != 0 ||
            (row.zeros + row.ones == row.numbers && labels.zeros + labels.ones < labels.numbers);
 }
@@ -81,7 +82,7 @@ static bool has_header(const mrf_sheet *sheet, mrf_kind kind, bool *guessed) {
     bool empty_corner = !*mrf_sheet_cell(sheet, 0, 0);
     if (sheet->shifted || mostly_text(rest) || (sheet->width == 1 && mostly_text(first)))
         return true;
-    if ((empty_corner || mrf_run_census(first).texts > 0) && has_numbers_for_labels(sheet))
+    if ((empty_corner || mrf_run_cell_counts(first).texts > 0) && has_numbers_for_labels(sheet))
         return true;
     if (empty_corner && rises(rest) && mostly_text(mrf_down(sheet, 1, 0)))
         return true;
@@ -94,8 +95,8 @@ static bool has_header(const mrf_sheet *sheet, mrf_kind kind, bool *guessed) {
         sheet->height > 1 &&
         (counts_long(first) || (sheet->width == 2 && sheet->height > 3 &&
                                 *mrf_run_cell(first, 0) == '0' && mrf_run_counts(first, false) &&
-                                mrf_run_census(mrf_down(sheet, 1, 0)).zeros +
-                                        mrf_run_census(mrf_down(sheet, 1, 1)).zeros ==
+                                mrf_run_cell_counts(mrf_down(sheet, 1, 0)).zeros +
+                                        mrf_run_cell_counts(mrf_down(sheet, 1, 1)).zeros ==
                                     0));
     return *guessed;
 }

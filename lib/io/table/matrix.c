@@ -80,7 +80,8 @@ static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_marg
                    ? mrf_name_nodes(draft, head)
                    : mrf_draft_number_nodes(draft, (double)m.rows);
     bool side_counts = !m.left || mrf_run_counts(side, false);
-    bool head_rules = !m.left || (side_counts && !head_counts && mrf_run_census(head).texts > 0);
+    bool head_rules =
+        !m.left || (side_counts && !head_counts && mrf_run_cell_counts(head).texts > 0);
     MRF_TRY(mrf_name_nodes(draft, head_rules && !m.matched ? head : side));
     if (!m.top || head_rules || mrf_same_labels(side, head))
         return MRF_OK;

@@ -7,7 +7,7 @@
 
 static mrf_names names_in(mrf_arena *scratch, mrf_run column) {
     mrf_names names = mrf_names_new(scratch);
-    bool numeric = mrf_run_census(column).wholes == column.count;
+    bool numeric = mrf_run_cell_counts(column).wholes == column.count;
     char room[MRF_NUMBER_SIZE];
     for (size_t i = 0; i < column.count; i++)
         mrf_names_add(&names, mrf_run_name(column, i, numeric, room));
@@ -46,7 +46,7 @@ static size_t find_names(mrf_arena *scratch, const mrf_sheet *sheet, size_t top,
         one.left += column;
         one.width = 1;
         bool headed = top && mrf_find_column(&one, 0, MRF_NAME_COLUMNS) == 0;
-        bool words = mrf_run_census(run).texts > 0;
+        bool words = mrf_run_cell_counts(run).texts > 0;
         if (!headed && !words && column > first)
             continue;
         mrf_arena *arena = mrf_arena_new(scratch);
@@ -67,7 +67,7 @@ static size_t find_names(mrf_arena *scratch, const mrf_sheet *sheet, size_t top,
 }
 
 mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels) {
-    bool numeric = mrf_run_census(labels).wholes == labels.count;
+    bool numeric = mrf_run_cell_counts(labels).wholes == labels.count;
     char room[MRF_NUMBER_SIZE];
     for (uint32_t i = 0, node; i < labels.count; i++) {
         const char *name = mrf_run_name(labels, i, numeric, room);
@@ -111,7 +111,7 @@ static void warn_of_slip(mrf_run column, const char *name) {
 
 static mrf_status read_attribute(mrf_draft *draft, mrf_run column) {
     const char *name = mrf_sheet_cell(column.sheet, 0, column.column);
-    mrf_census_of_cells c = mrf_run_census(column);
+    mrf_cell_counts_of_cells c = mrf_run_cell_counts(column);
     if (!*name && c.gaps == column.count)
         return MRF_OK;
     if (!*name || mrf_names_find(&draft->attributes, name) != MRF_NO_NAME)

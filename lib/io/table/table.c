@@ -62,18 +62,18 @@ static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
                                 "edges} or {layout matrix}");
     }
     bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
-    bool named = mrf_run_census(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
+    bool named = mrf_run_cell_counts(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
     if (sheet->width <= 2 || (edges && (narrow || named)))
         return mrf_table_edges(doc, sheet);
     if (sheet->width == 3 && !m.left && m.rows != 3 &&
-        mrf_run_census(mrf_down(sheet, m.top, 0)).wholes == m.rows && m.rows > 4)
+        mrf_run_cell_counts(mrf_down(sheet, m.top, 0)).wholes == m.rows && m.rows > 4)
         return mrf_table_edges(doc, sheet);
     return mrf_table_adjacency(doc, sheet);
 }
 
 static bool has_words(const mrf_sheet *sheet, size_t column) {
     mrf_run run = mrf_head(mrf_down(sheet, 1, column));
-    return column < sheet->width && 2 * mrf_run_census(run).texts > run.count;
+    return column < sheet->width && 2 * mrf_run_cell_counts(run).texts > run.count;
 }
 
 /* Nothing says whether it is a grid or a network. */

@@ -11,14 +11,14 @@ typedef struct mrf_batch mrf_batch;
 struct mrf_batch {
     size_t count;
 
-    /* For tempering. `start` draws from an independent member that is aimed at `eta`. */
+    /* For tempering. `start` draws from an independent member that is set to `eta`. */
     void (*start)(mrf_batch *batch, const mrf_independent *from, const double *eta, mrf_rng *rng);
-    void (*aim)(mrf_batch *batch, const double *eta);
+    void (*set_eta)(mrf_batch *batch, const double *eta);
     /* direction . T, for each field. */
     void (*project)(mrf_batch *batch, const double *direction, double *products);
 
-    /* For hot coupling. `plant` draws from a tree that was planted at `eta`. */
-    void (*plant)(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng);
+    /* For hot coupling. `draw_on_tree` draws from a tree that was chosen at `eta`. */
+    void (*draw_on_tree)(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng);
     /* Adds a link, and multiplies each weight by factor[a * labels + b] for its ends' labels. The
      * weights have room to the next multiple of 64. */
     void (*link)(mrf_batch *batch, mrf_dyad link, const double *factor, double *weights);
@@ -34,8 +34,8 @@ struct mrf_batch {
 /* Each returns NULL when memory runs out. */
 
 /* For tempering, by any kernel. */
-mrf_batch *mrf_walker_batch_new(mrf_arena *arena, const mrf_machine *machine,
-                                const mrf_target *target, const mrf_kernel *kernel, size_t count);
+mrf_batch *mrf_in_turn_batch_new(mrf_arena *arena, const mrf_machine *machine,
+                                 const mrf_target *target, const mrf_kernel *kernel, size_t count);
 /* For hot coupling, on any pairwise target. */
 mrf_batch *mrf_label_batch_new(mrf_arena *arena, const mrf_machine *machine,
                                const mrf_target *target, size_t count);

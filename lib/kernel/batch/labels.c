@@ -26,9 +26,9 @@ static void draw_site(bytes *self, const mrf_tree *tree, uint32_t site, mrf_rng 
     }
 }
 
-static void plant(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng) {
+static void draw_on_tree(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng) {
     bytes *self = (bytes *)batch;
-    mrf_pairwise_aim(self->pairwise, eta);
+    mrf_pairwise_set_eta(self->pairwise, eta);
     mrf_pairwise_drop_links(self->pairwise);
     for (size_t i = 0; i < self->sites; i++) {
         uint32_t site = tree->order[i];
@@ -76,10 +76,11 @@ mrf_batch *mrf_label_batch_new(mrf_arena *arena, const mrf_machine *machine,
     bytes *self = MRF_NEW(arena, bytes, 1);
     size_t sites = mrf_sites(target->model->space);
     if (self)
-        *self = (bytes){{count, NULL, NULL, NULL, plant, add_link, sweep, stash, adopt, save},
-                        mrf_pairwise_new(arena, machine, target, true),
-                        sites,
-                        mrf_alloc(arena, count, sites),
-                        mrf_alloc(arena, count, sites)};
+        *self =
+            (bytes){{count, NULL, NULL, NULL, draw_on_tree, add_link, sweep, stash, adopt, save},
+                    mrf_pairwise_new(arena, machine, target, true),
+                    sites,
+                    mrf_alloc(arena, count, sites),
+                    mrf_alloc(arena, count, sites)};
     return mrf_arena_failed(arena) ? NULL : &self->batch;
 }

@@ -11,25 +11,25 @@ typedef struct {
     mrf_chances *chances;   /* by kind */
     unsigned degrees;       /* as bits: those that occur with every link in force */
     mrf_block *stashed;     /* transposed: a word holds 64 sites of one field */
-    pair *pairs;            /* each view's sites, paired with one that is 0; then the links */
-    size_t *first_pair;     /* by view */
+    pair *pairs;            /* each pattern's sites, paired with one that is 0; then the links */
+    size_t *first_pair;     /* by pattern */
     mrf_update *descent;    /* from a tree's roots */
     mrf_chances *by_parent; /* for those */
 } sliced;
 
-static void aim_degrees(sliced *self, const double *eta, unsigned degrees) {
+static void set_degree_chances(sliced *self, const double *eta, unsigned degrees) {
     mrf_pairwise *pairwise = self->slices.pairwise;
-    mrf_pairwise_aim(pairwise, eta);
-    for (size_t view = 0; view < pairwise->views; view++)
+    mrf_pairwise_set_eta(pairwise, eta);
+    for (size_t pattern = 0; pattern < pairwise->patterns; pattern++)
         for (unsigned degree = 0; degree < MRF_DEGREES; degree++)
-            if (pairwise->pin[view] == MRF_FREE && degrees >> degree & 1)
-                mrf_chances_set(&self->chances[view * MRF_DEGREES + degree], degree,
-                                mrf_site_log_odds(pairwise, view, degree, 0),
+            if (pairwise->fixed_label[pattern] == MRF_FREE && degrees >> degree & 1)
+                mrf_chances_set(&self->chances[pattern * MRF_DEGREES + degree], degree,
+                                mrf_site_log_odds(pairwise, pattern, degree, 0),
                                 2 * pairwise->coupling);
 }
 
-static void aim(mrf_batch *batch, const double *eta) {
-    aim_degrees((sliced *)batch, eta, ((sliced *)batch)->degrees);
+static void set_eta(mrf_batch *batch, const double *eta) {
+    set_degree_chances((sliced *)batch, eta, ((sliced *)batch)->degrees);
 }
 
 static void sweep(mrf_batch *batch, mrf_rng *rng) {
@@ -42,21 +42,21 @@ static void start(mrf_batch *batch, const mrf_independent *from, const double *e
     mrf_slices *slices = &((sliced *)batch)->slices;
     (void)from;
     mrf_slices_fill(slices, &slices->pairwise->target->guess, rng);
-    aim(batch, eta);
+    set_eta(batch, eta);
     sweep(batch, rng);
 }
 
 static void project(mrf_batch *batch, const double *direction, double *products) {
     sliced *self = (sliced *)batch;
     mrf_pairwise *p = self->slices.pairwise;
-    mrf_pairwise_aim(p, direction);
+    mrf_pairwise_set_eta(p, direction);
     double constant = p->constant + (double)p->lattice->links * (p->base + p->coupling);
-    for (size_t view = 0; view < p->views; view++)
-        constant += p->target->population[view] * p->site[2 * view];
+    for (size_t pattern = 0; pattern < p->patterns; pattern++)
+        constant += p->target->population[pattern] * p->site[2 * pattern];
     for (size_t i = 0; i < batch->count; i++)
         products[i] = constant;
-    for (size_t v = 0; v <= p->views; v++) {
-        double each = v == p->views ? -p->coupling : p->site[2 * v + 1] - p->site[2 * v];
+    for (size_t v = 0; v <= p->patterns; v++) {
+        double each = v == p->patterns ? -p->coupling : p->site[2 * v + 1] - p->site[2 * v];
         uint32_t totals[MRF_BLOCK_BITS];
         if (each == 0)
             continue;
@@ -69,11 +69,11 @@ static void project(mrf_batch *batch, const double *direction, double *products)
 }
 
 /* The draw is one sweep from the roots, in which a site's only neighbour is its parent. */
-static void plant(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng) {
+static void draw_on_tree(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf_rng *rng) {
     sliced *self = (sliced *)batch;
     mrf_slices *slices = &self->slices;
     const mrf_pairwise *pairwise = slices->pairwise;
-    aim_degrees(self, eta, ~0U);
+    set_degree_chances(self, eta, ~0U);
     mrf_slices_fill(slices, &pairwise->target->guess, rng);
     mrf_slices_drop_links(slices);
     uint32_t none = slices->sites, count = 0;
@@ -81,7 +81,7 @@ static void plant(mrf_batch *batch, const mrf_tree *tree, const double *eta, mrf
         uint32_t site = tree->order[i], parent = tree->parent[site];
         if (parent != site)
             mrf_slices_add_link(slices, site, parent);
-        if (pairwise->pin[pairwise->view[site]] != MRF_FREE)
+        if (pairwise->fixed_label[pairwise->pattern[site]] != MRF_FREE)
             continue;
         mrf_chances_set(&self->by_parent[count], 1,
                         mrf_tree_potential(tree, site, 1, 0) - mrf_tree_potential(tree, site, 0, 0),
@@ -141,11 +141,11 @@ static void list_pairs(sliced *self) {
     const mrf_pairwise *pairwise = self->slices.pairwise;
     const mrf_lattice *lattice = pairwise->lattice;
     size_t count = 0;
-    for (size_t view = 0; view < pairwise->views; view++) {
+    for (size_t pattern = 0; pattern < pairwise->patterns; pattern++) {
         for (uint32_t i = 0; i < lattice->sites; i++)
-            if (pairwise->view[i] == view)
+            if (pairwise->pattern[i] == pattern)
                 memcpy(self->pairs[count++], (pair){i, lattice->sites}, sizeof(pair));
-        self->first_pair[view + 1] = count;
+        self->first_pair[pattern + 1] = count;
     }
     for (uint32_t i = 0; i < lattice->sites; i++) {
         self->degrees |= 1U << (lattice->first[i + 1] - lattice->first[i]);
@@ -153,7 +153,7 @@ static void list_pairs(sliced *self) {
             if (i < lattice->neighbour[k])
                 memcpy(self->pairs[count++], (pair){i, lattice->neighbour[k]}, sizeof(pair));
     }
-    self->first_pair[pairwise->views + 1] = count;
+    self->first_pair[pairwise->patterns + 1] = count;
 }
 
 mrf_batch *mrf_sliced_batch_new(mrf_arena *arena, const mrf_machine *machine,
@@ -162,13 +162,13 @@ mrf_batch *mrf_sliced_batch_new(mrf_arena *arena, const mrf_machine *machine,
     sliced *self = MRF_NEW(arena, sliced, 1);
     if (!self || !mrf_slices_init(&self->slices, arena, machine, target, count))
         return NULL;
-    self->batch =
-        (mrf_batch){count, start, aim, project, plant, add_link, sweep, stash, adopt, save};
+    self->batch = (mrf_batch){count,    start, set_eta, project, draw_on_tree,
+                              add_link, sweep, stash,   adopt,   save};
     self->slices.job.shared = self->chances =
-        MRF_NEW(arena, mrf_chances, target->views * MRF_DEGREES);
+        MRF_NEW(arena, mrf_chances, target->patterns * MRF_DEGREES);
     self->stashed = MRF_NEW(arena, mrf_block, 64 * self->slices.groups);
     self->pairs = MRF_NEW(arena, pair, lattice->sites + lattice->links);
-    self->first_pair = MRF_NEW(arena, size_t, target->views + 2);
+    self->first_pair = MRF_NEW(arena, size_t, target->patterns + 2);
     self->descent = MRF_NEW(arena, mrf_update, lattice->sites);
     self->by_parent = MRF_NEW(arena, mrf_chances, lattice->sites);
     if (mrf_arena_failed(arena))

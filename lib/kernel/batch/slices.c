@@ -2,19 +2,19 @@
 
 #include <string.h>
 
-enum { MAX_VIEWS = 16 };
+enum { MAX_PATTERNS = 16 };
 
 bool mrf_can_slice(const mrf_target *target) {
     const mrf_model *model = target->model;
     return model->lattice && model->labels == 2 && model->lattice->max_degree <= MRF_BIT_DEGREE &&
-           target->views <= MAX_VIEWS;
+           target->patterns <= MAX_PATTERNS;
 }
 
 void mrf_slices_drop_links(mrf_slices *self) {
     uint32_t none = self->sites;
     for (uint32_t i = 0; i < self->sites; i++)
         self->updates[self->update_of[i]] =
-            (mrf_update){i, {none, none, none, none}, self->pairwise->view[i] * MRF_DEGREES};
+            (mrf_update){i, {none, none, none, none}, self->pairwise->pattern[i] * MRF_DEGREES};
 }
 
 static void add_neighbour(mrf_slices *self, uint32_t site, uint32_t neighbour) {
@@ -33,8 +33,8 @@ static void order_updates(mrf_slices *self) {
     uint32_t columns = pairwise->target->model->space->columns, next = 0;
     for (uint32_t pass = 0; pass < 3; pass++)
         for (uint32_t i = 0; i < self->sites; i++) {
-            bool pinned = pairwise->pin[pairwise->view[i]] != MRF_FREE;
-            if (pass == (pinned ? 2 : (i / columns + i % columns) % 2))
+            bool fixed = pairwise->fixed_label[pairwise->pattern[i]] != MRF_FREE;
+            if (pass == (fixed ? 2 : (i / columns + i % columns) % 2))
                 self->update_of[i] = next++;
         }
 }

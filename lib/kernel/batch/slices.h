@@ -1,5 +1,5 @@
 /* Up to 512 grids of two labels, a bit to a field, and the list of updates that sweeps them. Pixels
- * with the same view and the same number of links in force are of one kind. */
+ * with the same pattern and the same number of links in force are of one kind. */
 #pragma once
 
 #include "kernel/batch/batch.h"

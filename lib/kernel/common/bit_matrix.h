@@ -1,7 +1,7 @@
 /* An undirected network as a matrix of bits, with the potentials that its sweep needs. */
 #pragma once
 
-#include "kernel/common/walker.h"
+#include "kernel/common/sampler.h"
 
 enum { MRF_ROW_WORDS = 32 };
 
@@ -16,7 +16,7 @@ typedef struct mrf_rows {
 
     /* Log odds, and what a rise by one in a degree or in a tie's partners adds to them. */
     const double *class_odds, *partner_weight;
-    double *view_odds, *degree_step, *partner_step;
+    double *pattern_odds, *degree_step, *partner_step;
     bool has_partners;
 
     /* For plain dyads: a bound on the chance of a tie, and 1 / log(1 - bound); and the chance by

@@ -7,14 +7,14 @@
 struct mrf_independent {
     const mrf_target *target;
     double *potentials;
-    double *chance;   /* a grid's by view and label; a network's by listed dyad, then by class */
+    double *chance;   /* a grid's by pattern and label; a network's by listed dyad, then by class */
     double *unlisted; /* a network's dyads by class, less those that are listed */
     double most;      /* the greatest chance of an unlisted dyad */
 };
 
 void mrf_drop_dependence(const mrf_model *model, double *theta) {
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (!model->statistics[s].part->census->independent)
+        if (!model->statistics[s].part->binning->independent)
             theta[model->statistics[s].parameter] = 0;
 }
 
@@ -38,45 +38,45 @@ mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target)
     bool grid = model->space->kind == MRF_GRID;
     self->target = target;
     self->potentials = MRF_NEW(arena, double, model->bins);
-    self->chance =
-        MRF_NEW(arena, double,
-                grid ? target->views * model->labels : target->listed.count + model->dyads.count);
+    self->chance = MRF_NEW(arena, double,
+                           grid ? target->patterns * model->labels
+                                : target->listed.count + model->dyads.count);
     if (!grid)
         self->unlisted = mrf_count_dyads(arena, model->space, &model->dyads, &target->listed);
     return mrf_arena_failed(arena) ? NULL : self;
 }
 
 /* Turns a site's potentials under the model into chances, and returns the log of their sum. */
-static double weigh_site(const mrf_target *target, const double *eta, size_t view, unsigned labels,
-                         double *site) {
-    int pin = target->pin[view];
+static double weigh_site(const mrf_target *target, const double *eta, size_t pattern,
+                         unsigned labels, double *site) {
+    int fixed_label = target->fixed_label[pattern];
     for (unsigned label = 0; label < labels; label++)
-        site[label] += pin == MRF_FREE || pin == (int)label
-                           ? mrf_view_potential(target, eta, view, label)
+        site[label] += fixed_label == MRF_FREE || fixed_label == (int)label
+                           ? mrf_pattern_potential(target, eta, pattern, label)
                            : -INFINITY;
     return mrf_normalise_logs(site, labels);
 }
 
-static double aim_grid(mrf_independent *self, const double *eta) {
+static double set_grid_eta(mrf_independent *self, const double *eta) {
     const mrf_target *target = self->target;
     const double *own = self->potentials + MRF_BIN_LABELS;
     size_t labels = target->model->labels;
-    double sum = -(double)target->outside * own[0]; /* those pixels are in no census */
-    for (size_t view = 0; view < target->views; view++) {
-        double *site = memcpy(self->chance + view * labels, own, labels * sizeof(double));
-        sum +=
-            target->population[view] * weigh_site(target, eta, view, target->model->labels, site);
+    double sum = -(double)target->outside * own[0]; /* those pixels are in no binning */
+    for (size_t pattern = 0; pattern < target->patterns; pattern++) {
+        double *site = memcpy(self->chance + pattern * labels, own, labels * sizeof(double));
+        sum += target->population[pattern] *
+               weigh_site(target, eta, pattern, target->model->labels, site);
     }
     return sum;
 }
 
-static double aim_network(mrf_independent *self, const double *eta) {
+static double set_network_eta(mrf_independent *self, const double *eta) {
     const mrf_target *target = self->target;
     double sum = 0, *chance = self->chance;
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
         double site[2] = {0, self->potentials[mrf_class_of(&target->model->dyads, dyad)]};
-        sum += weigh_site(target, eta, mrf_dyad_view(target, dyad), 2, site);
+        sum += weigh_site(target, eta, mrf_dyad_pattern(target, dyad), 2, site);
         *chance++ = site[1];
     }
     self->most = 0;
@@ -88,9 +88,9 @@ static double aim_network(mrf_independent *self, const double *eta) {
     return sum;
 }
 
-double mrf_independent_aim(mrf_independent *self, const double *eta) {
+double mrf_independent_set_eta(mrf_independent *self, const double *eta) {
     mrf_model_potentials(self->target->model, eta, self->potentials);
-    return self->unlisted ? aim_network(self, eta) : aim_grid(self, eta);
+    return self->unlisted ? set_network_eta(self, eta) : set_grid_eta(self, eta);
 }
 
 /* Offers the unlisted dyads at the greatest chance, and thins the offers to each one's own. */
@@ -117,5 +117,5 @@ void mrf_independent_draw(const mrf_independent *self, mrf_rng *rng, mrf_field *
     size_t labels = target->model->labels;
     for (size_t i = 0; i < target->model->lattice->sites; i++)
         field->labels[i] =
-            (uint8_t)mrf_choose(rng, self->chance + target->site_view[i] * labels, labels, 1);
+            (uint8_t)mrf_choose(rng, self->chance + target->site_pattern[i] * labels, labels, 1);
 }

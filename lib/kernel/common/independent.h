@@ -3,7 +3,7 @@
  * there. */
 #pragma once
 
-#include "kernel/common/walker.h"
+#include "kernel/common/sampler.h"
 
 typedef struct mrf_independent mrf_independent;
 
@@ -17,6 +17,6 @@ double mrf_typical_log_odds(const mrf_target *target);
 /* NULL when memory runs out. */
 mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target);
 /* Returns the log of the sum of the weights of all fields. */
-double mrf_independent_aim(mrf_independent *independent, const double *eta);
+double mrf_independent_set_eta(mrf_independent *independent, const double *eta);
 /* Threads may draw at once. */
 void mrf_independent_draw(const mrf_independent *independent, mrf_rng *rng, mrf_field *field);

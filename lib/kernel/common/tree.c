@@ -69,11 +69,11 @@ static double sum_from_leaves(mrf_tree *tree) {
     const mrf_pairwise *pairwise = tree->pairwise;
     size_t labels = pairwise->labels;
     for (size_t i = 0; i < pairwise->lattice->sites; i++)
-        for (size_t label = 0, view = pairwise->view[i]; label < labels; label++)
-            tree->belief[i * labels + label] =
-                pairwise->pin[view] == MRF_FREE || pairwise->pin[view] == (int)label
-                    ? pairwise->site[view * labels + label]
-                    : -INFINITY;
+        for (size_t label = 0, pattern = pairwise->pattern[i]; label < labels; label++)
+            tree->belief[i * labels + label] = pairwise->fixed_label[pattern] == MRF_FREE ||
+                                                       pairwise->fixed_label[pattern] == (int)label
+                                                   ? pairwise->site[pattern * labels + label]
+                                                   : -INFINITY;
     double sum = pairwise->constant;
     for (uint32_t i = pairwise->lattice->sites; i-- > 0;) {
         uint32_t site = tree->order[i], parent = tree->parent[site];
@@ -85,8 +85,8 @@ static double sum_from_leaves(mrf_tree *tree) {
     return sum;
 }
 
-double mrf_tree_plant(mrf_tree *tree, const double *eta, mrf_rng *rng) {
-    mrf_pairwise_aim(tree->pairwise, eta);
+double mrf_tree_choose(mrf_tree *tree, const double *eta, mrf_rng *rng) {
+    mrf_pairwise_set_eta(tree->pairwise, eta);
     choose_links(tree, rng);
     orient(tree);
     return sum_from_leaves(tree);

@@ -16,6 +16,6 @@ typedef struct {
 /* NULL when memory runs out. `left_out` is set, and is the same for every forest. */
 mrf_tree *mrf_tree_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target);
 /* Picks a forest, and returns the log of the sum of the weights of all fields under it. */
-double mrf_tree_plant(mrf_tree *tree, const double *eta, mrf_rng *rng);
+double mrf_tree_choose(mrf_tree *tree, const double *eta, mrf_rng *rng);
 /* The log weight of a site's label, given its parent's. */
 double mrf_tree_potential(const mrf_tree *tree, uint32_t site, unsigned label, unsigned parents);

@@ -63,7 +63,7 @@ typedef struct {
 
 /* Packed: a block holds 512 pixels of one colour of one field's checkerboard. */
 
-/* The pixels of a block that have the same degree and view. */
+/* The pixels of a block that have the same degree and pattern. */
 typedef struct {
     mrf_block *pixels;
     const mrf_block *masks;
@@ -93,12 +93,12 @@ typedef struct {
 typedef struct {
     int32_t *cells; /* the first of this job's; its neighbours lie at `offset` from it */
     const int32_t
-        *role; /* by cell: 0 for no pixel or a copy, 1 for a pinned one, 2 for a free one */
+        *role; /* by cell: 0 for no pixel or a copy, 1 for a fixed one, 2 for a free one */
     const float *feature; /* by block, then by feature, then by cell */
     size_t blocks;
     ptrdiff_t offset[8];
     unsigned neighbours, labels, features;
-    unsigned tallied; /* the labels to count */
+    unsigned counted; /* the labels to count */
     float coupling;
     const float *potential; /* by label: the model's own, then eta for each feature */
     mrf_block_rng *rng;
@@ -123,7 +123,7 @@ struct mrf_rows; /* see kernel/common/bit_matrix.h */
     X(level, count_lanes, (const mrf_lane_job *job, uint64_t *totals))                             \
     X(level, sweep_rows, (const struct mrf_rows *net, mrf_rng *rng, bool backwards))               \
     /* Adds these ties to the bins of their shared partners. */                                    \
-    X(level, count_partners, (const struct mrf_rows *net, const mrf_ties *ties, double *tally))
+    X(level, count_partners, (const struct mrf_rows *net, const mrf_ties *ties, double *bin_counts))
 
 #define MRF_VECTOR_MEMBER(level, name, parameters)                                                 \
     void(*name) parameters; // NOLINT(bugprone-macro-parentheses)

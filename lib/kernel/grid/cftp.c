@@ -4,7 +4,7 @@
  * open and all closed have met, every chain has. Clusters then take labels at random. A field is a
  * bond from each pixel to a ghost that has the favoured label. The coupling must not be negative.
  */
-#include "kernel/grid/walkers.h"
+#include "kernel/grid/samplers.h"
 
 #include "base/forest.h"
 
@@ -14,7 +14,7 @@
 enum { LOW, HIGH, NO_SITE = -1 };
 
 typedef struct {
-    mrf_site_walker sites;
+    mrf_site_sampler sites;
     uint32_t *twin;    /* by place in the lattice's lists: the same link from its other end */
     uint8_t *open[2];  /* by that place, for each chain */
     uint8_t *ghost[2]; /* by site */
@@ -24,27 +24,27 @@ typedef struct {
 
 typedef struct {
     size_t next, end;
-    bool haunted; /* it has reached the ghost, and need go no further */
+    bool at_ghost; /* it has reached the ghost, and need go no further */
 } frontier;
 
 static void reach(bonds *self, int chain, frontier *f, unsigned side, uint32_t site) {
     self->mark[site] = self->search + side;
     self->queue[side][f->end++] = site;
-    f->haunted |= self->ghost[chain][site];
+    f->at_ghost |= self->ghost[chain][site];
 }
 
 /* Searches from both ends in turn, so the cost is that of the smaller cluster. `b` may be the
  * ghost. */
 static bool connected(bonds *self, int chain, uint32_t a, int64_t b) {
     const mrf_lattice *lattice = self->sites.pairwise->lattice;
-    frontier sides[2] = {{0}, {.haunted = b == NO_SITE}};
+    frontier sides[2] = {{0}, {.at_ghost = b == NO_SITE}};
     self->search += 2;
     reach(self, chain, &sides[0], 0, a);
     if (b != NO_SITE)
         reach(self, chain, &sides[1], 1, (uint32_t)b);
-    for (unsigned side = 0; !sides[0].haunted || !sides[1].haunted; side = !side) {
+    for (unsigned side = 0; !sides[0].at_ghost || !sides[1].at_ghost; side = !side) {
         frontier *f = &sides[side];
-        if (f->haunted)
+        if (f->at_ghost)
             continue;
         if (f->next == f->end)
             return false;
@@ -133,13 +133,14 @@ static void label_clusters(bonds *self, mrf_rng *rng) {
         if (self->ghost[HIGH][i])
             labels[mrf_forest_root(parent, i)] = field_of(pairwise) > 0;
     for (uint32_t i = 0; i < lattice->sites; i++)
-        labels[i] =
-            pairwise->pin[pairwise->view[i]] == MRF_FREE ? labels[mrf_forest_root(parent, i)] : 0;
+        labels[i] = pairwise->fixed_label[pairwise->pattern[i]] == MRF_FREE
+                        ? labels[mrf_forest_root(parent, i)]
+                        : 0;
 }
 
 /* Each sweep of the past has its own key, so going further back reuses its random numbers. */
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    bonds *self = (bonds *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    bonds *self = (bonds *)sampler;
     const mrf_lattice *lattice = self->sites.pairwise->lattice;
     (void)backwards;
     if (!count)
@@ -165,12 +166,12 @@ static void find_twins(const mrf_lattice *lattice, uint32_t *twin) {
                 twin[k]++;
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
-    bonds *self = mrf_site_walker_new(arena, machine, target, sizeof *self);
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+    bonds *self = mrf_site_sampler_new(arena, machine, target, sizeof *self);
     if (!self)
         return NULL;
     const mrf_lattice *lattice = target->model->lattice;
-    self->sites.walker.sweep = sweep;
+    self->sites.sampler.sweep = sweep;
     self->twin = MRF_NEW(arena, uint32_t, 2 * lattice->links);
     self->mark = MRF_NEW(arena, uint64_t, lattice->sites);
     for (int i = 0; i < 2; i++) {
@@ -181,15 +182,15 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     if (mrf_arena_failed(arena))
         return NULL;
     find_twins(lattice, self->twin);
-    return &self->sites.walker;
+    return &self->sites.sampler;
 }
 
 static const char *lacks(const mrf_target *target) {
     if (mrf_lacks_grid(target))
         return mrf_lacks_grid(target);
-    bool alone =
+    bool unconditional =
         !target->features && target->free_sites + target->outside == target->model->lattice->sites;
-    return alone ? NULL : "the model alone, and cannot draw given data";
+    return unconditional ? NULL : "the model alone, and cannot draw given data";
 }
 
 static double cost(const mrf_target *target) {

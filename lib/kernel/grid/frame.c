@@ -1,4 +1,4 @@
-#include "kernel/grid/walkers.h"
+#include "kernel/grid/samplers.h"
 
 static bool wraps_evenly(uint32_t side) {
     return side > 2 && side % 2 == 0;

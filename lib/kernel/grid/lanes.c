@@ -3,7 +3,7 @@
  * The parities of row and column split the pixels into four quarters, within each of which no two
  * are neighbours. A quarter is a padded array, so each neighbour lies at a fixed distance. Threads
  * share a large grid by strips, each with its own generators. */
-#include "kernel/grid/walkers.h"
+#include "kernel/grid/samplers.h"
 
 #include "base/numeric.h"
 #include "kernel/common/vector_code.h"
@@ -13,7 +13,7 @@
 enum { STRIP_BLOCKS = 256, THREADED_STRIPS = 4, QUARTERS = 4 };
 
 typedef struct {
-    mrf_walker walker;
+    mrf_sampler sampler;
     const mrf_machine *machine;
     const mrf_target *target;
     size_t stride, guard, blocks, strips; /* a quarter is `guard` cells, `blocks`, and `guard` */
@@ -56,16 +56,16 @@ static run run_at(const lanes *self, size_t i) {
                  (columns - column + 1) / 2};
 }
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    lanes *self = (lanes *)walker;
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    lanes *self = (lanes *)sampler;
     for (size_t i = 0; i < run_count(self); i++)
         for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2)
             self->cells[r.cell] = self->role[r.cell] ? field->labels[r.pixel] : -1;
     copy_frame(self);
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    lanes *self = (lanes *)walker;
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    lanes *self = (lanes *)sampler;
     const int32_t *cells = self->cells;
     uint8_t *labels = field->labels;
     for (size_t i = 0; i < run_count(self); i++)
@@ -73,8 +73,8 @@ static void save(mrf_walker *walker, mrf_field *field) {
             labels[r.pixel] = (uint8_t)(cells[r.cell] < 0 ? 0 : cells[r.cell]);
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    lanes *self = (lanes *)walker;
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    lanes *self = (lanes *)sampler;
     const mrf_model *model = self->target->model;
     double potentials[MRF_BIN_LABELS + MRF_MAX_LABELS];
     mrf_model_potentials(model, eta, potentials);
@@ -98,7 +98,7 @@ static mrf_lane_job job_for(const lanes *self, size_t quarter, size_t strip) {
                         .neighbours = model->space->neighbours,
                         .labels = model->labels,
                         .features = (unsigned)self->target->features,
-                        .tallied =
+                        .counted =
                             model->labels == 2 ? 2 : 0, /* no term counts the labels of more */
                         .coupling = self->coupling,
                         .potential = self->potential,
@@ -114,9 +114,9 @@ static void sweep_strip(void *argument, size_t strip, unsigned thread) {
     self->machine->vector->sweep_lanes(&job);
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
     static const size_t order[QUARTERS] = {0, 3, 1, 2};
-    lanes *self = (lanes *)walker;
+    lanes *self = (lanes *)sampler;
     for (size_t strip = 0; strip < self->strips; strip++)
         mrf_block_rng_seed(&self->generators[strip], rng, MRF_BLOCK_WORDS);
     for (size_t step = 0; step < QUARTERS * count; step++) {
@@ -138,9 +138,9 @@ static inline __attribute__((always_inline)) void sum_features(const lanes *self
     for (size_t i = 0; i < run_count(self); i++) {
         run r = run_at(self, i);
         const int32_t *cells = self->cells + r.cell;
-        const uint32_t *views = target->site_view + r.pixel;
+        const uint32_t *patterns = target->site_pattern + r.pixel;
         for (size_t k = 0; k < r.count; k++) {
-            const double *restrict own = target->feature + views[2 * k] * features;
+            const double *restrict own = target->feature + patterns[2 * k] * features;
             double *restrict sum = parts + k % 4 * stride + (size_t)(cells[k] + 1) * features;
 #pragma GCC unroll 3
             for (size_t f = 0; f < features; f++)
@@ -152,8 +152,8 @@ static inline __attribute__((always_inline)) void sum_features(const lanes *self
             (parts[k] + parts[stride + k]) + (parts[2 * stride + k] + parts[3 * stride + k]);
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    lanes *self = (lanes *)walker;
+static void measure(mrf_sampler *sampler, double *statistics) {
+    lanes *self = (lanes *)sampler;
     const mrf_model *model = self->target->model;
     uint64_t totals[1 + MRF_MAX_LABELS] = {0};
     for (size_t i = 0; i < QUARTERS * self->strips; i++) {
@@ -161,10 +161,11 @@ static void measure(mrf_walker *walker, double *statistics) {
         self->machine->vector->count_lanes(&job, totals);
     }
     double agree = (double)totals[0] / 2;
-    double tally[MRF_BIN_LABELS + MRF_MAX_LABELS] = {(double)model->lattice->links - agree, agree};
+    double bin_counts[MRF_BIN_LABELS + MRF_MAX_LABELS] = {(double)model->lattice->links - agree,
+                                                          agree};
     for (unsigned label = 0; label < model->labels; label++)
-        tally[MRF_BIN_LABELS + label] = (double)totals[1 + label];
-    mrf_model_statistics(model, tally, statistics);
+        bin_counts[MRF_BIN_LABELS + label] = (double)totals[1 + label];
+    mrf_model_statistics(model, bin_counts, statistics);
     if (self->target->features == 3) /* as under Gaussian noise */
         sum_features(self, 3, statistics + model->statistic_count);
     else if (self->target->features)
@@ -176,12 +177,12 @@ static void lay_out_pixels(lanes *self) {
     size_t features = target->features;
     for (size_t i = 0; i < run_count(self); i++)
         for (run r = run_at(self, i); r.count--; r.cell++, r.pixel += 2) {
-            size_t view = target->site_view[r.pixel], within = r.cell % MRF_BLOCK_CELLS;
+            size_t pattern = target->site_pattern[r.pixel], within = r.cell % MRF_BLOCK_CELLS;
             if (!mrf_is_outside(target->model->space, r.pixel))
-                self->role[r.cell] = target->pin[view] == MRF_FREE ? 2 : 1;
+                self->role[r.cell] = target->fixed_label[pattern] == MRF_FREE ? 2 : 1;
             for (size_t f = 0; f < features; f++)
                 self->feature[(r.cell - within) * features + f * MRF_BLOCK_CELLS + within] =
-                    (float)target->feature[view * features + f];
+                    (float)target->feature[pattern * features + f];
         }
 }
 
@@ -195,13 +196,13 @@ static void find_offsets(lanes *self) {
                 (ptrdiff_t)place(self, quarter / 2, quarter % 2);
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     const mrf_space *space = target->model->space;
     lanes *self = MRF_NEW(arena, lanes, 1);
     if (!self)
         return NULL;
-    *self =
-        (lanes){.walker = {load, save, aim, sweep, measure}, .machine = machine, .target = target};
+    *self = (lanes){
+        .sampler = {load, save, set_eta, sweep, measure}, .machine = machine, .target = target};
     self->stride = space->columns / 2 + 1;
     self->guard = (self->stride / MRF_BLOCK_CELLS + 2) * MRF_BLOCK_CELLS;
     self->blocks = ((space->rows + 1) / 2 * self->stride + MRF_BLOCK_CELLS - 1) / MRF_BLOCK_CELLS;
@@ -218,7 +219,7 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     memset(self->cells, -1, cells * sizeof(int32_t));
     lay_out_pixels(self);
     find_offsets(self);
-    return &self->walker;
+    return &self->sampler;
 }
 
 static const char *lacks(const mrf_target *target) {

@@ -2,9 +2,9 @@
  *
  * Rows are laid end to end with an odd stride, so that even cells are one colour of the
  * checkerboard and odd cells the other, and each neighbour lies at a fixed distance. Pixels with
- * the same view and degree are of one kind. Threads share a large grid by strips, each with its own
- * generators. */
-#include "kernel/grid/walkers.h"
+ * the same pattern and degree are of one kind. Threads share a large grid by strips, each with its
+ * own generators. */
+#include "kernel/grid/samplers.h"
 
 #include "base/numeric.h"
 #include "kernel/common/vector_code.h"
@@ -12,15 +12,15 @@
 #include <string.h>
 
 enum {
-    MAX_VIEWS = 12, /* each kind in a block costs a pass over the digits */
-    MAX_KINDS = MAX_VIEWS * (MRF_BIT_DEGREE + 1),
+    MAX_PATTERNS = 12, /* each kind in a block costs a pass over the digits */
+    MAX_KINDS = MAX_PATTERNS * (MRF_BIT_DEGREE + 1),
     STRIP_WORDS = 512,
     THREADED_STRIPS = 4,
     LONG_RUN = 16, /* sweeps that repay the setting up of sweep_word */
 };
 
 typedef struct {
-    mrf_walker walker;
+    mrf_sampler sampler;
     const mrf_machine *machine;
     mrf_pairwise *pairwise;
     size_t stride, margin, words, strips;
@@ -30,7 +30,7 @@ typedef struct {
     mrf_block_rng *generators; /* by strip */
     size_t kinds;
     struct {
-        uint32_t view, degree;
+        uint32_t pattern, degree;
     } kind[MAX_KINDS];
     mrf_chances chances[MAX_KINDS];
     size_t colour; /* of the half sweep in hand */
@@ -71,8 +71,8 @@ static void put_run(uint64_t *words, size_t at, const uint8_t *labels, size_t co
     words[at / 64 + 1] |= run >> 1 >> (63 - at % 64);
 }
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    packed *self = (packed *)walker;
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    packed *self = (packed *)sampler;
     const mrf_space *space = self->pairwise->target->model->space;
     for (size_t colour = 0; colour < 2; colour++)
         memset(words_of(self, colour), 0, self->words * sizeof(uint64_t));
@@ -88,8 +88,8 @@ static void load(mrf_walker *walker, const mrf_field *field) {
     copy_frame(self, 1);
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    packed *self = (packed *)walker;
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    packed *self = (packed *)sampler;
     const mrf_space *space = self->pairwise->target->model->space;
     const uint64_t *words[2] = {words_of(self, 0), words_of(self, 1)};
     uint8_t *label = field->labels;
@@ -98,13 +98,13 @@ static void save(mrf_walker *walker, mrf_field *field) {
             *label++ = words[cell % 2][cell / 128] >> cell / 2 % 64 & 1;
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    packed *self = (packed *)walker;
-    mrf_pairwise_aim(self->pairwise, eta);
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    packed *self = (packed *)sampler;
+    mrf_pairwise_set_eta(self->pairwise, eta);
     for (size_t k = 0; k < self->kinds; k++)
         mrf_chances_set(
             &self->chances[k], self->kind[k].degree,
-            mrf_site_log_odds(self->pairwise, self->kind[k].view, self->kind[k].degree, 0),
+            mrf_site_log_odds(self->pairwise, self->kind[k].pattern, self->kind[k].degree, 0),
             2 * self->pairwise->coupling);
 }
 
@@ -116,8 +116,8 @@ static void sweep_strip(void *argument, size_t strip, unsigned thread) {
         mrf_min((strip + 1) * STRIP_WORDS, self->words), &self->generators[strip], self->chances});
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    packed *self = (packed *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    packed *self = (packed *)sampler;
     if (self->words == 1 && self->copy_count == 0 && count >= LONG_RUN) {
         mrf_block_rng_seed(self->generators, rng, MRF_BLOCK_WORDS);
         self->machine->vector->sweep_word(
@@ -140,8 +140,8 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
     }
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    packed *self = (packed *)walker;
+static void measure(mrf_sampler *sampler, double *statistics) {
+    packed *self = (packed *)sampler;
     const mrf_target *target = self->pairwise->target;
     uint64_t by_kind[MAX_KINDS], both = 0, ends = 0, total = 0;
     memset(by_kind, 0, self->kinds * sizeof *by_kind);
@@ -150,17 +150,17 @@ static void measure(mrf_walker *walker, double *statistics) {
                                                               .other = self->all[!colour].pixels,
                                                               .end = self->words},
                                             by_kind, colour ? NULL : &both);
-    double ones[MAX_VIEWS] = {0};
+    double ones[MAX_PATTERNS] = {0};
     for (size_t k = 0; k < self->kinds; k++) {
-        ones[self->kind[k].view] += (double)by_kind[k];
+        ones[self->kind[k].pattern] += (double)by_kind[k];
         ends += by_kind[k] * self->kind[k].degree;
         total += by_kind[k];
     }
     const mrf_lattice *lattice = target->model->lattice;
     double differ = (double)(ends - 2 * both);
-    double tally[] = {differ, (double)lattice->links - differ,
-                      (double)(lattice->sites - target->outside - total), (double)total};
-    mrf_target_from_counts(target, tally, ones, statistics);
+    double bin_counts[] = {differ, (double)lattice->links - differ,
+                           (double)(lattice->sites - target->outside - total), (double)total};
+    mrf_target_from_counts(target, bin_counts, ones, statistics);
 }
 
 /* The kind of a pixel, or MAX_KINDS where there is none to be masked. */
@@ -171,21 +171,22 @@ static size_t kind_at(packed *self, size_t row, size_t column, bool free_only) {
     if (row >= space->rows || column >= space->columns || mrf_is_outside(space, pixel))
         return MAX_KINDS;
     const uint32_t *first = target->model->lattice->first + pixel;
-    uint32_t view = target->site_view[pixel], degree = first[1] - first[0];
-    while (k < self->kinds && (self->kind[k].view != view || self->kind[k].degree != degree))
+    uint32_t pattern = target->site_pattern[pixel], degree = first[1] - first[0];
+    while (k < self->kinds && (self->kind[k].pattern != pattern || self->kind[k].degree != degree))
         k++;
     self->kinds = mrf_max(self->kinds, k + 1);
-    self->kind[k].view = view;
+    self->kind[k].pattern = pattern;
     self->kind[k].degree = degree;
-    return free_only && target->pin[view] != MRF_FREE ? MAX_KINDS : k;
+    return free_only && target->fixed_label[pattern] != MRF_FREE ? MAX_KINDS : k;
 }
 
 /* The cells of one colour, from this one on, that are known to be of its kind. Away from the sides,
- * every pixel of the model alone is. */
+ * every pixel of the unconditional model is. */
 static size_t run_at(const packed *self, size_t column) {
     const mrf_target *target = self->pairwise->target;
     const mrf_space *space = target->model->space;
-    bool plain = target->views == 1 && !space->outside && column > 0 && column < space->columns - 1;
+    bool plain =
+        target->patterns == 1 && !space->outside && column > 0 && column < space->columns - 1;
     return plain ? (space->columns - column) / 2 : 1;
 }
 
@@ -242,12 +243,12 @@ static void make_colour(mrf_arena *arena, packed *self, size_t colour) {
         make_masks(arena, self, colour, true, &self->moving[colour]);
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     const mrf_space *space = target->model->space;
     packed *self = MRF_NEW(arena, packed, 1);
     if (!self || !(self->pairwise = mrf_pairwise_new(arena, machine, target, false)))
         return NULL;
-    self->walker = (mrf_walker){load, save, aim, sweep, measure};
+    self->sampler = (mrf_sampler){load, save, set_eta, sweep, measure};
     self->machine = machine;
     self->margin = space->periodic;
     self->stride = (space->columns + 1 + self->margin) | 1;
@@ -260,18 +261,18 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     self->copies = mrf_frame_copies(arena, space, place, self, &self->copy_count);
     make_colour(arena, self, 0);
     make_colour(arena, self, 1);
-    return mrf_arena_failed(arena) ? NULL : &self->walker;
+    return mrf_arena_failed(arena) ? NULL : &self->sampler;
 }
 
 static const char *lacks(const mrf_target *target) {
     const mrf_model *model = target->model;
     bool suits = mrf_is_checkered(model->space) && model->space->neighbours == 4 &&
-                 model->labels == 2 && target->views <= MAX_VIEWS;
+                 model->labels == 2 && target->patterns <= MAX_PATTERNS;
     return suits ? NULL : "a regular grid with two labels and few kinds of report";
 }
 
 static double cost(const mrf_target *target) {
-    return 100 + (0.06 + 0.02 * (double)target->views) * target->model->lattice->sites;
+    return 100 + (0.06 + 0.02 * (double)target->patterns) * target->model->lattice->sites;
 }
 
 const mrf_kernel mrf_packed_gibbs = {"gibbs", false, lacks, cost, create};

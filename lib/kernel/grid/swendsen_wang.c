@@ -3,7 +3,7 @@
  *
  * With two labels a cluster is flipped or left, which serves a negative coupling too. With more
  * there are no clusters at a negative coupling, and the sweep is Gibbs's. */
-#include "kernel/grid/walkers.h"
+#include "kernel/grid/samplers.h"
 
 #include "base/forest.h"
 #include "base/numeric.h"
@@ -11,7 +11,7 @@
 #include <string.h>
 
 typedef struct {
-    mrf_site_walker sites;
+    mrf_site_sampler sites;
     uint32_t *parent;
     uint8_t *choice; /* by root */
     double *weights; /* by root and choice */
@@ -51,7 +51,7 @@ static uint8_t relabelled(unsigned labels, uint8_t label, unsigned choice) {
 }
 
 static bool is_symmetric(const mrf_pairwise *pairwise) {
-    bool same = pairwise->views == 1 && pairwise->pin[0] == MRF_FREE;
+    bool same = pairwise->patterns == 1 && pairwise->fixed_label[0] == MRF_FREE;
     for (unsigned label = 1; same && label < pairwise->labels; label++)
         same = pairwise->site[label] == pairwise->site[0];
     return same;
@@ -62,12 +62,13 @@ static void choose_by_weight(clusters *self, mrf_rng *rng) {
     size_t labels = pairwise->labels;
     for (uint32_t i = 0; i < pairwise->lattice->sites; i++) {
         double *weights = self->weights + self->parent[i] * labels;
-        size_t view = pairwise->view[i];
+        size_t pattern = pairwise->pattern[i];
         for (unsigned choice = 0; choice < labels; choice++) {
             uint8_t label = relabelled(pairwise->labels, self->sites.labels[i], choice);
-            bool allowed = pairwise->pin[view] == MRF_FREE || pairwise->pin[view] == label;
+            bool allowed = pairwise->fixed_label[pattern] == MRF_FREE ||
+                           pairwise->fixed_label[pattern] == label;
             weights[choice] = (self->parent[i] == i ? 0 : weights[choice]) +
-                              (allowed ? pairwise->site[view * labels + label] : -INFINITY);
+                              (allowed ? pairwise->site[pattern * labels + label] : -INFINITY);
         }
     }
     for (uint32_t i = 0; i < pairwise->lattice->sites; i++) {
@@ -100,8 +101,8 @@ static void relabel(clusters *self, mrf_rng *source) {
         labels[i] = relabelled(count, labels[i], choice[parent[i]]);
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    clusters *self = (clusters *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    clusters *self = (clusters *)sampler;
     const mrf_pairwise *pairwise = self->sites.pairwise;
     while (count--)
         if (pairwise->coupling < 0 && pairwise->labels > 2) {
@@ -112,22 +113,22 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
         }
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
-    clusters *self = mrf_site_walker_new(arena, machine, target, sizeof *self);
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+    clusters *self = mrf_site_sampler_new(arena, machine, target, sizeof *self);
     if (!self)
         return NULL;
     size_t sites = target->model->lattice->sites;
-    self->sites.walker.sweep = sweep;
+    self->sites.sampler.sweep = sweep;
     self->parent = MRF_NEW(arena, uint32_t, sites);
     self->choice = MRF_NEW(arena, uint8_t, sites);
     self->weights = MRF_NEW(arena, double, sites * target->model->labels);
-    return mrf_arena_failed(arena) ? NULL : &self->sites.walker;
+    return mrf_arena_failed(arena) ? NULL : &self->sites.sampler;
 }
 
 static double cost(const mrf_target *target) {
     const mrf_model *model = target->model;
     return 3.0 * (double)model->lattice->links +
-           model->lattice->sites * (target->views > 1 ? 3.0 * model->labels : 2);
+           model->lattice->sites * (target->patterns > 1 ? 3.0 * model->labels : 2);
 }
 
 const mrf_kernel mrf_swendsen_wang_kernel = {"swendsen-wang", false, mrf_lacks_grid, cost, create};

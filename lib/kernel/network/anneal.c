@@ -3,7 +3,7 @@
  * The graph is annealed out to a model of independent ties, sparse or dense; it is replaced by an
  * exact draw from another such model; and that is annealed back. The whole is accepted or undone as
  * in Neal's (1996) tempered transitions. Local sweeps come before and after. */
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include "base/numeric.h"
 #include "kernel/common/independent.h"
@@ -13,33 +13,33 @@
 enum { LOCAL_SWEEPS = 4, MAX_SIZE = MRF_MAX_PARAMETERS + 4 };
 
 typedef struct {
-    mrf_walker walker;
+    mrf_sampler sampler;
     const mrf_target *target;
-    mrf_walker *local;
+    mrf_sampler *local;
     mrf_independent *independent;
     mrf_field kept, drawn;
     double eta[MAX_SIZE];
 } annealer;
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    mrf_walker *local = ((annealer *)walker)->local;
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    mrf_sampler *local = ((annealer *)sampler)->local;
     local->load(local, field);
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    mrf_walker *local = ((annealer *)walker)->local;
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    mrf_sampler *local = ((annealer *)sampler)->local;
     local->save(local, field);
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    mrf_walker *local = ((annealer *)walker)->local;
+static void measure(mrf_sampler *sampler, double *statistics) {
+    mrf_sampler *local = ((annealer *)sampler)->local;
     local->measure(local, statistics);
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    annealer *self = (annealer *)walker;
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    annealer *self = (annealer *)sampler;
     memcpy(self->eta, eta, self->target->size * sizeof(double));
-    self->local->aim(self->local, eta);
+    self->local->set_eta(self->local, eta);
 }
 
 static size_t step_count(const mrf_target *target) {
@@ -68,7 +68,7 @@ static double travel(annealer *self, const double *from, const double *to, mrf_r
             return sum;
         for (size_t i = 0; i < size; i++)
             eta[i] = from[i] + (to[i] - from[i]) * (double)k / (double)steps;
-        self->local->aim(self->local, eta);
+        self->local->set_eta(self->local, eta);
         self->local->sweep(self->local, rng, 1, backwards);
     }
 }
@@ -80,18 +80,18 @@ static void jump(annealer *self, mrf_rng *rng) {
     choose_end(self, !mirrored, in);
     self->local->save(self->local, &self->kept);
     double log_ratio = travel(self, self->eta, out, rng, backwards);
-    log_ratio -= mrf_independent_aim(self->independent, out);
-    log_ratio += mrf_independent_aim(self->independent, in);
+    log_ratio -= mrf_independent_set_eta(self->independent, out);
+    log_ratio += mrf_independent_set_eta(self->independent, in);
     mrf_independent_draw(self->independent, rng, &self->drawn);
     self->local->load(self->local, &self->drawn);
     log_ratio += travel(self, in, self->eta, rng, backwards);
     if (!mrf_accept(rng, log_ratio))
         self->local->load(self->local, &self->kept);
-    self->local->aim(self->local, self->eta);
+    self->local->set_eta(self->local, self->eta);
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    annealer *self = (annealer *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    annealer *self = (annealer *)sampler;
     while (count--) {
         self->local->sweep(self->local, rng, LOCAL_SWEEPS, backwards);
         jump(self, rng);
@@ -99,16 +99,16 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
     }
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     annealer *self = MRF_NEW(arena, annealer, 1);
     if (!self)
         return NULL;
-    self->walker = (mrf_walker){load, save, aim, sweep, measure};
+    self->sampler = (mrf_sampler){load, save, set_eta, sweep, measure};
     self->target = target;
     self->local = mrf_network_gibbs(target)->create(arena, machine, target);
     self->independent = mrf_independent_new(arena, target);
     self->kept.ties.arena = self->drawn.ties.arena = arena;
-    return mrf_arena_failed(arena) ? NULL : &self->walker;
+    return mrf_arena_failed(arena) ? NULL : &self->sampler;
 }
 
 static double cost(const mrf_target *target) {

@@ -1,21 +1,21 @@
 /* Gibbs sweeps, half of them followed by a Metropolis proposal to flip every free dyad (Snijders
  * 2002). It crosses between a sparse and a dense phase that mirror each other. */
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include "base/numeric.h"
 
 typedef struct {
-    mrf_graph_walker base;
+    mrf_graph_sampler base;
     mrf_graph *spare;
     mrf_ties flipped;
 } mirror;
 
-static double log_weight(mrf_graph_walker *self, const mrf_graph *graph) {
+static double log_weight(mrf_graph_sampler *self, const mrf_graph *graph) {
     const mrf_model *model = self->target->model;
-    mrf_tally_graph(model, graph, self->tally);
-    double sum = mrf_dot(self->potentials, self->tally, model->bins);
+    mrf_bin_graph(model, graph, self->bin_counts);
+    double sum = mrf_dot(self->potentials, self->bin_counts, model->bins);
     for (size_t i = 0; i < graph->ties.count; i++)
-        sum += self->view_odds[mrf_dyad_view(self->target, graph->ties.dyads[i])];
+        sum += self->pattern_odds[mrf_dyad_pattern(self->target, graph->ties.dyads[i])];
     return sum;
 }
 
@@ -36,8 +36,8 @@ static void propose(mirror *self, mrf_rng *rng) {
     }
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    mirror *self = (mirror *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    mirror *self = (mirror *)sampler;
     while (count--) {
         if (backwards)
             propose(self, rng);
@@ -47,16 +47,16 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
     }
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     if (!mrf_degree_gibbs.lacks(target))
         return mrf_degree_complement_new(arena, machine, target);
-    mirror *self = mrf_graph_walker_new(arena, machine, target, sizeof *self);
+    mirror *self = mrf_graph_sampler_new(arena, machine, target, sizeof *self);
     if (!self)
         return NULL;
-    self->base.walker.sweep = sweep;
+    self->base.sampler.sweep = sweep;
     self->spare = mrf_graph_new(arena, target->model->space, self->base.graph->counts_shared);
     self->flipped.arena = arena;
-    return self->spare ? &self->base.walker : NULL;
+    return self->spare ? &self->base.sampler : NULL;
 }
 
 const char *mrf_lacks_small_network(const mrf_target *target) {

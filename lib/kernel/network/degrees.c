@@ -1,6 +1,6 @@
 /* The Gibbs sampler on a small undirected network whose terms are dyadic or depend on degrees. It
  * needs no graph, and an update has no branch that depends on its outcome. */
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include "base/distinct.h"
 
@@ -8,20 +8,20 @@
 
 enum { MAX_NODES = 64, MAX_DYADS = MAX_NODES * (MAX_NODES - 1) / 2 };
 
-/* Dyads of the same class, view and freedom are of one kind. */
+/* Dyads of the same class, pattern and freedom are of one kind. */
 typedef struct {
     uint8_t from, to;
     uint16_t kind;
 } slot;
 
 typedef struct {
-    uint32_t class, view;
+    uint32_t class, pattern;
     bool free;
     double size, ties;
 } kind;
 
 typedef struct {
-    mrf_walker walker;
+    mrf_sampler sampler;
     const mrf_target *target;
     const mrf_coin *coin;
     const mrf_part *part; /* the degrees', or NULL */
@@ -33,13 +33,13 @@ typedef struct {
     uint8_t *tied;     /* by slot */
     kind *kind;
     double *log_odds; /* by kind */
-    double *potentials, *tally, *ones;
+    double *potentials, *bin_counts, *ones;
     size_t degree[MAX_NODES], mirror[MAX_NODES]; /* a degree and its complement's sum to `mirror` */
     double step[MAX_NODES];                      /* the potential of a degree's rise by one */
 } degrees;
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    degrees *self = (degrees *)walker;
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    degrees *self = (degrees *)sampler;
     memset(self->tied, 0, self->dyads);
     memset(self->degree, 0, self->nodes * sizeof *self->degree);
     for (size_t i = 0; i < field->ties.count; i++) {
@@ -50,8 +50,8 @@ static void load(mrf_walker *walker, const mrf_field *field) {
     }
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    degrees *self = (degrees *)walker;
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    degrees *self = (degrees *)sampler;
     mrf_ties *ties = &field->ties;
     if (!mrf_reserve(ties->arena, &ties->dyads, &ties->capacity, self->dyads, sizeof(mrf_dyad)))
         return;
@@ -63,13 +63,13 @@ static void save(mrf_walker *walker, mrf_field *field) {
     ties->count = count;
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    degrees *self = (degrees *)walker;
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    degrees *self = (degrees *)sampler;
     mrf_model_potentials(self->target->model, eta, self->potentials);
     for (size_t k = 0; k < self->kinds; k++)
         self->log_odds[k] = self->potentials[self->kind[k].class] +
-                            mrf_view_potential(self->target, eta, self->kind[k].view, 1) -
-                            mrf_view_potential(self->target, eta, self->kind[k].view, 0);
+                            mrf_pattern_potential(self->target, eta, self->kind[k].pattern, 1) -
+                            mrf_pattern_potential(self->target, eta, self->kind[k].pattern, 0);
     for (size_t d = 0; self->part && d + 1 < self->nodes; d++)
         self->step[d] =
             self->potentials[self->part->offset + d + 1] - self->potentials[self->part->offset + d];
@@ -128,8 +128,8 @@ static void update_all(degrees *restrict self, mrf_rng *restrict rng, bool backw
     }
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    degrees *self = (degrees *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    degrees *self = (degrees *)sampler;
     while (count--) {
         if (backwards)
             propose_complement(self, rng);
@@ -139,46 +139,47 @@ static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards
     }
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    degrees *self = (degrees *)walker;
-    memset(self->tally, 0, self->target->model->bins * sizeof(double));
-    memset(self->ones, 0, self->target->views * sizeof(double));
+static void measure(mrf_sampler *sampler, double *statistics) {
+    degrees *self = (degrees *)sampler;
+    memset(self->bin_counts, 0, self->target->model->bins * sizeof(double));
+    memset(self->ones, 0, self->target->patterns * sizeof(double));
     count_kinds(self);
     for (size_t k = 0; k < self->kinds; k++) {
-        self->tally[self->kind[k].class] += self->kind[k].ties;
-        self->ones[self->kind[k].view] += self->kind[k].ties;
+        self->bin_counts[self->kind[k].class] += self->kind[k].ties;
+        self->ones[self->kind[k].pattern] += self->kind[k].ties;
     }
     for (size_t i = 0; self->part && i < self->nodes; i++)
-        self->tally[self->part->offset + self->degree[i]]++;
-    mrf_target_from_counts(self->target, self->tally, self->ones, statistics);
+        self->bin_counts[self->part->offset + self->degree[i]]++;
+    mrf_target_from_counts(self->target, self->bin_counts, self->ones, statistics);
 }
 
 static void add_slot(degrees *self, mrf_distinct *kinds, size_t at, mrf_dyad dyad) {
-    uint32_t from = mrf_from(dyad), to = mrf_to(dyad), view = mrf_dyad_view(self->target, dyad);
+    uint32_t from = mrf_from(dyad), to = mrf_to(dyad),
+             pattern = mrf_dyad_pattern(self->target, dyad);
     uint32_t class = mrf_dyad_class(&self->target->model->dyads, from, to);
-    uint32_t k = mrf_distinct_add(kinds, (double[]){class, view});
-    int pin = self->target->pin[view];
+    uint32_t k = mrf_distinct_add(kinds, (double[]){class, pattern});
+    int fixed_label = self->target->fixed_label[pattern];
     self->slots[at] = (slot){(uint8_t)from, (uint8_t)to, (uint16_t)k};
     self->slot_of[from * self->nodes + to] = (uint16_t)at;
-    self->kind[k] = (kind){class, view, pin == MRF_FREE, self->kind[k].size + 1, 0};
+    self->kind[k] = (kind){class, pattern, fixed_label == MRF_FREE, self->kind[k].size + 1, 0};
     if (self->kind[k].size > self->kind[self->commonest].size)
         self->commonest = k;
-    self->mirror[from] += pin == MRF_FREE ? 1 : 2 * (size_t)pin;
-    self->mirror[to] += pin == MRF_FREE ? 1 : 2 * (size_t)pin;
+    self->mirror[from] += fixed_label == MRF_FREE ? 1 : 2 * (size_t)fixed_label;
+    self->mirror[to] += fixed_label == MRF_FREE ? 1 : 2 * (size_t)fixed_label;
 }
 
 /* Dyads whose nodes have the same sum share no node, so the CPU can update them side by side. */
 static void lay_out(mrf_arena *arena, degrees *self) {
     mrf_distinct kinds = {.arena = arena, .width = 2};
     uint32_t nodes = (uint32_t)self->nodes;
-    size_t pinned = self->free_dyads, unpinned = 0;
+    size_t fixed = self->free_dyads, free_listed = 0;
     for (uint32_t sum = 0; sum < nodes; sum++)
         for (uint32_t from = 0; from < nodes; from++) {
             uint32_t to = (sum + nodes - from) % nodes;
             mrf_dyad dyad = mrf_dyad_of(true, from, to);
             if (from < to)
-                add_slot(self, &kinds, mrf_is_free_dyad(self->target, dyad) ? unpinned++ : pinned++,
-                         dyad);
+                add_slot(self, &kinds,
+                         mrf_is_free_dyad(self->target, dyad) ? free_listed++ : fixed++, dyad);
         }
     self->kinds = kinds.count;
     for (size_t k = 0; k < self->kinds; k++)
@@ -187,16 +188,16 @@ static void lay_out(mrf_arena *arena, degrees *self) {
                 self->rare[self->rare_count++] = (uint16_t)i;
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     const mrf_model *model = target->model;
     size_t nodes = model->space->nodes, dyads = mrf_sites(model->space);
     degrees *self = MRF_NEW(arena, degrees, 1);
     if (!self)
         return NULL;
-    *self = (degrees){.walker = {load, save, aim, sweep, measure},
+    *self = (degrees){.sampler = {load, save, set_eta, sweep, measure},
                       .target = target,
                       .coin = &machine->coin,
-                      .part = mrf_model_part(model, &mrf_degree_census),
+                      .part = mrf_model_part(model, &mrf_degree_bins),
                       .nodes = nodes,
                       .dyads = dyads,
                       .free_dyads = target->free_sites,
@@ -207,27 +208,27 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
                       .kind = MRF_NEW(arena, kind, dyads),
                       .log_odds = MRF_NEW(arena, double, dyads),
                       .potentials = MRF_NEW(arena, double, model->bins),
-                      .tally = MRF_NEW(arena, double, model->bins),
-                      .ones = MRF_NEW(arena, double, target->views)};
+                      .bin_counts = MRF_NEW(arena, double, model->bins),
+                      .ones = MRF_NEW(arena, double, target->patterns)};
     if (mrf_arena_failed(arena))
         return NULL;
     lay_out(arena, self);
-    return mrf_arena_failed(arena) ? NULL : &self->walker;
+    return mrf_arena_failed(arena) ? NULL : &self->sampler;
 }
 
-mrf_walker *mrf_degree_complement_new(mrf_arena *arena, const mrf_machine *machine,
-                                      const mrf_target *target) {
-    mrf_walker *walker = create(arena, machine, target);
-    if (walker)
-        ((degrees *)walker)->complement = true;
-    return walker;
+mrf_sampler *mrf_degree_complement_new(mrf_arena *arena, const mrf_machine *machine,
+                                       const mrf_target *target) {
+    mrf_sampler *sampler = create(arena, machine, target);
+    if (sampler)
+        ((degrees *)sampler)->complement = true;
+    return sampler;
 }
 
 static const char *lacks(const mrf_target *target) {
     const mrf_model *model = target->model;
     bool suits = !mrf_lacks_network(target) && !model->space->directed &&
                  model->space->nodes <= MAX_NODES &&
-                 model->part_count == (mrf_model_part(model, &mrf_degree_census) ? 2 : 1);
+                 model->part_count == (mrf_model_part(model, &mrf_degree_bins) ? 2 : 1);
     return suits ? NULL : "a small undirected network with terms in dyads and degrees";
 }
 

@@ -1,35 +1,36 @@
 /* The Gibbs sampler on a network with any terms. */
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    mrf_graph_load(((mrf_graph_walker *)walker)->graph, &field->ties);
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    mrf_graph_load(((mrf_graph_sampler *)sampler)->graph, &field->ties);
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    mrf_ties_copy(&field->ties, &((mrf_graph_walker *)walker)->graph->ties);
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    mrf_ties_copy(&field->ties, &((mrf_graph_sampler *)sampler)->graph->ties);
 }
 
-void mrf_graph_walker_aim(mrf_walker *walker, const double *eta) {
-    mrf_graph_walker *self = (mrf_graph_walker *)walker;
+void mrf_graph_sampler_set_eta(mrf_sampler *sampler, const double *eta) {
+    mrf_graph_sampler *self = (mrf_graph_sampler *)sampler;
     const mrf_target *target = self->target;
     mrf_model_potentials(target->model, eta, self->potentials);
-    for (size_t view = 0; view < target->views; view++)
-        self->view_odds[view] = mrf_view_log_odds(target, eta, view);
+    for (size_t pattern = 0; pattern < target->patterns; pattern++)
+        self->pattern_odds[pattern] = mrf_pattern_log_odds(target, eta, pattern);
 }
 
-static inline double log_odds(const mrf_graph_walker *self, uint32_t from, uint32_t to, bool tied) {
-    uint32_t view = mrf_dyad_view(self->target, mrf_dyad_of(self->graph->directed, from, to));
-    return self->view_odds[view] +
+static inline double log_odds(const mrf_graph_sampler *self, uint32_t from, uint32_t to,
+                              bool tied) {
+    uint32_t pattern = mrf_dyad_pattern(self->target, mrf_dyad_of(self->graph->directed, from, to));
+    return self->pattern_odds[pattern] +
            mrf_tie_log_odds(self->target->model, self->graph, from, to, tied, self->potentials);
 }
 
-bool mrf_is_free_and_even(const mrf_graph_walker *self, uint32_t a, uint32_t b) {
+bool mrf_is_free_and_even(const mrf_graph_sampler *self, uint32_t a, uint32_t b) {
     return mrf_graph_has(self->graph, a, b) == mrf_graph_has(self->graph, b, a) &&
            mrf_is_free_dyad(self->target, mrf_dyad_of(true, a, b)) &&
            mrf_is_free_dyad(self->target, mrf_dyad_of(true, b, a));
 }
 
-double mrf_empty_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
+double mrf_empty_pair(mrf_graph_sampler *self, uint32_t a, uint32_t b) {
     if (!mrf_graph_has(self->graph, a, b))
         mrf_graph_toggle(self->graph, a, b);
     bool both = mrf_graph_has(self->graph, b, a);
@@ -40,20 +41,20 @@ double mrf_empty_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
     return second + log_odds(self, a, b, false);
 }
 
-void mrf_fill_pair(mrf_graph_walker *self, uint32_t a, uint32_t b) {
+void mrf_fill_pair(mrf_graph_sampler *self, uint32_t a, uint32_t b) {
     mrf_graph_toggle(self->graph, a, b);
     mrf_graph_toggle(self->graph, b, a);
 }
 
 /* The log odds of both ties of an empty pair, were `mutual` all that joined them. */
-static double rough_pair_odds(const mrf_graph_walker *self, uint32_t a, uint32_t b) {
+static double rough_pair_odds(const mrf_graph_sampler *self, uint32_t a, uint32_t b) {
     return log_odds(self, a, b, false) + log_odds(self, b, a, false) +
            self->potentials[self->mutual->offset];
 }
 
 /* Both or neither. Most pairs are empty and stay so, which the rough odds settle with no change to
  * the graph; a second stage then puts them right (Christen and Fox 2005). */
-static void update_pair(mrf_graph_walker *self, uint32_t a, uint32_t b, mrf_rng *rng) {
+static void update_pair(mrf_graph_sampler *self, uint32_t a, uint32_t b, mrf_rng *rng) {
     if (!mrf_is_free_and_even(self, a, b))
         return;
     bool tied = mrf_graph_has(self->graph, a, b);
@@ -68,7 +69,7 @@ static void update_pair(mrf_graph_walker *self, uint32_t a, uint32_t b, mrf_rng 
 }
 
 /* A pair follows the later of its dyads, so that a sweep of independent ones forgets its start. */
-static inline void update(mrf_graph_walker *self, mrf_dyad dyad, mrf_rng *rng, bool backwards) {
+static inline void update(mrf_graph_sampler *self, mrf_dyad dyad, mrf_rng *rng, bool backwards) {
     uint32_t from = mrf_from(dyad), to = mrf_to(dyad);
     bool with_pair = self->mutual && from > to;
     if (!mrf_is_free_dyad(self->target, dyad))
@@ -82,14 +83,14 @@ static inline void update(mrf_graph_walker *self, mrf_dyad dyad, mrf_rng *rng, b
         update_pair(self, from, to, rng);
 }
 
-void mrf_sweep_listed(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
-    size_t count = self->unpinned.count;
+void mrf_sweep_listed(mrf_graph_sampler *self, mrf_rng *rng, bool backwards) {
+    size_t count = self->free_listed.count;
     for (size_t i = 0; i < count; i++)
-        update(self, self->unpinned.dyads[backwards ? count - 1 - i : i], rng, backwards);
+        update(self, self->free_listed.dyads[backwards ? count - 1 - i : i], rng, backwards);
 }
 
-void mrf_sweep_dyads(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
-    if (self->target->pin[0] != MRF_FREE) {
+void mrf_sweep_dyads(mrf_graph_sampler *self, mrf_rng *rng, bool backwards) {
+    if (self->target->fixed_label[0] != MRF_FREE) {
         mrf_sweep_listed(self, rng, backwards);
         return;
     }
@@ -104,37 +105,37 @@ void mrf_sweep_dyads(mrf_graph_walker *self, mrf_rng *rng, bool backwards) {
     }
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
     while (count--)
-        mrf_sweep_dyads((mrf_graph_walker *)walker, rng, backwards);
+        mrf_sweep_dyads((mrf_graph_sampler *)sampler, rng, backwards);
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    mrf_graph_walker *self = (mrf_graph_walker *)walker;
-    mrf_target_measure_graph(self->target, self->graph, self->tally, self->ones, statistics);
+static void measure(mrf_sampler *sampler, double *statistics) {
+    mrf_graph_sampler *self = (mrf_graph_sampler *)sampler;
+    mrf_target_measure_graph(self->target, self->graph, self->bin_counts, self->ones, statistics);
 }
 
-void *mrf_graph_walker_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
-                           size_t size) {
+void *mrf_graph_sampler_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
+                            size_t size) {
     const mrf_model *model = target->model;
-    mrf_graph_walker *self = mrf_alloc(arena, 1, size);
+    mrf_graph_sampler *self = mrf_alloc(arena, 1, size);
     if (!self)
         return NULL;
-    *self = (mrf_graph_walker){
-        .walker = {load, save, mrf_graph_walker_aim, sweep, measure},
+    *self = (mrf_graph_sampler){
+        .sampler = {load, save, mrf_graph_sampler_set_eta, sweep, measure},
         .target = target,
         .coin = &machine->coin,
         .graph = mrf_graph_new(arena, model->space, mrf_model_needs_shared(model)),
         .potentials = MRF_NEW(arena, double, model->bins),
-        .tally = MRF_NEW(arena, double, model->bins),
-        .view_odds = MRF_NEW(arena, double, target->views),
-        .ones = MRF_NEW(arena, double, target->views),
+        .bin_counts = MRF_NEW(arena, double, model->bins),
+        .pattern_odds = MRF_NEW(arena, double, target->patterns),
+        .ones = MRF_NEW(arena, double, target->patterns),
         .most_ties = mrf_most_ties(target),
-        .mutual = mrf_model_part(model, &mrf_mutual_census),
-        .unpinned.arena = arena};
+        .mutual = mrf_model_part(model, &mrf_mutual_bins),
+        .free_listed.arena = arena};
     for (size_t i = 0; i < target->listed.count; i++)
         if (mrf_is_free_dyad(target, target->listed.dyads[i]))
-            mrf_ties_add(&self->unpinned, target->listed.dyads[i]);
+            mrf_ties_add(&self->free_listed, target->listed.dyads[i]);
     return mrf_arena_failed(arena) ? NULL : self;
 }
 
@@ -149,18 +150,19 @@ double mrf_dyad_cost(const mrf_target *target) {
            (double)(model->part_count - 1) * (3 + (mrf_model_needs_shared(model) ? 3 * degree : 0));
 }
 
-size_t mrf_unpinned_count(const mrf_target *target) {
-    return target->free_sites - (target->pin[0] == MRF_FREE ? (size_t)target->population[0] : 0);
+size_t mrf_free_listed_count(const mrf_target *target) {
+    return target->free_sites -
+           (target->fixed_label[0] == MRF_FREE ? (size_t)target->population[0] : 0);
 }
 
 static double cost(const mrf_target *target) {
-    double passes = mrf_model_part(target->model, &mrf_mutual_census) ? 2 : 1;
+    double passes = mrf_model_part(target->model, &mrf_mutual_bins) ? 2 : 1;
     return 50 + 5 * (double)target->typical_ties +
            passes * mrf_dyad_cost(target) * (double)target->free_sites;
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
-    return mrf_graph_walker_new(arena, machine, target, sizeof(mrf_graph_walker));
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+    return mrf_graph_sampler_new(arena, machine, target, sizeof(mrf_graph_sampler));
 }
 
 const mrf_kernel mrf_graph_gibbs = {"gibbs", false, mrf_lacks_network, cost, create};

@@ -4,16 +4,16 @@
 
 #include "base/numeric.h"
 #include "kernel/common/vector_code.h"
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include <string.h>
 
 typedef struct {
-    mrf_walker walker;
+    mrf_sampler sampler;
     const mrf_vector_code *vector;
     mrf_rows net;
     const mrf_part *degrees, *partners; /* either may be NULL */
-    double *potentials, *tally, *ones;
+    double *potentials, *bin_counts, *ones;
     mrf_field listing;
 } matrix;
 
@@ -22,8 +22,8 @@ static void set_bit(const mrf_rows *net, uint64_t *rows, size_t from, size_t to,
     *word = (*word & ~(1ULL << to % 64)) | (uint64_t)value << to % 64;
 }
 
-static void load(mrf_walker *walker, const mrf_field *field) {
-    mrf_rows *net = &((matrix *)walker)->net;
+static void load(mrf_sampler *sampler, const mrf_field *field) {
+    mrf_rows *net = &((matrix *)sampler)->net;
     memset(net->ties, 0, net->nodes * net->words * sizeof *net->ties);
     memset(net->degree, 0, net->nodes * sizeof *net->degree);
     for (size_t i = 0; i < field->ties.count; i++) {
@@ -35,8 +35,8 @@ static void load(mrf_walker *walker, const mrf_field *field) {
     }
 }
 
-static void save(mrf_walker *walker, mrf_field *field) {
-    const mrf_rows *net = &((matrix *)walker)->net;
+static void save(mrf_sampler *sampler, mrf_field *field) {
+    const mrf_rows *net = &((matrix *)sampler)->net;
     mrf_ties *ties = &field->ties;
     size_t ends = 0;
     for (size_t a = 0; a < net->nodes; a++)
@@ -63,55 +63,55 @@ static double find_steps(const matrix *self, const mrf_part *part, double *steps
     return greatest;
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    matrix *self = (matrix *)walker;
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    matrix *self = (matrix *)sampler;
     mrf_rows *net = &self->net;
     const mrf_target *target = net->target;
     mrf_model_potentials(target->model, eta, self->potentials);
-    for (size_t view = 0; view < target->views; view++)
-        net->view_odds[view] = mrf_view_log_odds(target, eta, view);
+    for (size_t pattern = 0; pattern < target->patterns; pattern++)
+        net->pattern_odds[pattern] = mrf_pattern_log_odds(target, eta, pattern);
     find_steps(self, self->partners, net->partner_step);
-    double plain = net->view_odds[0] + net->partner_weight[0], top = -INFINITY;
+    double plain = net->pattern_odds[0] + net->partner_weight[0], top = -INFINITY;
     for (size_t c = 0; c < net->classes->count; c++) {
         top = fmax(top, net->class_odds[c]);
         if (net->plain_chance)
             net->plain_chance[c] = mrf_logistic(plain + net->class_odds[c]);
     }
     top += plain + 2 * find_steps(self, self->degrees, net->degree_step);
-    net->bound = target->pin[0] == MRF_FREE && top > -600 ? mrf_logistic(top) : 0;
+    net->bound = target->fixed_label[0] == MRF_FREE && top > -600 ? mrf_logistic(top) : 0;
     net->over_log_passed = -1 / mrf_softplus(top);
     net->everywhere = net->bound > 0.25;
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    matrix *self = (matrix *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    matrix *self = (matrix *)sampler;
     while (count--)
         self->vector->sweep_rows(&self->net, rng, backwards);
 }
 
-static void measure(mrf_walker *walker, double *statistics) {
-    matrix *self = (matrix *)walker;
+static void measure(mrf_sampler *sampler, double *statistics) {
+    matrix *self = (matrix *)sampler;
     const mrf_rows *net = &self->net;
     const mrf_target *target = net->target;
     const mrf_ties *ties = &self->listing.ties;
-    save(walker, &self->listing);
-    memset(self->tally, 0, target->model->bins * sizeof(double));
-    memset(self->ones, 0, target->views * sizeof(double));
+    save(sampler, &self->listing);
+    memset(self->bin_counts, 0, target->model->bins * sizeof(double));
+    memset(self->ones, 0, target->patterns * sizeof(double));
     for (const mrf_dyad *tie = ties->dyads; ties->count && tie < ties->dyads + ties->count; tie++) {
-        self->tally[mrf_class_of(net->classes, *tie)]++;
+        self->bin_counts[mrf_class_of(net->classes, *tie)]++;
         if (target->features)
-            self->ones[mrf_dyad_view(target, *tie)]++;
+            self->ones[mrf_dyad_pattern(target, *tie)]++;
     }
     for (size_t a = 0; self->degrees && a < net->nodes; a++)
-        self->tally[self->degrees->offset + net->degree[a]]++;
+        self->bin_counts[self->degrees->offset + net->degree[a]]++;
     if (self->partners)
-        self->vector->count_partners(net, ties, self->tally + self->partners->offset);
-    mrf_target_from_counts(target, self->tally, self->ones, statistics);
+        self->vector->count_partners(net, ties, self->bin_counts + self->partners->offset);
+    mrf_target_from_counts(target, self->bin_counts, self->ones, statistics);
 }
 
 static void mark_dyads(mrf_rows *net) {
     const mrf_target *target = net->target;
-    for (size_t a = 0; target->pin[0] == MRF_FREE && a < net->nodes; a++)
+    for (size_t a = 0; target->fixed_label[0] == MRF_FREE && a < net->nodes; a++)
         for (size_t b = a + 1; b < net->nodes; b++)
             net->free[a * net->words + b / 64] |= 1ULL << b % 64;
     for (size_t i = 0; i < target->listed.count; i++) {
@@ -126,20 +126,20 @@ static size_t words_of(const mrf_target *target) {
     return words > 1 && words < 4 ? 4 : words; /* a width that the sweep is specialised for */
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     const mrf_model *model = target->model;
     size_t nodes = model->space->nodes, words = words_of(target);
     matrix *self = MRF_NEW(arena, matrix, 1);
     double *potentials = MRF_NEW(arena, double, model->bins + 1); /* the last stays zero */
     if (!self || !potentials)
         return NULL;
-    *self = (matrix){.walker = {load, save, aim, sweep, measure},
+    *self = (matrix){.sampler = {load, save, set_eta, sweep, measure},
                      .vector = machine->vector,
-                     .degrees = mrf_model_part(model, &mrf_degree_census),
-                     .partners = mrf_model_part(model, &mrf_tie_partner_census),
+                     .degrees = mrf_model_part(model, &mrf_degree_bins),
+                     .partners = mrf_model_part(model, &mrf_tie_partner_bins),
                      .potentials = potentials,
-                     .tally = MRF_NEW(arena, double, model->bins),
-                     .ones = MRF_NEW(arena, double, target->views),
+                     .bin_counts = MRF_NEW(arena, double, model->bins),
+                     .ones = MRF_NEW(arena, double, target->patterns),
                      .listing.ties.arena = arena};
     self->net = (mrf_rows){
         .target = target,
@@ -154,7 +154,7 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
         .degree = MRF_NEW(arena, uint32_t, nodes),
         .class_odds = potentials,
         .partner_weight = potentials + (self->partners ? self->partners->offset : model->bins),
-        .view_odds = MRF_NEW(arena, double, target->views),
+        .pattern_odds = MRF_NEW(arena, double, target->patterns),
         .degree_step = MRF_NEW(arena, double, nodes),
         .partner_step = MRF_NEW(arena, double, nodes),
         .has_partners = self->partners,
@@ -162,7 +162,7 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
     if (mrf_arena_failed(arena))
         return NULL;
     mark_dyads(&self->net);
-    return &self->walker;
+    return &self->sampler;
 }
 
 static const char *lacks(const mrf_target *target) {
@@ -170,8 +170,8 @@ static const char *lacks(const mrf_target *target) {
     bool suits = !mrf_lacks_network(target) && !model->space->directed &&
                  model->space->nodes <= 64 * MRF_ROW_WORDS;
     for (size_t i = 1; suits && i < model->part_count; i++)
-        suits = model->parts[i].census == &mrf_degree_census ||
-                model->parts[i].census == &mrf_tie_partner_census;
+        suits = model->parts[i].binning == &mrf_degree_bins ||
+                model->parts[i].binning == &mrf_tie_partner_bins;
     return suits ? NULL : "an undirected network with terms in dyads, degrees and partners of ties";
 }
 
@@ -180,10 +180,10 @@ static double cost(const mrf_target *target) {
     const mrf_model *model = target->model;
     double nodes = model->space->nodes, ties = (double)target->typical_ties;
     double words = (double)words_of(target), sites = (double)target->free_sites;
-    bool partners = mrf_model_part(model, &mrf_tie_partner_census);
+    bool partners = mrf_model_part(model, &mrf_tie_partner_bins);
     double close =
-        3 * ties + (partners ? 2 * ties * ties / nodes : 0) + (double)mrf_unpinned_count(target);
-    if (mrf_model_part(model, &mrf_degree_census))
+        3 * ties + (partners ? 2 * ties * ties / nodes : 0) + (double)mrf_free_listed_count(target);
+    if (mrf_model_part(model, &mrf_degree_bins))
         close += sites / 8;
     double shared = 4 * ties * ties / (nodes * nodes * nodes); /* by a pair of nodes */
     double each = partners ? 16 + words + shared * (1 + words) : 10;

@@ -5,7 +5,7 @@
  * reward, so ties in triangles end about as readily as others. Under `mutual`, some steps end or
  * begin both ties of a pair. A sweep also gives each reported
  * dyad a Gibbs update. */
-#include "kernel/network/walkers.h"
+#include "kernel/network/samplers.h"
 
 #include "base/numeric.h"
 
@@ -17,7 +17,7 @@ typedef struct {
 } block;
 
 typedef struct {
-    mrf_graph_walker base;
+    mrf_graph_sampler base;
     const mrf_dyad_classes *classes;
     size_t steps;
     double closing, answering;        /* the shares of births that are proposed in those ways */
@@ -33,10 +33,10 @@ static double class_pairs(const tnt *self, size_t class) {
     return self->pairs_to[self->first_block[class + 1] - 1];
 }
 
-static void aim(mrf_walker *walker, const double *eta) {
-    tnt *self = (tnt *)walker;
+static void set_eta(mrf_sampler *sampler, const double *eta) {
+    tnt *self = (tnt *)sampler;
     size_t classes = self->classes->count;
-    mrf_graph_walker_aim(walker, eta);
+    mrf_graph_sampler_set_eta(sampler, eta);
     double top = -INFINITY, total = 0;
     for (size_t c = 0; c < classes; c++)
         top = fmax(top, self->base.potentials[c]);
@@ -140,20 +140,21 @@ static void step(tnt *self, mrf_rng *rng) {
     block pair = death ? random_tie(graph, rng) : propose_birth(self, rng);
     mrf_dyad dyad = mrf_dyad_of(graph->directed, pair.from, pair.to);
     mrf_cell cell = mrf_dyad_map_get(&graph->map, dyad);
-    uint32_t view = mrf_dyad_view(target, dyad);
-    if (pair.from == pair.to || (cell.mark != 0) != death || target->pin[view] != MRF_FREE)
+    uint32_t pattern = mrf_dyad_pattern(target, dyad);
+    if (pair.from == pair.to || (cell.mark != 0) != death ||
+        target->fixed_label[pattern] != MRF_FREE)
         return;
     size_t others = graph->ties.count - death;
-    double odds =
-        exp(self->base.view_odds[view] + mrf_tie_log_odds(target->model, graph, pair.from, pair.to,
-                                                          death, self->base.potentials));
+    double odds = exp(self->base.pattern_odds[pattern] + mrf_tie_log_odds(target->model, graph,
+                                                                          pair.from, pair.to, death,
+                                                                          self->base.potentials));
     double hastings = (double)(others + 1) * birth_chance(self, pair, cell.shared, others);
     if (mrf_uniform(rng) * (death ? odds : hastings) < (death ? hastings : odds))
         mrf_graph_toggle(graph, pair.from, pair.to);
 }
 
-static void sweep(mrf_walker *walker, mrf_rng *rng, size_t count, bool backwards) {
-    tnt *self = (tnt *)walker;
+static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
+    tnt *self = (tnt *)sampler;
     while (count-- && self->base.graph->ties.count <= self->base.most_ties) {
         if (!backwards)
             mrf_sweep_listed(&self->base, rng, false);
@@ -198,19 +199,19 @@ static void list_blocks(tnt *self, uint32_t *order) {
 
 /* The number must not depend on the graph in hand, or the sweep would not keep the target. */
 static size_t steps_per_sweep(const mrf_target *target) {
-    if (target->pin[0] != MRF_FREE)
+    if (target->fixed_label[0] != MRF_FREE)
         return 0;
     return 2 * mrf_max(target->typical_ties, target->model->space->nodes / 2 + 1);
 }
 
-static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
+static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     const mrf_model *model = target->model;
-    tnt *self = mrf_graph_walker_new(arena, machine, target, sizeof *self);
+    tnt *self = mrf_graph_sampler_new(arena, machine, target, sizeof *self);
     if (!self)
         return NULL;
     size_t blocks = (size_t)model->dyads.types * model->dyads.types, classes = model->dyads.count;
-    self->base.walker.aim = aim;
-    self->base.walker.sweep = sweep;
+    self->base.sampler.set_eta = set_eta;
+    self->base.sampler.sweep = sweep;
     self->classes = &model->dyads;
     self->steps = steps_per_sweep(target);
     self->closing = self->base.graph->counts_shared ? 0.4 : 0;
@@ -227,13 +228,13 @@ static mrf_walker *create(mrf_arena *arena, const mrf_machine *machine, const mr
         return NULL;
     list_blocks(self, order);
     mrf_release(order);
-    return &self->base.walker;
+    return &self->base.sampler;
 }
 
 static double cost(const mrf_target *target) {
     double dyad = mrf_dyad_cost(target);
     return 50 + 5 * (double)target->typical_ties + (double)steps_per_sweep(target) * (35 + dyad) +
-           (double)mrf_unpinned_count(target) * dyad;
+           (double)mrf_free_listed_count(target) * dyad;
 }
 
 const mrf_kernel mrf_tnt_kernel = {"tnt", false, mrf_lacks_network, cost, create};

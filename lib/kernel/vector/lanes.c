@@ -176,14 +176,14 @@ void NAMED(count_lanes)(const mrf_lane_job *job, uint64_t *totals) {
         count_agreements(job, 4, sums);
     else
         count_agreements(job, 8, sums);
-    for (unsigned k = 0; k < job->tallied; k++) {
+    for (unsigned k = 0; k < job->counted; k++) {
         whole total = {0};
         for (size_t cell = 0; cell < job->blocks * MRF_BLOCK_CELLS; cell += CELLS)
             total -=
                 (load_cells(job->cells + cell) == (int32_t)k) & (load_cells(job->role + cell) != 0);
         sums[1 + k] = total;
     }
-    for (unsigned k = 0; k <= job->tallied; k++)
+    for (unsigned k = 0; k <= job->counted; k++)
         for (int lane = 0; lane < CELLS; lane++)
             totals[k] += (uint64_t)sums[k][lane];
 }

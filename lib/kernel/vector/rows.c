@@ -52,17 +52,17 @@ INLINE double own_odds(const pass *p, size_t a, size_t b, bool tied) {
 
 INLINE bool draw_plain(pass *p, size_t a, size_t b) {
     const mrf_rows *net = p->net;
-    double chance =
-        net->plain_chance
-            ? net->plain_chance[mrf_dyad_class(net->classes, (uint32_t)a, (uint32_t)b)]
-            : 1 / (1 + exp(-own_odds(p, a, b, false) - net->partner_weight[0] - net->view_odds[0]));
+    double chance = net->plain_chance
+                        ? net->plain_chance[mrf_dyad_class(net->classes, (uint32_t)a, (uint32_t)b)]
+                        : 1 / (1 + exp(-own_odds(p, a, b, false) - net->partner_weight[0] -
+                                       net->pattern_odds[0]));
     return mrf_uniform(&p->rng) * net->bound < chance;
 }
 
 INLINE bool draw_any(pass *p, size_t a, size_t b, bool tied) {
     const mrf_rows *net = p->net;
-    uint32_t view = mrf_dyad_view(net->target, mrf_dyad_of(true, (uint32_t)a, (uint32_t)b));
-    double log_odds = net->view_odds[view] + own_odds(p, a, b, tied) +
+    uint32_t pattern = mrf_dyad_pattern(net->target, mrf_dyad_of(true, (uint32_t)a, (uint32_t)b));
+    double log_odds = net->pattern_odds[pattern] + own_odds(p, a, b, tied) +
                       (net->has_partners ? partner_odds(p, a, b, tied) : 0);
     return mrf_coin_flip(net->coin, log_odds, &p->rng);
 }
@@ -143,9 +143,9 @@ void NAMED(sweep_rows)(const mrf_rows *shared_net, mrf_rng *rng, bool backwards)
         sweep(&net, net.words, rng, backwards);
 }
 
-void NAMED(count_partners)(const mrf_rows *net, const mrf_ties *ties, double *tally) {
+void NAMED(count_partners)(const mrf_rows *net, const mrf_ties *ties, double *bin_counts) {
     pass p = {.net = net, .words = net->words};
     for (size_t i = 0; i < ties->count; i++)
-        tally[shared(&p, row_of(&p, net->ties, mrf_from(ties->dyads[i])),
-                     row_of(&p, net->ties, mrf_to(ties->dyads[i])))]++;
+        bin_counts[shared(&p, row_of(&p, net->ties, mrf_from(ties->dyads[i])),
+                          row_of(&p, net->ties, mrf_to(ties->dyads[i])))]++;
 }

@@ -50,9 +50,9 @@ static mrf_status add_terms(mrf_context *cx, mrf_model *model) {
     MRF_TRY(mrf_parse_calls(cx, model->formula, &calls, &count));
     mrf_builder builder = {.cx = cx, .model = model};
     bool grid = model->space->kind == MRF_GRID;
-    mrf_part_for(model, grid ? &mrf_link_census : &mrf_dyad_census);
+    mrf_part_for(model, grid ? &mrf_link_bins : &mrf_dyad_bins);
     if (grid)
-        mrf_part_for(model, &mrf_label_census);
+        mrf_part_for(model, &mrf_label_bins);
     for (size_t i = 0; i < count; i++)
         MRF_TRY(add_term(&builder, &calls[i]));
     if (!model->statistic_count)
@@ -63,7 +63,7 @@ static mrf_status add_terms(mrf_context *cx, mrf_model *model) {
         MRF_TRY(weigh_dyad_classes(&builder));
     for (mrf_part *part = model->parts; part < model->parts + model->part_count; part++) {
         part->offset = model->bins;
-        model->bins += part->bins = part->census->bins(model);
+        model->bins += part->bins = part->binning->bins(model);
     }
     return mrf_check_memory(cx);
 }

@@ -61,10 +61,10 @@ static void review_dyads(findings *f) {
         return;
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
-        int pin = target->pin[mrf_dyad_view(target, dyad)];
+        int fixed_label = target->fixed_label[mrf_dyad_pattern(target, dyad)];
         uint32_t class = mrf_class_of(classes, dyad);
-        ties[class] += pin == 1;
-        gaps[class] -= pin != 0;
+        ties[class] += fixed_label == 1;
+        gaps[class] -= fixed_label != 0;
     }
     find_separation(f, ties, gaps, true);
     find_separation(f, gaps, ties, false);
@@ -96,7 +96,7 @@ static void review_counts(findings *f) {
             continue;
         if (values[s] == 0 && is_count(statistic))
             find(f, false, model->statistics[s].name);
-        else if (statistic->part->census == &mrf_mutual_census &&
+        else if (statistic->part->binning == &mrf_mutual_bins &&
                  2 * values[s] == (double)field->ties.count)
             find(f, true, "mutual (every tie is returned)");
     }
@@ -113,7 +113,7 @@ static void review_grid(findings *f) {
     size_t links = model->lattice->links,
            agreeing = mrf_lattice_agreements(model->lattice, target->guess.labels);
     for (size_t s = 0; s < model->statistic_count; s++) {
-        bool coupling = model->statistics[s].part->census == &mrf_link_census;
+        bool coupling = model->statistics[s].part->binning == &mrf_link_bins;
         if (mrf_is_fixed(mrf_parameter_of(model, s)) || (coupling && !links))
             continue;
         if (uniform)

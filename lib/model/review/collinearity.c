@@ -121,7 +121,7 @@ void mrf_review_collinearity(const mrf_case *c) {
     const mrf_model *model = c->model;
     if (model->space->kind == MRF_GRID) {
         for (size_t s = 0; s < model->statistic_count && !model->lattice->links; s++)
-            if (!model->statistics[s].part->census->independent &&
+            if (!model->statistics[s].part->binning->independent &&
                 !mrf_is_fixed(mrf_parameter_of(model, s)))
                 warn_constant(c, model->statistics[s].name);
         return;
@@ -135,6 +135,6 @@ void mrf_review_collinearity(const mrf_case *c) {
     try_classes(&p, c->dyads);
     if (model->part_count > 1) /* long cycles are slow to count in a clique */
         grow_all(&p, &c->target->guess.ties,
-                 mrf_model_part(model, &mrf_cycle_census) ? CLIQUE / 2 : CLIQUE);
+                 mrf_model_part(model, &mrf_cycle_bins) ? CLIQUE / 2 : CLIQUE);
     report(c, &p.constant);
 }

@@ -59,7 +59,7 @@ static bool is_vague(const mrf_parameter *parameter) {
 
 static bool sites_are_independent(const mrf_model *model) {
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (!model->statistics[s].part->census->independent &&
+        if (!model->statistics[s].part->binning->independent &&
             !(mrf_is_fixed(mrf_parameter_of(model, s)) && mrf_parameter_of(model, s)->prior.a == 0))
             return false;
     return true;
@@ -91,15 +91,15 @@ void mrf_review_noise(const mrf_case *c) {
     if (c->model->noise->continuous)
         return;
     double reports[MRF_MAX_LABELS] = {0}, total = 0, copies = 0;
-    for (size_t view = 0; view < target->views; view++) {
+    for (size_t pattern = 0; pattern < target->patterns; pattern++) {
         double own = 0;
         for (size_t report = 0; report < target->features; report++) {
-            own += target->feature[view * target->features + report];
+            own += target->feature[pattern * target->features + report];
             reports[report] +=
-                target->population[view] * target->feature[view * target->features + report];
+                target->population[pattern] * target->feature[pattern * target->features + report];
         }
-        total += target->population[view] * own;
-        if (target->population[view] > 0)
+        total += target->population[pattern] * own;
+        if (target->population[pattern] > 0)
             copies = fmax(copies, own);
     }
     review_fit(c, reports, total);

@@ -7,9 +7,9 @@
 #include <math.h>
 
 /* The terms for in-degrees are named as those for out-degrees are, with i in place of o. */
-static const mrf_census *census_of(const mrf_builder *builder) {
+static const mrf_binning *binning_of(const mrf_builder *builder) {
     const char *name = builder->call->name;
-    return name[name[0] == 'g' ? 2 : 0] == 'i' ? &mrf_in_degree_census : &mrf_degree_census;
+    return name[name[0] == 'g' ? 2 : 0] == 'i' ? &mrf_in_degree_bins : &mrf_degree_bins;
 }
 
 /* A node of degree d is the centre of C(d, k) k-stars. */
@@ -26,18 +26,19 @@ static double alternating_stars(double degree, double lambda) {
 }
 
 static mrf_status expand_stars(mrf_builder *builder) {
-    return mrf_add_each(builder, builder->call->name, census_of(builder), stars, 1, MRF_MAX_NODES);
+    return mrf_add_each(builder, builder->call->name, binning_of(builder), stars, 1, MRF_MAX_NODES);
 }
 
 static mrf_status expand_degree(mrf_builder *builder) {
-    return mrf_add_each(builder, builder->call->name, census_of(builder), mrf_weigh_one_bin, 0,
+    return mrf_add_each(builder, builder->call->name, binning_of(builder), mrf_weigh_one_bin, 0,
                         MRF_MAX_NODES);
 }
 
 static mrf_status expand_geometric(mrf_builder *builder) {
-    const mrf_census *census = census_of(builder);
-    const char *directed = census == &mrf_in_degree_census ? "gwideg" : "gwodeg";
-    return mrf_add_geometric(builder, builder->model->space->directed ? directed : "gwdeg", census);
+    const mrf_binning *binning = binning_of(builder);
+    const char *directed = binning == &mrf_in_degree_bins ? "gwideg" : "gwodeg";
+    return mrf_add_geometric(builder, builder->model->space->directed ? directed : "gwdeg",
+                             binning);
 }
 
 static mrf_status expand_altkstar(mrf_builder *builder) {
@@ -46,14 +47,13 @@ static mrf_status expand_altkstar(mrf_builder *builder) {
     if (lambda == 0)
         return MRF_REFUSE(builder->cx, "altkstar needs a positive lambda, as in altkstar(2)");
     const char *name = mrf_format(builder->cx->arena, "altkstar.%.15g", lambda);
-    return mrf_add_statistic(builder, name, &mrf_degree_census, alternating_stars, lambda);
+    return mrf_add_statistic(builder, name, &mrf_degree_bins, alternating_stars, lambda);
 }
 
 static mrf_status expand_isolates(mrf_builder *builder) {
     bool directed = builder->model->space->directed;
-    return mrf_add_statistic(builder, "isolates",
-                             directed ? &mrf_isolate_census : &mrf_degree_census, mrf_weigh_one_bin,
-                             0);
+    return mrf_add_statistic(builder, "isolates", directed ? &mrf_isolate_bins : &mrf_degree_bins,
+                             mrf_weigh_one_bin, 0);
 }
 
 static double at_least(double degree, double least) {
@@ -61,16 +61,15 @@ static double at_least(double degree, double least) {
 }
 
 static mrf_status expand_concurrent(mrf_builder *builder) {
-    return mrf_add_statistic(builder, "concurrent", &mrf_degree_census, at_least, 2);
+    return mrf_add_statistic(builder, "concurrent", &mrf_degree_bins, at_least, 2);
 }
 
 /* With direction, a path that comes back to its start must be left out, so degrees do not do. */
 static mrf_status expand_twopath(mrf_builder *builder) {
     const char *name = builder->call->name;
     if (builder->model->space->directed)
-        return mrf_add_statistic(builder, name, &mrf_dyad_partner_census, mrf_weigh_in_proportion,
-                                 1);
-    return mrf_add_statistic(builder, name, &mrf_degree_census, stars, 2);
+        return mrf_add_statistic(builder, name, &mrf_dyad_partner_bins, mrf_weigh_in_proportion, 1);
+    return mrf_add_statistic(builder, name, &mrf_degree_bins, stars, 2);
 }
 
 const mrf_term mrf_degree_terms[] = {

@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-static const mrf_census *census_of(const char *name) {
+static const mrf_binning *binning_of(const char *name) {
     if (strstr(name, "esp"))
-        return &mrf_tie_partner_census;
-    return strstr(name, "dsp") ? &mrf_dyad_partner_census : &mrf_gap_partner_census;
+        return &mrf_tie_partner_bins;
+    return strstr(name, "dsp") ? &mrf_dyad_partner_bins : &mrf_gap_partner_bins;
 }
 
 /* With direction, ergm has five types of partner and puts the type in the name. */
@@ -27,13 +27,13 @@ static mrf_status find_stem(mrf_builder *builder, const mrf_argument *type, cons
 static mrf_status expand_counts(mrf_builder *builder) {
     const char *stem;
     MRF_TRY(find_stem(builder, builder->arguments[1], &stem));
-    return mrf_add_each(builder, stem, census_of(stem), mrf_weigh_one_bin, 0, MRF_MAX_NODES);
+    return mrf_add_each(builder, stem, binning_of(stem), mrf_weigh_one_bin, 0, MRF_MAX_NODES);
 }
 
 static mrf_status expand_geometric(mrf_builder *builder) {
     const char *stem;
     MRF_TRY(find_stem(builder, builder->arguments[3], &stem));
-    return mrf_add_geometric(builder, stem, census_of(stem));
+    return mrf_add_geometric(builder, stem, binning_of(stem));
 }
 
 #define GEOMETRIC {"decay", "fixed", "cutoff", "type"}, 0, expand_geometric

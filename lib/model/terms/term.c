@@ -3,14 +3,14 @@
 #include <math.h>
 #include <string.h>
 
-mrf_part *mrf_part_for(mrf_model *model, const mrf_census *census) {
-    const mrf_part *part = mrf_model_part(model, census);
+mrf_part *mrf_part_for(mrf_model *model, const mrf_binning *binning) {
+    const mrf_part *part = mrf_model_part(model, binning);
     size_t i = part ? (size_t)(part - model->parts) : model->part_count++;
-    model->parts[i].census = census;
+    model->parts[i].binning = binning;
     return &model->parts[i];
 }
 
-static mrf_status add(mrf_builder *builder, const char *name, const mrf_census *census,
+static mrf_status add(mrf_builder *builder, const char *name, const mrf_binning *binning,
                       mrf_statistic **statistic) {
     mrf_model *model = builder->model;
     if (model->statistic_count == MRF_MAX_PARAMETERS / 2)
@@ -23,15 +23,15 @@ static mrf_status add(mrf_builder *builder, const char *name, const mrf_census *
         .name = name, .prior = {MRF_NORMAL, 0, 10}, .least = -INFINITY, .most = INFINITY};
     *statistic = &model->statistics[model->statistic_count++];
     **statistic =
-        (mrf_statistic){name, mrf_part_for(model, census), .parameter = model->structural++};
+        (mrf_statistic){name, mrf_part_for(model, binning), .parameter = model->structural++};
     return MRF_OK;
 }
 
-mrf_status mrf_add_statistic(mrf_builder *builder, const char *name, const mrf_census *census,
+mrf_status mrf_add_statistic(mrf_builder *builder, const char *name, const mrf_binning *binning,
                              double (*weight)(double bin, double argument), double argument) {
     mrf_statistic *statistic;
-    MRF_TRY(add(builder, name, census, &statistic));
-    size_t bins = census->bins(builder->model);
+    MRF_TRY(add(builder, name, binning, &statistic));
+    size_t bins = binning->bins(builder->model);
     statistic->weights = MRF_NEW(builder->cx->arena, double, bins);
     if (!statistic->weights)
         return MRF_NO_MEMORY(builder->cx);
@@ -46,7 +46,7 @@ mrf_status mrf_add_statistic(mrf_builder *builder, const char *name, const mrf_c
 
 mrf_status mrf_add_dyadic(mrf_builder *builder, const char *name, mrf_dyadic dyadic) {
     mrf_statistic *statistic;
-    MRF_TRY(add(builder, name, &mrf_dyad_census, &statistic));
+    MRF_TRY(add(builder, name, &mrf_dyad_bins, &statistic));
     builder->dyadics[builder->dyadic_count++] = dyadic;
     return MRF_OK;
 }

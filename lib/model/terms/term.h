@@ -30,11 +30,11 @@ struct mrf_term {
     mrf_status (*expand)(mrf_builder *builder);
 };
 
-/* Adds the census if it is new. Its bins are counted once every term is in. */
-mrf_part *mrf_part_for(mrf_model *model, const mrf_census *census);
+/* Adds the binning if it is new. Its bins are counted once every term is in. */
+mrf_part *mrf_part_for(mrf_model *model, const mrf_binning *binning);
 
-/* Adds a statistic whose weight in each bin of the census is weight(bin, argument). */
-mrf_status mrf_add_statistic(mrf_builder *builder, const char *name, const mrf_census *census,
+/* Adds a statistic whose weight in each bin of the binning is weight(bin, argument). */
+mrf_status mrf_add_statistic(mrf_builder *builder, const char *name, const mrf_binning *binning,
                              double (*weight)(double bin, double argument), double argument);
 /* Adds a statistic that sums a value over the ties. */
 mrf_status mrf_add_dyadic(mrf_builder *builder, const char *name, mrf_dyadic dyadic);

@@ -12,13 +12,13 @@ double mrf_weigh_in_proportion(double bin, double divisor) {
     return bin / divisor;
 }
 
-mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_census *census,
+mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_binning *binning,
                         double (*weight)(double bin, double argument), double least, double most) {
     const mrf_argument *each = builder->arguments[0];
     MRF_TRY(mrf_argument_whole(builder->cx, builder->call, each, least, most));
     for (size_t i = 0; i < each->count; i++) {
         const char *name = mrf_format(builder->cx->arena, "%s%.0f", stem, each->numbers[i]);
-        MRF_TRY(mrf_add_statistic(builder, name, census, weight, each->numbers[i]));
+        MRF_TRY(mrf_add_statistic(builder, name, binning, weight, each->numbers[i]));
     }
     return MRF_OK;
 }
@@ -41,9 +41,9 @@ static double geometric(double bin, double decay) {
     return bin < 2 ? bin : -exp(decay) * expm1(bin * log1p(-exp(-decay)));
 }
 
-mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_census *census) {
+mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_binning *binning) {
     double decay = 0;
     MRF_TRY(mrf_fixed_decay(builder, &decay));
     const char *name = mrf_format(builder->cx->arena, "%s.fixed.%.15g", stem, decay);
-    return mrf_add_statistic(builder, name, census, geometric, decay);
+    return mrf_add_statistic(builder, name, binning, geometric, decay);
 }

@@ -1,4 +1,4 @@
-/* Weights over a census, and families of statistics, that several terms share. */
+/* Weights over a binning, and families of statistics, that several terms share. */
 #pragma once
 
 #include "model/terms/term.h"
@@ -10,9 +10,9 @@ double mrf_weigh_in_proportion(double bin, double divisor);
 
 /* For each number in the term's first argument, from `least` to `most`, a statistic whose name is
  * the stem and that number. */
-mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_census *census,
+mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_binning *binning,
                         double (*weight)(double bin, double argument), double least, double most);
 /* The term's first argument, which its second, `fixed`, must not ask to have estimated. */
 mrf_status mrf_fixed_decay(mrf_builder *builder, double *decay);
 /* The geometrically weighted statistic (Hunter 2007), named STEM.fixed.DECAY. */
-mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_census *census);
+mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_binning *binning);
