@@ -12,10 +12,10 @@ load fits
 }
 
 @test "mrf-exchange matches the Florentine network, and stays out of its dense phase" {
-    mrf-exchange "${FLORENTINE[@]}" --seed 1 -o fit.tsv
+    mrf-exchange "${FLORENTINE[@]}" --ess 20000 --seed 1 -o fit.tsv
     matches fit.tsv florentine-business none
     mrf-summarize --check fit.tsv
-    near "$(rows fit.tsv | awk 'NR > 1 { n += $3 + 14 * $4 > 0 } END { print n / NR }')" 0.0037 0.0063
+    near "$(rows fit.tsv | awk 'NR > 1 { n += $3 + 14 * $4 > 0 } END { print n / NR }')" 0.0037 0.002
 }
 
 @test "the paper's auxiliary draw does not, and the check says so" {

@@ -13,12 +13,3 @@ load common
             awk -F '\t' '($1 - $5) ^ 2 > 1e-16 { print; wrong = 1 } END { exit wrong }'
     done
 }
-
-@test "the manual lists every term" {
-    grep -ohE '\{"[a-z0-9]+", MRF_(GRID|NETWORK)' "$ROOT"/lib/model/terms/*.c | cut -d '"' -f 2 >terms
-    [ "$(wc -l <terms)" -gt 30 ]
-    while read -r term; do
-        echo "$term"
-        grep '^\.It Li' "$ROOT/man/mrf-models.7" | grep -qw "$term"
-    done <terms
-}

@@ -5,10 +5,12 @@
 
 #include "base/numeric.h"
 #include "kernel/common/independent.h"
+#include "kernel/common/vector_code.h"
 #include "kernel/grid/samplers.h"
 #include "kernel/kernel.h"
 #include "kernel/network/samplers.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* Some 200 misfits are judged, each close to a standard normal for a right kernel. */
@@ -235,9 +237,24 @@ TEST(a_long_run_on_one_word_is_the_same_everywhere_and_agrees_with_the_plain_sam
     }
 }
 
+/* The tests above run each level up to the best. That covers the CPU only if the best is what the
+ * system says that the CPU has, and if each level has code of its own. */
 TEST(every_instruction_set_was_tested) {
-    CHECK(cx->cpu <= mrf_cpu_best());
+    const mrf_vector_code *before = NULL;
+    for (cx->cpu = MRF_CPU_PORTABLE; cx->cpu <= mrf_cpu_best(); cx->cpu++) {
+        const mrf_vector_code *code = mrf_machine_new(cx)->vector;
+        CHECK(code->sweep_packed && (!before || code->sweep_packed != before->sweep_packed));
+        before = code;
+    }
+#if defined(__x86_64__) && defined(__linux__)
+    static char text[1 << 13];
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    REQUIRE(file);
+    CHECK(fread(text, 1, sizeof text - 1, file) > 0);
+    fclose(file);
+    CHECK((mrf_cpu_best() >= MRF_CPU_AVX2) == (strstr(text, " avx2") != NULL));
+    CHECK((mrf_cpu_best() == MRF_CPU_AVX512) == (strstr(text, " avx512vl") != NULL));
     if (mrf_cpu_best() != MRF_CPU_AVX512)
-        check_skip(mrf_cpu_best() == MRF_CPU_AVX2 ? "this CPU lacks avx512"
-                                                  : "this CPU lacks avx2 and avx512");
+        check_skip("this CPU lacks an instruction set");
+#endif
 }

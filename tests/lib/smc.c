@@ -108,7 +108,7 @@ TEST(stratified_resampling_gives_each_point_to_the_particle_under_it) {
     }
 }
 
-TEST(each_field_of_a_replicas_follows_its_own_theta) {
+TEST(each_replica_follows_its_own_theta) {
     enum { FIELDS = 500, KINDS = 3 };
     static const double thetas[KINDS][2] = {{0.5, -0.2}, {-0.3, 0.4}, {0, 0}};
     small_case c;

@@ -4,16 +4,19 @@
 #include "check.h"
 #include "fixtures.h"
 #include "model/build/build.h"
+#include "model/build/registries.h"
 
 #include <string.h>
 
 /* A network has no columns. The shape's letters: p periodic, 8 neighbours, m masked, g a graph of
  * its own, d directed, b a barred dyad, a an attribute. */
-static const struct {
+typedef struct {
     uint32_t rows, columns;
     const char *shape, *formula, *noise, *reports[2];
     double theta[8];
-} table[] = {
+} description;
+
+static const description table[] = {
     {3, 3, "", "ising", "none", {0}, {0.4}},
     {2, 4, "m", "ising + field", "none", {0}, {0.5, -0.2}},
     {3, 3, "p", "ising", "none", {0}, {0.25}},
@@ -64,10 +67,15 @@ static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, c
     return space;
 }
 
+/* After the table comes a case for each noise in the registry, at the guesses of its parameters. */
 bool make_case(mrf_context *cx, size_t index, small_case *made) {
-    if (index >= MRF_COUNT(table))
+    description own = {2, 3, "", "ising", NULL, {"10?110"}, {0.3}};
+    const description *row = index < MRF_COUNT(table) ? &table[index] : &own;
+    for (size_t i = 0; mrf_noises[i]; i++)
+        if (MRF_COUNT(table) + i == index)
+            own.noise = mrf_noises[i]->name;
+    if (!row->noise)
         return false;
-    const typeof(table[0]) *row = &table[index];
     mrf_space *space = make_space(cx, row->rows, row->columns, row->shape);
     mrf_data data[2];
     size_t count = 0;
@@ -78,10 +86,13 @@ bool make_case(mrf_context *cx, size_t index, small_case *made) {
     REQUIRE_OK(cx, mrf_model_new(cx, space, row->formula, row->noise, data, count, &model));
     REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
     REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &unconditional));
+    double *theta = mrf_duplicate(cx->arena, row->theta, MRF_COUNT(row->theta), sizeof *theta);
+    for (size_t i = model->structural; row == &own && i < model->dimension; i++)
+        theta[i] = model->parameters[i].guess;
     *made = (small_case){.name = mrf_format(cx->arena, "case %zu, %s", index, row->formula),
                          .target = target,
                          .unconditional = unconditional,
-                         .theta = row->theta};
-    mrf_target_eta(target, row->theta, made->eta);
+                         .theta = theta};
+    mrf_target_eta(target, theta, made->eta);
     return true;
 }

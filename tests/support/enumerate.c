@@ -33,7 +33,7 @@ size_t enumeration_state(const enumeration *e, const mrf_field *field) {
     return state;
 }
 
-static bool keeps_pins(const mrf_target *target, size_t state) {
+static bool keeps_fixed_labels(const mrf_target *target, size_t state) {
     const mrf_model *model = target->model;
     mrf_dyad dyad = 0;
     for (size_t i = 0; i < mrf_sites(model->space); i++, state /= model->labels) {
@@ -62,7 +62,7 @@ enumeration enumerate(mrf_context *cx, const mrf_target *target) {
     for (size_t state = 0; state < states; state++) {
         const mrf_field *field = enumeration_field(&e, state);
         double *statistics = e.statistics + state * target->size;
-        e.allowed[state] = keeps_pins(target, state);
+        e.allowed[state] = keeps_fixed_labels(target, state);
         if (meter.graph) {
             mrf_graph_load(meter.graph, &field->ties);
             mrf_target_measure_graph(target, meter.graph, meter.bin_counts, ones, statistics);
