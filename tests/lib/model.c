@@ -94,6 +94,17 @@ TEST(priors_integrate_to_their_distribution_functions) {
     }
 }
 
+TEST(a_prior_cut_to_a_parameters_range_integrates_to_one) {
+    mrf_model *model = fixture_model(cx, fixture_grid(cx, 2, 2), "ising", "asymmetric");
+    REQUIRE_OK(cx, mrf_set_priors(cx, model, (const char *[]){"false_negative=normal(0,1)"}, 1));
+    const mrf_parameter *rate = &model->parameters[model->dimension - 1];
+    double sum = 0;
+    for (int k = 0; k < 1000; k++)
+        sum += exp(mrf_parameter_log_prior(rate, (k + 0.5) / 1000)) / 1000;
+    CHECK_NEAR(sum, 1, 1e-6);
+    CHECK_NEAR(mrf_parameter_quantile(rate, 0.5), 0.441771, 1e-5);
+}
+
 TEST(a_named_prior_beats_an_unnamed_one) {
     mrf_model *model = fixture_model(cx, fixture_grid(cx, 2, 2), "ising + field", "flip");
     REQUIRE_OK(cx, mrf_set_priors(cx, model, (const char *[]){"field=fixed(1)", "normal(0,2)"}, 2));

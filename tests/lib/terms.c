@@ -140,6 +140,10 @@ TEST(complete_graphs_have_their_known_counts) {
                    "cycle2=10 cycle3=20 cycle4=30 cycle5=24 triangle=80 m2star=60 idegree4=5 "
                    "gwesp.OTP.fixed.0=20");
     check_complete(cx, 300, false, "esp(298) + triangle", "esp298=44850 triangle=4455100");
+    /* With a decay of log 2, a count of k weighs 2 - 2^(1 - k). */
+    check_complete(
+        cx, 5, false, "gwesp(0.693147180559945) + gwdegree(0.693147180559945) + altkstar(2)",
+        "gwesp.fixed.0.693147180559945=17.5 gwdeg.fixed.0.693147180559945=9.375 altkstar.2=21.25");
 }
 
 TEST(levels_are_ordered_and_chosen_as_in_ergm) {
