@@ -107,7 +107,7 @@ task_script() {
     echo
 }
 
-# Once the result is whole, only the logs stay.
+# Once the result is whole, only the logs and the cluster's name stay.
 # shellcheck disable=SC2016 # the job expands them
 merge_script() {
     printf '#!/usr/bin/env bash\nset -e\ncd %q\nfolder=%q\n' "$PWD" "$folder"
@@ -116,12 +116,22 @@ merge_script() {
     printf 'rm -f "$folder"/{*.mrf,*.checkpoint*,task,queued}\n'
 }
 
+# on_cluster COMMAND...: names the cluster that took the first job, last, so that it overrides a list.
+on_cluster() {
+    if [ -s "$folder/cluster" ]; then "$@" "--clusters=$(<"$folder/cluster")"; else "$@"; fi
+}
+
+# states JOBS: a line for each that is queued or running. Some releases head these with the cluster.
+states() {
+    LC_ALL=C on_cluster squeue --noheader --format %T --jobs "$1" | sed '/^CLUSTER: /d'
+}
+
 # Makes the folder, or takes up that of an earlier run of the same command, with its seed.
 prepare_folder() {
     folder=$(realpath -ms -- "$output").parts
     [[ $folder != *\\* ]] || fail 2 "$folder: Slurm cannot write logs under a name with a backslash; choose another -o"
     [ -d "$folder" ] || mkdir "$folder" 2>/dev/null || fail 1 "$folder: cannot make it; check the path of -o"
-    if [ -s "$folder/queued" ] && [ -n "$(squeue --noheader --jobs "$(<"$folder/queued")" 2>/dev/null)" ]; then
+    if [ -s "$folder/queued" ] && [ -n "$(states "$(<"$folder/queued")" 2>/dev/null)" ]; then
         fail 1 "$folder: its jobs ($(<"$folder/queued")) are still queued or running; wait for them, or scancel them"
     fi
     if [ -n "$(find "$folder" -name '*.checkpoint' -o -name '*.mrf')" ]; then
@@ -143,10 +153,12 @@ unfinished_tasks() {
 }
 
 # submit SBATCH_OPTION... <SCRIPT: prints the job's number, and adds it to the list of those queued.
+# Under --clusters, sbatch answers NUMBER;CLUSTER, and the number means nothing elsewhere.
 submit() {
     local job
-    job=$(sbatch --parsable --job-name "${sampler##*/}" --requeue "${requests[@]}" "$@") ||
+    job=$(on_cluster sbatch --parsable --job-name "${sampler##*/}" --requeue "${requests[@]}" "$@") ||
         fail 1 "sbatch refused the job; see its message, and --sbatch"
+    if [[ $job == *\;* ]]; then echo "${job#*;}" >"$folder/cluster"; fi
     printf '%s,' "${job%%;*}" >>"$folder/queued"
     echo "${job%%;*}"
 }
@@ -155,6 +167,7 @@ submit_jobs() {
     local tasks array after=()
     tasks=$(unfinished_tasks)
     : >"$folder/queued"
+    rm -f "$folder/cluster"
     if [ -n "$tasks" ]; then
         for task in ${tasks//,/ }; do rm -f "$folder/$task.log"; done
         array=$(submit --array "$tasks" --output "${folder//%/%%}/%a.log" <"$folder/task")
@@ -167,7 +180,7 @@ submit_jobs() {
 wait_for_merge() {
     local pause=1 answer
     while sleep "$pause"; do
-        if answer=$(LC_ALL=C squeue --noheader --format %T --jobs "$merge" 2>&1); then
+        if answer=$(states "$merge" 2>&1); then
             [ -n "$answer" ] || return 0
         elif [[ $answer == *"Invalid job id"* ]]; then
             return 0
@@ -184,7 +197,7 @@ report() {
     [ -z "${tasks:-}" ] || fail 1 "unfinished tasks: $tasks; the same command carries on from their checkpoints in $folder"
     cat "$folder/merge.log" >&2 2>/dev/null || true
     [ ! -e "$folder/task" ] || fail 1 "the parts in $folder were not merged; the same command tries again"
-    rm -f "$folder"/*.log
+    rm -f "$folder"/*.log "$folder/cluster"
     rmdir "$folder" 2>/dev/null || true
 }
 

@@ -1,5 +1,8 @@
 #include "base/cpu.h"
 
+#include "base/quota.h"
+
+#include <math.h>
 #include <sched.h>
 #include <string.h>
 #include <unistd.h>
@@ -29,7 +32,7 @@ mrf_cpu mrf_cpu_named(const char *name) {
     return level;
 }
 
-unsigned mrf_cpu_count(void) {
+static unsigned allowed_cpus(void) {
 #ifdef __linux__
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
@@ -37,4 +40,9 @@ unsigned mrf_cpu_count(void) {
 #endif
     long online = sysconf(_SC_NPROCESSORS_ONLN);
     return online > 0 ? (unsigned)online : 1;
+}
+
+unsigned mrf_cpu_count(void) {
+    double quota = mrf_cpu_quota("/proc/self/cgroup", "/sys/fs/cgroup");
+    return (unsigned)fmin(allowed_cpus(), ceil(quota));
 }

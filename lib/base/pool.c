@@ -9,6 +9,8 @@
 /* Half a sweep of a large grid takes tens of microseconds, about as long as waking a thread, so a
  * thread polls for a while before it sleeps. It gives way to others after every few looks. */
 enum { POLLS = 200, LOOKS = 32 };
+/* Work keeps vectors of parameters on the stack, and some systems give a thread only 128 KiB. */
+enum { STACK_BYTES = 8 << 20 };
 
 typedef struct {
     char apart[128];    /* from the cache lines that other threads use */
@@ -85,12 +87,17 @@ static void *serve(void *argument) {
 
 /* Where the system refuses a thread, the others do its work. */
 static void start_workers(mrf_pool *pool) {
+    pthread_attr_t attributes;
+    if (pool->started + 1 == pool->threads || pthread_attr_init(&attributes) != 0)
+        return;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
     for (; pool->started + 1 < pool->threads; pool->started++) {
         worker *next = &pool->workers[pool->started + 1];
         *next = (worker){.pool = pool, .number = pool->started + 1};
-        if (pthread_create(&next->id, NULL, serve, next) != 0)
-            return;
+        if (pthread_create(&next->id, &attributes, serve, next) != 0)
+            break;
     }
+    pthread_attr_destroy(&attributes);
 }
 
 mrf_pool *mrf_pool_new(unsigned threads) {

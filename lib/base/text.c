@@ -33,6 +33,17 @@ const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, s
     return count > most ? mrf_format(arena, "%s and %zu more", text, count - most) : text;
 }
 
+char *mrf_line_end(const char *text) {
+    return (char *)text + strcspn(text, "\n");
+}
+
+const char *mrf_last_of(const char *text, char wanted, size_t length) {
+    while (length > 0)
+        if (text[--length] == wanted)
+            return text + length;
+    return NULL;
+}
+
 size_t mrf_utf8_length(const char *text) {
     const unsigned char *byte = (const unsigned char *)text;
     if (*byte < 0x80)

@@ -15,6 +15,11 @@ const char *mrf_vformat(mrf_arena *arena, const char *format, va_list arguments)
 /* "a, b, c", cut after `most` names with a count of the rest. */
 const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, size_t most);
 
+/* The next line feed, or the end of the text. */
+char *mrf_line_end(const char *text);
+/* The last `wanted` among the first `length` bytes, or NULL. */
+const char *mrf_last_of(const char *text, char wanted, size_t length);
+
 /* The length of the character that starts here, or 0 if it is not UTF-8. */
 size_t mrf_utf8_length(const char *text);
 

@@ -104,7 +104,7 @@ static int closeness(const mrf_model *model, size_t i, const char *name) {
 mrf_status mrf_parse_named_prior(mrf_context *cx, const char *text, const char **name,
                                  mrf_prior *prior) {
     const char *bracket = strrchr(text, '(');
-    const char *equals = memrchr(text, '=', bracket ? (size_t)(bracket - text) : strlen(text));
+    const char *equals = mrf_last_of(text, '=', bracket ? (size_t)(bracket - text) : strlen(text));
     *name = equals ? trimmed(cx->arena, text, (size_t)(equals - text)) : NULL;
     return mrf_prior_parse(cx, equals ? equals + 1 : text, prior);
 }

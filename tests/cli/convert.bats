@@ -68,3 +68,11 @@ load files
     run -0 bash -o pipefail -c 'mrf-convert draws.tsv | true'
     is "$output" ''
 }
+
+@test "zeros after a gzip file are padding, and anything else is damage" {
+    printf 'a,b\nb,c\n' | gzip >ties.gz
+    { cat ties.gz && head -c 70000 /dev/zero; } >padded.gz
+    [ "$(mrf-convert --describe padded.gz | grep ^edges | cut -f 2)" = 2 ]
+    { cat padded.gz && echo c,d; } >more.gz
+    refused 1 damaged mrf-convert --describe more.gz
+}

@@ -15,3 +15,24 @@ load common
     refused 1 'jobs need their data in a file' mrf-slurm mrf-exchange -o fit.tsv
     [ -z "$(find . -name 'fit*')" ]
 }
+
+@test "jobs are followed on the cluster that took them" {
+    mkdir bin
+    cat >bin/sbatch <<'END'
+#!/usr/bin/env bash
+echo "sbatch $*" >>calls
+cat >"job-$(wc -l <calls)" && echo '41;north'
+END
+    cat >bin/squeue <<'END'
+#!/usr/bin/env bash
+echo "squeue $*" >>calls
+SLURM_ARRAY_TASK_ID=1 bash job-1 && bash job-2
+echo 'CLUSTER: north'
+END
+    chmod +x bin/*
+    PATH=$PWD/bin:$PATH timeout 60 mrf-slurm --jobs 1 --sbatch=--clusters=south,north \
+        mrf-exchange "$DATA/grid-paper.tsv" --draws 200 --seed 1 -o fit.tsv
+    grep -x 'sbatch .*afterany:41 .*--clusters=north' calls
+    grep -x 'squeue .*--jobs 41 --clusters=north' calls
+    [ "$(find . -name 'fit*')" = ./fit.tsv ]
+}

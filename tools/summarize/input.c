@@ -122,7 +122,7 @@ static const char *stem_of(mrf_arena *arena, const char *name) {
     const char *stem = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
     size_t length = strlen(stem);
     length -= length > 3 && strcmp(stem + length - 3, ".gz") == 0 ? 3 : 0;
-    const char *dot = memrchr(stem, '.', length);
+    const char *dot = mrf_last_of(stem, '.', length);
     return mrf_format(arena, "%.*s", dot && dot > stem ? (int)(dot - stem) : (int)length, stem);
 }
 

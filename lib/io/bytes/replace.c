@@ -60,6 +60,15 @@ static bool open_temporary(mrf_arena *arena, mrf_replacement *file) {
     return file->descriptor >= 0 || take_temporary_name(arena, file);
 }
 
+/* As far as the user may and the file system can. Another group gets no more than everyone had. */
+static void inherit(int descriptor, const struct stat *old) {
+    mode_t mode = old->st_mode & 0777;
+    if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
+        fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
+        mode &= ~(mode_t)S_IRWXG | (mode & S_IRWXO) << 3;
+    fchmod(descriptor, mode);
+}
+
 bool mrf_replacement_open(mrf_arena *arena, const char *path, mrf_replacement *file) {
     if (!path || strcmp(path, "/dev/stdout") == 0) {
         *file = (mrf_replacement){.descriptor = STDOUT_FILENO, .borrowed = true};
@@ -79,9 +88,23 @@ bool mrf_replacement_open(mrf_arena *arena, const char *path, mrf_replacement *f
     file->folder = folder_of(arena, file->target);
     if (!open_temporary(arena, file))
         return false;
-    if (exists) /* some file systems have no modes */
-        fchmod(file->descriptor, old.st_mode & 0777);
+    if (exists)
+        inherit(file->descriptor, &old);
     return true;
+}
+
+/* Under a name that shows in a listing, with the target's ending, if one is to be had. */
+static void keep(mrf_arena *arena, mrf_replacement *file) {
+    int cause = errno;
+    const char *slash = strrchr(file->target, '/');
+    const char *name = mrf_format(arena, "%skept-%ld-%s", file->folder, (long)getpid(),
+                                  slash ? slash + 1 : file->target);
+    file->kept = file->temporary;
+    if (link(file->temporary, name) == 0)
+        file->kept = name;
+    else
+        file->temporary = NULL;
+    errno = cause;
 }
 
 bool mrf_replacement_commit(mrf_arena *arena, mrf_replacement *file) {
@@ -91,8 +114,10 @@ bool mrf_replacement_commit(mrf_arena *arena, mrf_replacement *file) {
         return false;
     if (!file->temporary && !take_temporary_name(arena, file))
         return false;
-    if (rename(file->temporary, file->target) != 0)
+    if (rename(file->temporary, file->target) != 0) {
+        keep(arena, file);
         return false;
+    }
     file->temporary = NULL;
     int folder = open(file->folder, O_RDONLY | O_CLOEXEC);
     if (folder >= 0) { /* if this fails, a crash brings back the earlier file, whole */

@@ -34,7 +34,7 @@ bool mrf_has_ending(const char *path, const char *list) {
     size_t length = path ? strlen(path) : 0;
     if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
         length -= 3;
-    const char *dot = path ? memrchr(path, '.', length) : NULL;
+    const char *dot = path ? mrf_last_of(path, '.', length) : NULL;
     char ending[16];
     snprintf(ending, sizeof ending, "%.*s", dot ? (int)(path + length - dot - 1) : 0,
              dot ? dot + 1 : "");
@@ -101,6 +101,9 @@ static mrf_status report(const mrf_sink *sink) {
         return MRF_OK;
     if (sink->error == EPIPE)
         return MRF_CLOSED;
+    if (sink->file.kept)
+        return MRF_FAIL(sink->cx, "cannot replace %s: %s; the whole result is in %s", sink->name,
+                        strerror(sink->error), sink->file.kept);
     return MRF_FAIL(sink->cx, "cannot write to %s: %s", sink->name, strerror(sink->error));
 }
 

@@ -165,7 +165,7 @@ mrf_status mrf_source_slurp(mrf_source *source) {
 mrf_status mrf_source_check_lines(const mrf_source *source) {
     const char *at = source->buffer + source->at;
     for (size_t line = 1; *at; line++) {
-        const char *end = strchrnul(at, '\n');
+        const char *end = mrf_line_end(at);
         if (end - at > MRF_MAX_LINE_BYTES)
             return refuse_line(source, line);
         if (line > MRF_MAX_LINES)

@@ -49,9 +49,9 @@ static mrf_status pull_mended(mrf_source *source) {
     while (mrf_unread(inner) > 0 && source->capacity - source->end >= 4) {
         char *in = inner->buffer + inner->at, *out = source->buffer + source->end;
         size_t length = mrf_utf8_length(in), left = 1, room = 4;
-        if (length)
-            out = mempcpy(out, in, length);
-        else if (iconv(state->converter, &in, &left, &out, &room) == (size_t)-1)
+        memcpy(out, in, length);
+        out += length;
+        if (!length && iconv(state->converter, &in, &left, &out, &room) == (size_t)-1)
             return wrong_encoding(source);
         inner->at += length ? length : 1;
         source->end = (size_t)(out - source->buffer);

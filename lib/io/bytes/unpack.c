@@ -32,6 +32,10 @@ static mrf_status pull_gzip(mrf_source *source) {
     unpacker *state = source->state;
     MRF_TRY(mrf_source_fill(source->inner, 1));
     size_t in = mrf_unread(source->inner), out = source->capacity - source->end;
+    if (state->between && in > 0 && !source->inner->buffer[source->inner->at]) {
+        source->inner->at++; /* tapes and block devices pad a file with zeros */
+        return MRF_OK;
+    }
     if (state->between && in > 0)
         inflateReset(&state->zip);
     int result = inflate_from(source, &state->zip, in, out);

@@ -26,11 +26,17 @@ typedef struct {
 
 #define REFUSE(p, ...) MRF_BAD_FILE((p)->draft.doc, (p)->draft.line, __VA_ARGS__)
 
+static bool mentions_data(const char *text) {
+    while (*text && strncasecmp(text, "data", 4) != 0)
+        text++;
+    return *text;
+}
+
 static bool recognise(const char *bytes, __attribute__((unused)) size_t size) {
     const char *text = mrf_first_line(bytes, "");
     return mrf_starts_with_word(text, "dl") && text[2] && strchr(" \t\n,", text[2]) &&
            mrf_starts_with_word(text + 2 + strspn(text + 2, " \t\n,"), PHRASES "|title") &&
-           strcasestr(text, "data");
+           mentions_data(text);
 }
 
 static bool next_line(parser *p) {

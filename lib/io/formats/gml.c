@@ -29,7 +29,7 @@ typedef struct {
 typedef enum { LIST_ENDS, A_VALUE, A_LIST } item;
 
 static const char *after_token(const char *at) {
-    return *at == '"' ? strchrnul(at + 1, '"') : at + strcspn(at, " \t\n\f\v[]\"");
+    return *at == '"' ? at + 1 + strcspn(at + 1, "\"") : at + strcspn(at, " \t\n\f\v[]\"");
 }
 
 /* Creator, Version and the like may come before the graph. */
@@ -64,7 +64,8 @@ static mrf_status take_token(parser *p, buffer *into) {
     size_t length = (size_t)(end - p->at) - p->quoted;
     if (!mrf_reserve(p->doc->scratch, &into->text, &into->capacity, length + 1, 1))
         return MRF_NO_MEMORY(p->doc->cx);
-    *(char *)mempcpy(into->text, p->at + p->quoted, length) = '\0';
+    memcpy(into->text, p->at + p->quoted, length);
+    into->text[length] = '\0';
     mrf_decode_entities(into->text);
     advance(p, end + p->quoted);
     return MRF_OK;

@@ -54,7 +54,7 @@ static mrf_status add_section(project *p, char *line, mrf_lines body) {
 static mrf_status split(project *p) {
     char *at = p->draft.doc->bytes;
     for (size_t number = 1; *at; number++) {
-        char *start = at, *line = at + strspn(at, " \t"), *end = strchrnul(line, '\n');
+        char *start = at, *line = at + strspn(at, " \t"), *end = mrf_line_end(line);
         at = end + (*end != '\0');
         if (*line != '*')
             continue;

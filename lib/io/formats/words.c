@@ -11,7 +11,7 @@
 
 char *mrf_next_line(mrf_lines *lines, const char *comments) {
     while (*lines->at) {
-        char *line = lines->at + strspn(lines->at, " \t"), *end = strchrnul(line, '\n');
+        char *line = lines->at + strspn(lines->at, " \t"), *end = mrf_line_end(line);
         lines->at = end + (*end != '\0');
         lines->line++;
         *end = '\0';
@@ -23,7 +23,7 @@ char *mrf_next_line(mrf_lines *lines, const char *comments) {
 
 const char *mrf_first_line(const char *text, const char *comments) {
     while (*(text += strspn(text, " \t\n")) && strchr(comments, *text))
-        text = strchrnul(text, '\n');
+        text = mrf_line_end(text);
     return text;
 }
 

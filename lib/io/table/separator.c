@@ -25,7 +25,7 @@ static size_t count_in_line(const char **text, char separator) {
         else if (quoted)
             continue;
         else if (*c == '{' && (c[1] == '\'' || c[1] == '}'))
-            c = strchrnul(c, '\n') - 1;
+            c = mrf_line_end(c) - 1;
         else if (separator == ' ')
             count += isblank((unsigned char)*c) && c[1] && !isspace((unsigned char)c[1]);
         else
@@ -45,7 +45,7 @@ static evenness measure(const char *text, char separator) {
     while (*text && e.lines < SAMPLE_LINES) {
         const char *first = text + strspn(text, " \t");
         if (strchr("#%\n", *first) || strncmp(first, "```", 3) == 0)
-            text = strchrnul(first, '\n'), text += *text != '\0';
+            text = mrf_line_end(first), text += *text != '\0';
         else
             counts[e.lines++] = count_in_line(&text, separator);
     }

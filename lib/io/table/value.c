@@ -24,7 +24,8 @@ static const char *minus_first(const char *text, size_t length, char decimal, ch
     if (!strchr(text, decimal) || text[length - 1] != (bracket ? ')' : '-'))
         return text;
     *turned = '-';
-    *(char *)mempcpy(turned + 1, text + bracket, length - 1 - bracket) = '\0';
+    memcpy(turned + 1, text + bracket, length - 1 - bracket);
+    turned[length - bracket] = '\0';
     return turned;
 }
 
@@ -41,7 +42,8 @@ static bool parse_with(const char *text, char decimal, double *value) {
     size_t digits = strspn(text, "0123456789");
     bool grouped = digits >= 1 && digits <= 3 && *text != '0';
     for (size_t mark;; text += mark, digits = 3) {
-        out = mempcpy(out, text, digits);
+        memcpy(out, text, digits);
+        out += digits;
         text += digits;
         mark = grouped ? group_mark(text, decimal) : 0;
         if (!mark || strspn(text + mark, "0123456789") != 3)
