@@ -1,6 +1,7 @@
 #include "adapt/fields.h"
 
 #include "adapt/explore.h"
+#include "adapt/pilot_run.h"
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
 #include "base/numeric.h"
@@ -180,6 +181,13 @@ static size_t longest_spacing(const mrf_design *design) {
     return (size_t)fmax(FEWEST_SPACINGS, PATIENCE / work);
 }
 
+/* A grid's pilot ran far longer than the bank's runs do, and saw slow modes that they cannot. */
+static double least_time(const mrf_warmup *w) {
+    if (!w->drawn->count || w->tuned.design.reach != MRF_ONE_PHASE)
+        return 0;
+    return fmax(mrf_pilot_time(w->drawn), mrf_pilot_memory(w->drawn) / AUXILIARY_TIMES);
+}
+
 /* Returns in `again` whether the runs were too short for their kernel, and can be longer. */
 static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *again) {
     mrf_design *design = &w->tuned.design;
@@ -198,10 +206,12 @@ static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *a
 
     double time = mrf_bank_time(&w->bank, w->bank.count - design->runs);
     size_t former = w->spacing;
-    w->time = fmin(time * (double)design->run.spacing, SLOWEST_ROWS * (double)former);
+    double least = least_time(w);
+    w->time = fmax(least, fmin(time * (double)design->run.spacing, SLOWEST_ROWS * (double)former));
     if (design->reach != MRF_ALL_FIELDS)
-        w->spacing =
-            mrf_min(mrf_spacing_needed(former, design->run.spacing, time), longest_spacing(design));
+        w->spacing = mrf_min(mrf_max(mrf_spacing_needed(former, design->run.spacing, time),
+                                     (size_t)(least / ROW_TIME)),
+                             longest_spacing(design));
     w->banked = (w->banked * (double)former + (double)(design->runs * design->run.spacing)) /
                 (double)w->spacing;
     *again = time > SLOWEST_ROWS && w->spacing > former;

@@ -83,16 +83,16 @@ static void favour(const search *s, mrf_arena *arena, probe *p) {
 
 /* Over the whole prior a probe is annealed, since it would freeze, and fails if it ever passes what
  * the bank knows. Elsewhere it fails if it never comes to that. */
-static void follow(const search *s, mrf_sampler *sampler, mrf_rng *rng, probe *p) {
+static void follow(const search *s, mrf_sampler *sampler, size_t spacing, mrf_rng *rng, probe *p) {
     const mrf_warmup *w = s->w;
     bool wide = w->tuned.design.reach == MRF_ALL_FIELDS;
-    size_t rows = wide ? RUN_LENGTH / 2 : mrf_max(PROBE_ROWS, PROBE_SWEEPS / w->spacing);
+    size_t rows = wide ? RUN_LENGTH / 2 : mrf_max(PROBE_ROWS, PROBE_SWEEPS / spacing);
     for (size_t row = 1; row <= rows && !mrf_must_stop(s->cx); row++) {
         double eta[MRF_MAX_PARAMETERS], share = wide ? pow((double)row / (double)rows, 2) : 1;
         for (size_t k = 0; k < w->tuned.unconditional->size; k++)
             eta[k] = share * p->eta[k];
         sampler->set_eta(sampler, eta);
-        sampler->sweep(sampler, rng, w->spacing, false);
+        sampler->sweep(sampler, rng, spacing, false);
         sampler->measure(sampler, p->statistics);
         if (wide && row < rows)
             continue;
@@ -102,6 +102,21 @@ static void follow(const search *s, mrf_sampler *sampler, mrf_rng *rng, probe *p
         if (!p->stray || (p->heavier && row >= FIRST_RUNS))
             return;
     }
+}
+
+/* A grid that was cooled at once may only be held up by walls between regions, which are no phase.
+ */
+static void follow_by_clusters(const search *s, mrf_arena *arena, mrf_sampler *stuck, mrf_rng *rng,
+                               probe *p) {
+    const mrf_tuned *tuned = &s->w->tuned;
+    mrf_sampler *clusters =
+        mrf_swendsen_wang_kernel.create(arena, tuned->machine, tuned->unconditional);
+    mrf_field field = mrf_field_new(arena, tuned->unconditional->model->space);
+    if (mrf_arena_failed(arena))
+        return;
+    stuck->save(stuck, &field);
+    clusters->load(clusters, &field);
+    follow(s, clusters, 1, rng, p);
 }
 
 static void run_probe(void *argument, size_t i, unsigned thread) {
@@ -122,7 +137,10 @@ static void run_probe(void *argument, size_t i, unsigned thread) {
         mrf_model_eta(model, theta, p->eta);
         if (i < s->kinds)
             favour(s, arena, p);
-        follow(s, simulator.sampler, &rng, p);
+        follow(s, simulator.sampler, s->w->spacing, &rng, p);
+        if (p->stray && tuned->unconditional->site_pattern &&
+            draw_plan.kernel != &mrf_swendsen_wang_kernel)
+            follow_by_clusters(s, arena, simulator.sampler, &rng, p);
     }
     mrf_arena_free(arena);
 }

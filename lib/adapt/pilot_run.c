@@ -19,7 +19,8 @@ typedef struct {
     const mrf_machine *machine;
     mrf_pilot *pilot;
     mrf_pilot_plan plan;
-    size_t chains, longest; /* the most sweeps in a stage of settling */
+    size_t chains;
+    size_t shortest, longest; /* the sweeps in the last stage of settling */
 } job;
 
 typedef struct {
@@ -95,6 +96,7 @@ static mrf_mixing settle(point_run *p) {
     for (size_t sweeps = FIRST_STAGE;; sweeps *= 2) {
         mrf_mixing found = run_stage(p, sweeps, STAGE_SAMPLES);
         bool long_enough =
+            sweeps >= p->job->shortest &&
             (double)(p->series.length * p->series.chains) >= STAGE_TIMES * found.time;
         bool last = 2 * sweeps > p->job->longest || mrf_must_stop(p->job->cx);
         p->point->settled = found.agreed && (long_enough || last);
@@ -166,6 +168,15 @@ static void run_point(void *argument, size_t item, unsigned thread) {
     mrf_arena_free(arena);
 }
 
+/* Near its critical coupling a grid has large regions that single sites move very slowly. A short
+ * stage does not see them, and so seems long enough. It gets the work of a first stage of clusters.
+ */
+static size_t sweeps_to_see_regions(const mrf_target *target, double sweep) {
+    if (!target->site_pattern || target->reported)
+        return 0;
+    return (size_t)(FIRST_STAGE * mrf_swendsen_wang_kernel.cost(target) / sweep);
+}
+
 mrf_status mrf_run_pilot(mrf_context *cx, const mrf_machine *machine, mrf_pilot *pilot,
                          mrf_pilot_plan plan) {
     const mrf_target *target = pilot->target;
@@ -180,6 +191,7 @@ mrf_status mrf_run_pilot(mrf_context *cx, const mrf_machine *machine, mrf_pilot 
         s.chains = target->site_pattern ? 2 : MAX_CHAINS;
         s.longest = (size_t)mrf_clamp(PATIENCE / (double)s.chains / sweep, SHORTEST_LONE_LIMIT,
                                       LONGEST_LONE_LIMIT);
+        s.shortest = sweeps_to_see_regions(target, sweep);
     }
     mrf_parallel(machine->pool, pilot->count, run_point, &s);
     return mrf_check_run(cx);

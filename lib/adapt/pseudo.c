@@ -67,7 +67,8 @@ static void list_dyads(design *d, const mrf_model *model, const mrf_ties *ties, 
 
 /* Each row also adds a little curvature whatever its odds, which bounds the steps taken with it. */
 static void differentiate(const design *d, const mrf_transform *transform, const double *theta,
-                          double *gradient, double *factor) {
+                          double *gradient, mrf_curvature *curvature) {
+    double *factor = curvature->factor;
     size_t n = transform->structural, width = d->rows.width;
     double eta[MRF_MAX_PARAMETERS], score[MRF_MAX_PARAMETERS];
     mrf_model_eta(transform->model, theta, eta);
@@ -76,6 +77,7 @@ static void differentiate(const design *d, const mrf_transform *transform, const
         const mrf_axis *axis = &transform->axes[a];
         gradient[a] = mrf_axis_prior_slope(transform, axis, theta[axis->parameter]);
         factor[a * n + a] = 1 / (axis->spread * axis->spread);
+        curvature->levers[a] = 0;
     }
     for (size_t r = 0; r < d->rows.count; r++) {
         const double *row = d->rows.vectors + r * width;
@@ -83,10 +85,11 @@ static void differentiate(const design *d, const mrf_transform *transform, const
         mrf_model_gradient(transform->model, theta, row, score);
         double weight = d->counts[r] * miss * (1 - miss) + 0.5 / (double)d->rows.count;
         for (size_t a = 0; a < n; a++) {
-            gradient[a] += d->counts[r] * miss * score[transform->axes[a].parameter];
+            double slope = score[transform->axes[a].parameter];
+            gradient[a] += d->counts[r] * miss * slope;
+            curvature->levers[a] = fmax(curvature->levers[a], fabs(slope));
             for (size_t b = 0; b < n; b++)
-                factor[a * n + b] += weight * (score[transform->axes[a].parameter] *
-                                               score[transform->axes[b].parameter]);
+                factor[a * n + b] += weight * (slope * score[transform->axes[b].parameter]);
         }
     }
     mrf_cholesky(factor, n);
@@ -112,7 +115,7 @@ static double take_step(const design *d, const mrf_transform *transform, const d
 
 mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_transform *transform,
                                  const mrf_field *field, bool maximise, mrf_rng *rng, double *theta,
-                                 double *factor) {
+                                 mrf_curvature *curvature) {
     const mrf_model *model = transform->model;
     if (!transform->structural)
         return MRF_OK;
@@ -124,8 +127,8 @@ mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_transform *transform
     MRF_TRY(mrf_check_memory(cx));
     double step[MRF_MAX_PARAMETERS];
     for (int i = 0; i < NEWTON_STEPS; i++) {
-        differentiate(&d, transform, theta, step, factor);
-        mrf_cholesky_solve(factor, transform->structural, step);
+        differentiate(&d, transform, theta, step, curvature);
+        mrf_cholesky_solve(curvature->factor, transform->structural, step);
         if (!maximise || take_step(&d, transform, step, theta) < LAST_STEP)
             break;
     }

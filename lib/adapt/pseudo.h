@@ -5,8 +5,14 @@
 
 #include "infer/chain/transform.h"
 
-/* With the prior. `factor` is the Cholesky factor of the curvature, over the transform's structural
- * axes. With `maximise`, theta first moves to the maximum. */
+/* Over the transform's structural axes. */
+typedef struct {
+    double *factor; /* Cholesky's, of the curvature */
+    double
+        levers[MRF_MAX_PARAMETERS]; /* the most that a unit along each changes a site's log odds */
+} mrf_curvature;
+
+/* With the prior. With `maximise`, theta first moves to the maximum. */
 mrf_status mrf_pseudo_likelihood(mrf_context *cx, const mrf_transform *transform,
                                  const mrf_field *field, bool maximise, mrf_rng *rng, double *theta,
-                                 double *factor);
+                                 mrf_curvature *curvature);

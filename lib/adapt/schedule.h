@@ -25,6 +25,7 @@ enum {
     NEWTON_STEPS = 50,
     SEARCH_SWEEPS = 200, /* in an epoch, of which a hidden field needs more */
     SEARCH_REVIEW = 25,  /* sweeps between looks for an overshoot */
+    CLUSTER_SWEEPS = 12, /* before a grid's epoch; each halves its frozen walls */
     OBSERVED_EPOCHS = 2,
     HIDDEN_EPOCHS = 4,
 };
@@ -36,6 +37,9 @@ static const double
     /* Shares of the step that would close the gap in one sweep, were the sites independent: the
      * simulated field's pull towards the data, and theta's drift. */
     PULL = 0.3, DRIFT = 0.04,
+    /* On a grid that step changes no site's log odds by more than this, so that an epoch can cross
+       the default prior. */
+    LONGEST_PULL = 4,
     /* Both are halved where successive gaps have a correlation below minus this. */
     OVERSHOOT = 0.5;
 

@@ -11,6 +11,9 @@ typedef struct {
     const mrf_tuned *tuned;
     const mrf_transform *transform;
     mrf_sampler *simulated, *hidden;
+    mrf_sampler *clusters; /* NULL for a network */
+    mrf_field field;       /* room for the simulated one */
+    mrf_curvature curvature;
     double theta[MRF_MAX_PARAMETERS], statistics[MRF_MAX_ETA];
     double order, square_jumps; /* of the simulated field's order parameter */
     /* The share of the pull and the drift that is used, and sums of the products of each gap with
@@ -34,8 +37,37 @@ static mrf_status guess_theta(mrf_context *cx, searcher *s) {
     return MRF_OK;
 }
 
+/* A picture can be far smoother than any field of the model, with all its contrast in a few walls.
+ * Its pseudo-likelihood then peaks where the model is frozen, and has next to no curvature. So on a
+ * grid the steps are kept short, the simulated field gives the curvature, and clusters rid it of
+ * the walls, which single sites cannot. */
+static void shorten(const searcher *s, double *gap) {
+    double change = 0;
+    for (size_t a = 0; a < s->transform->structural; a++)
+        change += fabs(gap[a]) * s->curvature.levers[a];
+    for (size_t a = 0; a < s->transform->structural; a++)
+        gap[a] /= fmax(1, change / LONGEST_PULL);
+}
+
+static mrf_status renew_curvature(mrf_context *cx, searcher *s) {
+    s->simulated->save(s->simulated, &s->field);
+    return mrf_pseudo_likelihood(cx, s->transform, &s->field, false, &s->rng, s->theta,
+                                 &s->curvature);
+}
+
+static void remove_walls(searcher *s) {
+    double eta[MRF_MAX_ETA];
+    mrf_model_eta(s->transform->model, s->theta, eta);
+    s->simulated->save(s->simulated, &s->field);
+    s->clusters->load(s->clusters, &s->field);
+    s->clusters->set_eta(s->clusters, eta);
+    s->clusters->sweep(s->clusters, &s->rng, CLUSTER_SWEEPS, false);
+    s->clusters->save(s->clusters, &s->field);
+    s->simulated->load(s->simulated, &s->field);
+}
+
 /* Gives the theta at which the model's field was swept. */
-static void step(searcher *s, const double *factor, double *pulled) {
+static void step(searcher *s, double *pulled) {
     const mrf_transform *transform = s->transform;
     const mrf_target *conditional = s->tuned->conditional;
     double eta[MRF_MAX_ETA], simulated[MRF_MAX_PARAMETERS], gap[MRF_MAX_PARAMETERS];
@@ -60,7 +92,9 @@ static void step(searcher *s, const double *factor, double *pulled) {
         size_t i = transform->axes[a].parameter;
         gap[a] = score[i] + mrf_axis_prior_slope(transform, &transform->axes[a], s->theta[i]);
     }
-    mrf_cholesky_solve(factor, transform->structural, gap);
+    mrf_cholesky_solve(s->curvature.factor, transform->structural, gap);
+    if (s->clusters)
+        shorten(s, gap);
     for (size_t a = 0; a < transform->structural; a++) {
         size_t i = transform->axes[a].parameter;
         s->alike += score[i] * gap[a];
@@ -82,13 +116,17 @@ static void damp(searcher *s) {
     s->alike = s->successive = 0;
 }
 
-static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
+static mrf_status run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
+    if (s->clusters)
+        remove_walls(s);
     s->square_jumps = 0;
     for (int k = 1; k <= SEARCH_SWEEPS && !mrf_must_stop(cx); k++) {
         double pulled[MRF_MAX_PARAMETERS] = {0};
-        step(s, found->factor, pulled);
+        step(s, pulled);
         if (k % SEARCH_REVIEW == 0)
             damp(s);
+        if (k % SEARCH_REVIEW == 0 && s->clusters)
+            MRF_TRY(renew_curvature(cx, s));
         for (size_t i = 0; i < s->transform->model->dimension; i++)
             found->state->theta[i] =
                 k == 1 ? pulled[i]
@@ -96,6 +134,7 @@ static void run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *found) {
         for (size_t i = 0; i < s->tuned->conditional->size; i++)
             found->state->statistics[i] += (s->statistics[i] - found->state->statistics[i]) / k;
     }
+    return MRF_OK;
 }
 
 mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
@@ -107,8 +146,13 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
         .transform = tuned->proposal.transform,
         .simulated = mrf_local_kernel(unconditional)->create(arena, tuned->machine, unconditional),
         .hidden = mrf_local_kernel(conditional)->create(arena, tuned->machine, conditional),
+        .curvature.factor = found->factor,
         .gain = 1,
         .rng = mrf_rng_from(key)};
+    if (unconditional->site_pattern && s.transform->structural) {
+        s.clusters = mrf_swendsen_wang_kernel.create(arena, tuned->machine, unconditional);
+        s.field = mrf_field_new(arena, unconditional->model->space);
+    }
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(guess_theta(cx, &s));
     s.simulated->load(s.simulated, &conditional->guess);
@@ -120,8 +164,8 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
         s.hidden->save(s.hidden, &found->state->field);
         if (epoch == 0 || mrf_is_hidden(conditional))
             MRF_TRY(mrf_pseudo_likelihood(cx, s.transform, &found->state->field, epoch == 0, &s.rng,
-                                          s.theta, found->factor));
-        run_epoch(cx, &s, found);
+                                          s.theta, &s.curvature));
+        MRF_TRY(run_epoch(cx, &s, found));
     }
     s.hidden->save(s.hidden, &found->state->field);
     found->stride = sqrt(s.square_jumps / SEARCH_SWEEPS);

@@ -82,3 +82,22 @@ two_groups() {
         $1 > 7 { print $1 "\t" $1 - 1 }' >ties.tsv
     refused 1 'gwdegree(0.5) in place of kstar2' mrf-exchange ties.tsv --model 'edges + gwesp(0.3) + kstar(2)' --seed 1
 }
+
+# like_clusters DATA [OPTION...]: the default fit passes, and agrees with long draws of clusters.
+like_clusters() {
+    mrf-exchange "$@" --sampler swendsen-wang --aux-sweeps 50 --ess 800 --seed 1 -o clusters.tsv
+    mrf-exchange "$@" --ess 1600 --seed 2 -o fit.tsv
+    mrf-summarize --check fit.tsv
+    within 0.09 fit.tsv clusters.tsv
+}
+
+@test "a picture of large flat regions is not held up by its walls" {
+    awk 'BEGIN { for (i = 0; i < 40; i++) for (k = 0; k < 45; k++)
+        printf "%d%s", 1 + (int(i / 20) + 2 * int(k / 15)) % 3, k < 44 ? " " : "\n" }' >blocks.txt
+    like_clusters blocks.txt --model 'potts(3)'
+}
+
+@test "a grid at its critical coupling has draws as long as its largest regions need" {
+    mrf-sim --model ising --size 48x64 --theta 0.45 --sampler swendsen-wang --sweeps 200 --seed 1 -o critical.tsv
+    like_clusters critical.tsv
+}

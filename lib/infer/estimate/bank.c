@@ -22,6 +22,8 @@ static const double PULL = 0.4, DRIFT = 0.08, STEEPEST = 3;
 static const double RECENCY = 0.1;
 /* A window's width in jumps. Narrower, it rejects most sweeps; wider, it can hold two phases. */
 static const double WINDOW_JUMPS = 1.5;
+/* A grid's run begins with clusters, for this share of the work of its rows. */
+static const double CLUSTER_SHARE = 0.6;
 
 size_t mrf_order_position(const mrf_model *model) {
     return mrf_edges_position(model) % model->statistic_count;
@@ -97,6 +99,24 @@ static void place_window(runner *r) {
     double width = fmax(WINDOW_JUMPS * sqrt(square_jump), r->settings->stride / 2);
     r->run->window = (mrf_window){centre, width};
     set_eta(r, tilt);
+}
+
+/* Single sites move a grid's largest regions too slowly for a run to show it. Runs would keep those
+ * of their common start, and share an error that their scatter does not measure. */
+static void renew_regions(mrf_arena *scratch, runner *r) {
+    const mrf_run_settings *s = r->settings;
+    const mrf_kernel *kernel = &mrf_swendsen_wang_kernel;
+    double work = CLUSTER_SHARE * (double)(s->length * s->spacing) * s->kernel->cost(s->target);
+    size_t sweeps = (size_t)(work / kernel->cost(s->target));
+    mrf_sampler *clusters = sweeps ? kernel->create(scratch, s->machine, s->target) : NULL;
+    if (!clusters || mrf_arena_failed(scratch))
+        return;
+    clusters->load(clusters, r->plan->start);
+    clusters->set_eta(clusters, r->run->eta);
+    for (size_t i = 0; i < sweeps && !mrf_must_stop(s->machine->cx); i++)
+        clusters->sweep(clusters, &r->rng, 1, false);
+    clusters->save(clusters, &r->before);
+    r->sampler->load(r->sampler, &r->before);
 }
 
 /* A sweep in a random direction is reversible, so it serves as a proposal for any kernel. */
@@ -196,6 +216,8 @@ mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,
         set_eta(&r, 0);
         if (!isnan(plan->centre))
             place_window(&r);
+        else if (target->site_pattern && settings->kernel != &mrf_swendsen_wang_kernel)
+            renew_regions(scratch, &r);
         for (size_t i = 0; i < BURN_IN; i++)
             advance(&r);
         record(scratch, &r);

@@ -46,6 +46,7 @@ case_menteith() {
     needs data/menteith.tsv
     timed fit.tsv mrf-exchange "$SAMPLES/data/menteith.tsv" --model 'potts(6)' --noise gaussian \
         --seed "$SEED" --latent hidden.mrf
+    answer "Menteith: coupling less the peer's, in its sds" "$(worst '(mean - a) / b' fit.tsv 1.276 .005)" '<= 1'
     checked Menteith fit.tsv 0
     mrf-plot hidden.mrf -o menteith.png
 }
