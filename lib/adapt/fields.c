@@ -192,6 +192,7 @@ static double least_time(const mrf_warmup *w) {
 static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *again) {
     mrf_design *design = &w->tuned.design;
     mrf_size_design(w, w->effort);
+    design->first = w->drawn->count ? &w->drawn->points[0].field : NULL;
     bool keeps = design->reach != MRF_ONE_PHASE;
     size_t affordable = FIELD_BYTES / MRF_MAX_RUNS / field_bytes(design->run.target);
     design->run.most_fields = keeps ? mrf_max(1, mrf_min(affordable, design->run.length)) : 1;

@@ -45,7 +45,7 @@ static void allocate(mrf_arena *arena, mrf_warmup *w) {
         (mrf_bridging){.target = s->conditional, .kernel = s->latent_kernel, .pilot = w->inner};
     s->design = (mrf_design){.run = {s->machine, s->unconditional, s->auxiliary.kernel},
                              .starts = &w->starts,
-                             .pilot = w->drawn,
+
                              .thetas = w->draws};
 }
 

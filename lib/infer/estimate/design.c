@@ -91,8 +91,8 @@ mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, do
     else if (windowed)
         plan.centre = design->centres[(size_t)(MRF_CENTRES * golden_level(run))] +
                       mrf_normal(&rng) * design->run.stride / 2;
-    if (design->pilot && design->pilot->count)
-        plan.start = &design->pilot->points[0].field;
+    if (design->first)
+        plan.start = design->first;
     if (!design->starts->count)
         return plan;
     size_t start = ranging ? start_near(design, plan.centre, &rng)

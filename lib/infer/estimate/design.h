@@ -7,7 +7,6 @@
 
 #include "infer/estimate/error.h"
 #include "infer/estimate/starts.h"
-#include "infer/pilot.h"
 
 enum { MRF_CENTRES = 32 };
 
@@ -16,9 +15,9 @@ typedef struct {
     mrf_reach reach;
     size_t runs;
     const mrf_starts *starts;
-    /* Until there are starts, runs begin where this pilot's chains came to agree, if it ran. The
-     * data would not do: a grid's walls between regions can outlast any run of single sites. */
-    const mrf_pilot *pilot;
+    /* Where runs begin until there are starts; NULL for the data. That would not do for a grid,
+     * whose walls between regions can outlast any run. */
+    const mrf_field *first;
     const double *thetas; /* draws from the posterior, as far as it is known */
     size_t theta_count;
     double order;                /* the order parameter in the data's phase */
