@@ -13,12 +13,17 @@ SONAME := libmrf.so.0
 all:
 
 # Optional libraries. Each is looked for when a recipe runs, so that `make setup all` finds what
-# setup has just installed. Set PNG= or XML= to build without one.
-found = $(shell $(PKG_CONFIG) --exists $(1) 2>/dev/null && echo $(1))
+# setup has just installed. Set PNG=, XML=, ZIP=, TIFF= or JPEG= to build without one.
+found = $(shell $(PKG_CONFIG) --atleast-version=$(or $(2),0) $(1) 2>/dev/null && echo $(1))
+OPTIONAL := PNG XML ZIP TIFF JPEG
 PNG ?= $(call found,libpng)
 XML ?= $(call found,expat)
-optional = $(if $(PNG)$(XML),$(shell $(PKG_CONFIG) $(1) $(PNG) $(XML)))
-OPTIONAL_FLAGS = $(if $(PNG),-DMRF_HAVE_PNG) $(if $(XML),-DMRF_HAVE_XML) $(call optional,--cflags)
+ZIP ?= $(call found,libzip,1.0)
+TIFF ?= $(call found,libtiff-4,4.5)
+JPEG ?= $(call found,libjpeg)
+PACKAGES = $(strip $(foreach name,$(OPTIONAL),$($(name))))
+optional = $(if $(PACKAGES),$(shell $(PKG_CONFIG) $(1) $(PACKAGES)))
+OPTIONAL_FLAGS = $(foreach name,$(OPTIONAL),$(if $($(name)),-DMRF_HAVE_$(name))) $(call optional,--cflags)
 
 # Without contraction, floating-point results are the same under every instruction set.
 LANGUAGE := -std=gnu11 -D_GNU_SOURCE -Ilib -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno
@@ -47,7 +52,7 @@ AFTER_SETUP := $(filter setup setup-dev,$(MAKECMDGOALS))
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	$(COMPILE) $(if $(filter lib/io/%,$<),$(OPTIONAL_FLAGS)) -c $< -o $@
+	$(COMPILE) $(if $(filter lib/io/formats/%,$<),$(OPTIONAL_FLAGS)) -c $< -o $@
 
 define vector_rule
 $$(BUILD)/obj/%.$(1).o: %.c Makefile | $$(AFTER_SETUP)

@@ -15,7 +15,7 @@ $(ARM_ROOT):
 test-aarch64: export EMULATOR := qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$(ARM_LIBRARIES) \
 	-E GCONV_PATH=$(ARM_ROOT)/usr/lib/aarch64-linux-gnu/gconv
 test-aarch64: all | $(ARM_ROOT)
-	@$(MAKE) --no-print-directory test-programs BUILD='$(ARM_BUILD)' PNG= XML= \
+	@$(MAKE) --no-print-directory test-programs BUILD='$(ARM_BUILD)' $(addsuffix =,$(OPTIONAL)) \
 		CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar CFLAGS='-O2 -Werror' \
 		CPPFLAGS='-isystem $(ARM_ROOT)/usr/include' \
 		LDFLAGS='-L$(ARM_ROOT)/usr/lib/aarch64-linux-gnu -Wl,-rpath-link,$(ARM_LIBRARIES)'

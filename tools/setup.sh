@@ -12,6 +12,9 @@ header:gsl/gsl_rng.h libgsl-dev gsl-devel gsl
 header:zlib.h zlib1g-dev zlib-devel zlib
 header:png.h libpng-dev libpng-devel libpng
 header:expat.h libexpat1-dev expat-devel expat
+header:zip.h libzip-dev libzip-devel libzip
+header:tiffio.h libtiff-dev libtiff-devel libtiff
+header:jpeglib.h libjpeg-dev libjpeg-turbo-devel libjpeg-turbo
 command:gnuplot gnuplot-nox gnuplot gnuplot
 command:bats bats bats bats'
 developer_needs='

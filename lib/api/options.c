@@ -148,8 +148,10 @@ static mrf_status take_nodes(const value *v) {
     if (!is_path(v->text) && (!mrf_scan_whole(v->text, MRF_MAX_NODES, &count) || count == 0))
         return refuse(v, mrf_format(v->cx->arena, "a file, or a count from 1 to the limit of %d",
                                     MRF_MAX_NODES));
-    overlay->nodes = (uint32_t)count;
-    overlay->nodes_path = count ? NULL : v->text;
+    if (count)
+        overlay->nodes = (uint32_t)count;
+    else
+        mrf_texts_add(v->cx->arena, &overlay->nodes_paths, v->text);
     return MRF_OK;
 }
 
@@ -279,6 +281,88 @@ mrf_status mrf_refuse_both(mrf_context *cx, const mrf_options *options, mrf_opti
     return MRF_OK;
 }
 
+/* The last of an option holds, but a file is never dropped. Those that can be merged are. */
+static mrf_status check_repeated_files(mrf_context *cx, const mrf_options *options) {
+    static const mrf_option_id files[] = {OPT_MASK, OPT_NEIGHBOURS, OPT_LIKE, OPT_AGAINST,
+                                          OPT_COVARIATE};
+    for (const mrf_option_id *id = files; id < files + MRF_COUNT(files); id++) {
+        const mrf_texts *given = &options->given[*id];
+        for (size_t i = 0; i < given->count; i++)
+            for (size_t k = i + 1; k < given->count; k++) {
+                const char *one = given->items[i], *other = given->items[k];
+                bool rivals =
+                    *id != OPT_COVARIATE || strncmp(one, other, strcspn(one, "=") + 1) == 0;
+                if (rivals && strcmp(one, other) != 0 && (*id != OPT_NEIGHBOURS || is_path(one)))
+                    return MRF_REFUSE(cx, "{%s} is given twice, as %s and as %s; give it once",
+                                      mrf_option_name(*id), one, other);
+            }
+    }
+    return MRF_OK;
+}
+
+/* A setting is for the side if it starts with its role or its path, and a stop. */
+static mrf_status apply_setting(mrf_context *cx, const char *setting, const mrf_side *side,
+                                mrf_options *own, bool *used) {
+    const char *equals = strchr(setting, '='),
+               *stop = equals ? mrf_last_of(setting, '.', (size_t)(equals - setting)) : NULL;
+    if (!stop)
+        return MRF_REFUSE(cx, "{read} cannot be '%s'; use FILE.OPTION=VALUE, as in nodes.sheet=2",
+                          setting);
+    const char *file = mrf_format(cx->arena, "%.*s", (int)(stop - setting), setting);
+    const char *name = mrf_format(cx->arena, "%.*s", (int)(equals - stop - 1), stop + 1);
+    mrf_option_id id = OPT_END + 1;
+    while (id < OPT_COUNT && strcmp(name, mrf_option_name(id)) != 0)
+        id++;
+    if (id == OPT_COUNT || mrf_word_in(MRF_SIDE_SETTINGS, name) < 0)
+        return MRF_REFUSE(cx, "{read} has no option '%s'; use %s", name, MRF_SIDE_SETTINGS);
+    if (strcmp(file, side->role) != 0 && strcmp(file, side->path) != 0)
+        return MRF_OK;
+    *used = true;
+    return mrf_set_option(cx, own, id, equals + 1);
+}
+
+static size_t list_sides(mrf_arena *arena, const mrf_options *options, mrf_side **sides) {
+    static const mrf_option_id ids[] = {OPT_NODES,  OPT_COVARIATE, OPT_BARRED,    OPT_MISSING,
+                                        OPT_ABSENT, OPT_MASK,      OPT_NEIGHBOURS};
+    size_t count = 0, capacity = 0;
+    for (const mrf_option_id *id = ids; id < ids + MRF_COUNT(ids); id++)
+        for (size_t i = 0; i < options->given[*id].count &&
+                           mrf_reserve(arena, sides, &capacity, count + 1, sizeof **sides);
+             i++) {
+            const char *text = options->given[*id].items[i], *equals = strchr(text, '=');
+            mrf_side side = {.role = mrf_option_name(*id), .path = text};
+            if (*id == OPT_COVARIATE && equals)
+                side = (mrf_side){.role = mrf_format(arena, "%.*s", (int)(equals - text), text),
+                                  .path = equals + 1};
+            if (is_path(text))
+                (*sides)[count++] = side;
+        }
+    return count;
+}
+
+static mrf_status settle_sides(mrf_context *cx, mrf_options *options) {
+    const mrf_texts *settings = &options->side_settings;
+    mrf_side *sides = NULL;
+    size_t count = settings->count ? list_sides(cx->arena, options, &sides) : 0;
+    bool *used = MRF_NEW(cx->arena, bool, settings->count);
+    MRF_TRY(mrf_check_memory(cx));
+    for (size_t k = 0; k < count; k++) {
+        mrf_options own = {0};
+        for (size_t i = 0; i < settings->count; i++)
+            MRF_TRY(apply_setting(cx, settings->items[i], &sides[k], &own, &used[i]));
+        sides[k].options = own.reading;
+    }
+    for (size_t i = 0; i < settings->count; i++)
+        if (!used[i])
+            return MRF_REFUSE(cx,
+                              "{read %s} is for no side file; start it with the option that gave "
+                              "one, such as nodes, or with a covariate's name",
+                              settings->items[i]);
+    options->reading.sides = sides;
+    options->reading.side_count = count;
+    return MRF_OK;
+}
+
 /* The formula says what kind of field a plain file holds; failing that, the other options may. */
 static mrf_status find_kind(mrf_context *cx, const char *formula, mrf_read_options *reading) {
     mrf_kind said = reading->kind;
@@ -286,15 +370,18 @@ static mrf_status find_kind(mrf_context *cx, const char *formula, mrf_read_optio
         MRF_TRY(mrf_formula_kind(cx, formula, &reading->kind));
     if (said && said != reading->kind)
         return MRF_REFUSE(cx, "{model} is not for a %s; leave out {as}", mrf_kind_name(said));
-    if (!reading->kind && mrf_describes_grid(reading))
+    if (!reading->kind && (mrf_describes_grid(reading) || reading->chosen[MRF_COORDINATES]))
         reading->kind = MRF_GRID;
-    if (!reading->kind && (mrf_describes_network(reading) || reading->relation))
+    if (!reading->kind &&
+        (mrf_describes_network(reading) || reading->relation || reading->chosen[MRF_ENDS]))
         reading->kind = MRF_NETWORK;
     return MRF_OK;
 }
 
 mrf_status mrf_settle_options(mrf_context *cx, mrf_options *options) {
     MRF_TRY(check_pairs(cx, options));
+    MRF_TRY(check_repeated_files(cx, options));
+    MRF_TRY(settle_sides(cx, options));
     MRF_TRY(find_kind(cx, options->model.formula, &options->reading));
     for (size_t i = 0; i < options->model.priors.count; i++) /* before any input is waited for */
         MRF_TRY(mrf_parse_named_prior(cx, options->model.priors.items[i], &(const char *){0},

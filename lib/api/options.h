@@ -19,10 +19,11 @@ typedef enum {
 #define MODEL_OPTIONS OPT_MODEL, OPT_NOISE, OPT_PRIOR
 #define SPACE_OPTIONS                                                                              \
     OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_MASK, OPT_NODES, OPT_DIRECTED, OPT_COVARIATE,      \
-        OPT_BARRED
+        OPT_BARRED, OPT_READ
 #define INPUT_OPTIONS                                                                              \
     OPT_AS, OPT_MISSING, OPT_ABSENT, OPT_THRESHOLD, OPT_RELATION, OPT_LAYOUT, OPT_HEADER,          \
-        OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL
+        OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL, OPT_ENDS, OPT_VALUES, OPT_KEY,      \
+        OPT_COORDINATES, OPT_SHEET
 #define LENGTH_OPTIONS OPT_DRAWS, OPT_ESS, OPT_MAX_DRAWS, OPT_CHAINS, OPT_FIRST_CHAIN, OPT_WARMUP
 
 typedef struct {
@@ -58,6 +59,7 @@ typedef struct {
 typedef struct {
     mrf_texts given[OPT_COUNT]; /* each option as it was typed, each time */
     mrf_read_options reading;
+    mrf_texts side_settings;
     mrf_model_options model;
     mrf_fit_settings fit; /* has the seed of every tool */
     mrf_abc_settings abc;

@@ -33,17 +33,39 @@ void mrf_context_close(mrf_context *cx) {
     cx->arena = NULL;
 }
 
+enum { LONGEST_ROLE = 60 };
+
+static bool is_side_setting(const mrf_context *cx, const char *name) {
+    char word[24];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(name, " }"), name);
+    return cx->side_role && mrf_word_in(cx->side_settings, word) >= 0;
+}
+
+/* The role is the user's text, and goes into a format. */
+static char *open_side_setting(const mrf_spelling *s, const char *role, char *spelt) {
+    spelt += sprintf(spelt, "%sread%s%s", s->before, s->after, s->joint);
+    for (const char *c = role; *c && c < role + LONGEST_ROLE; c++) {
+        *spelt++ = *c;
+        if (*c == '%')
+            *spelt++ = '%';
+    }
+    return stpcpy(spelt, ".");
+}
+
 /* This is done to the format, so that braces in a user's text stay as they are. */
 static void spell_settings(const mrf_context *cx, const char *format, char *spelt) {
-    static const mrf_spelling quoted = {"\"", "\"", " = "};
-    const mrf_spelling *s = cx->spelling ? cx->spelling : &quoted;
+    static const mrf_spelling quoted = {"\"", "\"", " = "}, of_a_side = {"", "", "="};
+    const mrf_spelling *own = cx->spelling ? cx->spelling : &quoted, *s = own;
     const char *end = spelt + MRF_MESSAGE_SIZE * 3 / 4; /* which leaves room for any spelling */
     for (bool in_name = false; *format && spelt < end; format++) {
         bool name_ends = in_name && (*format == ' ' || *format == '}');
         if (name_ends)
             spelt = stpcpy(spelt, s->after);
         if (*format == '{')
-            spelt = stpcpy(spelt, s->before);
+            s = is_side_setting(cx, format + 1) ? &of_a_side : own;
+        if (*format == '{')
+            spelt =
+                s == own ? stpcpy(spelt, s->before) : open_side_setting(own, cx->side_role, spelt);
         else if (name_ends && *format == ' ')
             spelt = stpcpy(spelt, s->joint);
         else if (*format != '}')

@@ -31,6 +31,9 @@ typedef struct mrf_context {
     char message[MRF_MESSAGE_SIZE]; /* the last error, on one line */
 
     const mrf_spelling *spelling; /* NULL for that of the installed interface */
+    /* While a side file is read: its role, and the settings that are then spelt {read
+     * ROLE.NAME=VALUE}. */
+    const char *side_role, *side_settings;
     void *listener;
     void (*on_warning)(void *listener, const char *message);
     /* `done` runs from 0 to 1. A NULL phase says that the work has ended. */

@@ -13,6 +13,7 @@ typedef struct {
 /* Any numbers, and perhaps gaps. */
 typedef struct {
     double *values;         /* a grid's, by pixel; NaN where unseen or outside */
+    bool are_greys;         /* they came from an image, and go back into one as they are */
     mrf_ties ties, missing; /* a network's, each sorted */
 } mrf_data;
 

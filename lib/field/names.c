@@ -132,6 +132,15 @@ mrf_names mrf_names_of_nodes(mrf_arena *arena, const mrf_space *space) {
     return names;
 }
 
+/* With a zero that no program prints in a number. */
+static bool is_padded(const char *text, double number) {
+    size_t length = strlen(text);
+    if (text[strspn(text, "0123456789.")])
+        return false;
+    return (text[0] == '0' && length > 1 && text[1] != '.') ||
+           (text[length - 1] == '0' && number != floor(number));
+}
+
 void mrf_attribute_count(mrf_arena *arena, mrf_attribute *attribute, uint32_t nodes) {
     attribute->number = MRF_NEW(arena, double, nodes);
     for (uint32_t i = 0; i < nodes && attribute->number; i++) {
@@ -141,4 +150,8 @@ void mrf_attribute_count(mrf_arena *arena, mrf_attribute *attribute, uint32_t no
             attribute->number = NULL;
         }
     }
+    attribute->is_code = false;
+    for (uint32_t i = 0; i < nodes && attribute->number; i++)
+        attribute->is_code |=
+            attribute->text[i] && is_padded(attribute->text[i], attribute->number[i]);
 }

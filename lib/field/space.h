@@ -20,6 +20,8 @@ typedef struct {
     const char *name;
     const char **text; /* by node, NULL for NA */
     double *number;    /* by node, NaN for NA; NULL unless every value is a number */
+    bool is_code; /* those numbers are spelt as 007 or 1.10 are, so as categories they go by their
+                     text */
 } mrf_attribute;
 
 typedef struct {

@@ -14,13 +14,16 @@ static scratch_file input, side_file, output;
 
 static void choose_side_file(unsigned which, mrf_overlay *o) {
     static char covariate[64];
-    static const char *covariates[] = {covariate};
-    const char **paths[] = {&o->nodes_path, &o->barred_path, &o->missing_path,
-                            &o->absent,     &o->mask_path,   &o->links_path};
+    static const char *items[1];
+    mrf_texts *lists[] = {&o->nodes_paths, &o->barred_paths, &o->missing_paths, &o->absent,
+                          &o->covariates};
+    const char **paths[] = {&o->mask_path, &o->links_path};
     stpcpy(stpcpy(covariate, "x="), side_file.path);
-    o->covariates = (mrf_texts){.items = covariates, .count = which == MRF_COUNT(paths)};
-    if (which < MRF_COUNT(paths))
-        *paths[which] = side_file.path;
+    items[0] = which == MRF_COUNT(lists) - 1 ? covariate : side_file.path;
+    if (which < MRF_COUNT(lists))
+        *lists[which] = (mrf_texts){.items = items, .count = 1};
+    else if (which - MRF_COUNT(lists) < MRF_COUNT(paths))
+        *paths[which - MRF_COUNT(lists)] = side_file.path;
 }
 
 /* An input may end in a mark and two bytes of options. Before those, after another mark, may stand

@@ -112,7 +112,7 @@ TEST(images_and_strangers) {
                    {"P3 1 1 255\n255 0 0\n", "76", "colours", PLAIN},
                    {"P5 2 2 255\nabc", NULL, "cut short", PLAIN},
                    {"P1 P2\nP2 P3\n", "P1-P2 P2-P3", NULL, PLAIN},
-                   {"PK\3\4", NULL, "save the table as CSV", PLAIN},
+                   {"PK\3\4", NULL, "ZIP archive", PLAIN},
                    {"\xff\xd8\xff\xe1\1", NULL, "JPEG", PLAIN},
                    {"{\"nodes\": []}", NULL, "JSON", PLAIN});
 }

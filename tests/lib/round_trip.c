@@ -157,9 +157,10 @@ static void check_outside(mrf_context *cx, mrf_rng *rng, const struct outside *o
     mrf_data data =
         o->ties ? any_field(cx->arena, rng, space, 100, o->gaps) : mrf_data_new(cx->arena, space);
     stream_add(cx->arena, &stream, &(double){0}, &data);
-    mrf_read_options options = {.kind = o->kind == MRF_GRID ? MRF_GRID : MRF_ANY_KIND,
-                                .directed = space->directed && !o->direction,
-                                .overlay.nodes_path = o->order ? NULL : files[1].path};
+    mrf_read_options options = {
+        .kind = o->kind == MRF_GRID ? MRF_GRID : MRF_ANY_KIND,
+        .directed = space->directed && !o->direction,
+        .overlay.nodes_paths = {(const char *[]){files[1].path}, !o->order, 1}};
     if (!o->order)
         REQUIRE_OK(cx, stream_save(cx, &files[1], "nodes", &stream));
     mrf_status status = stream_save(cx, &files[0], o->format, &stream);

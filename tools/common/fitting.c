@@ -48,10 +48,10 @@ static void describe_problem(fitting *f) {
     mrf_notes *notes = &f->header.notes;
     mrf_notes_set(arena, notes, "data", "%016" PRIx64, mrf_fingerprint(f->problem.target));
     mrf_describe_priors(arena, f->problem.model, notes);
-    if (overlay->missing_path && overlay->absent)
+    if (overlay->missing_paths.count && overlay->absent.count)
         mrf_notes_set(arena, notes, "gaps", "--missing and --absent");
-    else if (overlay->missing_path || overlay->absent)
-        mrf_notes_set(arena, notes, "gaps", overlay->absent ? "--absent" : "--missing");
+    else if (overlay->missing_paths.count || overlay->absent.count)
+        mrf_notes_set(arena, notes, "gaps", overlay->absent.count ? "--absent" : "--missing");
 }
 
 mrf_status fitting_open(tool *t, const char *noise, fitting *f) {

@@ -32,3 +32,42 @@ mrf_status mrf_document_network(mrf_document *doc, size_t nodes, bool directed) 
     return hold(doc,
                 (mrf_space){.kind = MRF_NETWORK, .nodes = (uint32_t)nodes, .directed = directed});
 }
+
+void mrf_document_ignore(mrf_document *doc, const char *what, const char *list) {
+    mrf_document_fact(doc, "ignored", list);
+    mrf_warn(doc->cx, "%s: %s that are ignored: %s", doc->name, what, list);
+}
+
+const char *mrf_heed(mrf_document *doc, mrf_choice option) {
+    doc->heeded[option] = true;
+    return doc->options->chosen[option];
+}
+
+const char *mrf_choice_name(mrf_context *cx, mrf_choice option) {
+    switch (option) {
+    case MRF_ENDS:
+        return mrf_spell(cx, "{ends}");
+    case MRF_VALUES:
+        return mrf_spell(cx, "{values}");
+    case MRF_KEY:
+        return mrf_spell(cx, "{key}");
+    case MRF_COORDINATES:
+        return mrf_spell(cx, "{coordinates}");
+    default:
+        return mrf_spell(cx, "{sheet}");
+    }
+}
+
+mrf_status mrf_check_heeded(const mrf_document *doc) {
+    for (mrf_choice option = 0; option < MRF_CHOICES; option++)
+        if (doc->options->chosen[option] && !doc->heeded[option])
+            return MRF_BAD_FILE(
+                doc, 0, "it is read as %s, for which %s has no meaning; leave that out",
+                mrf_notes_get(&doc->facts, "format"), mrf_choice_name(doc->cx, option));
+    return MRF_OK;
+}
+
+int mrf_entries_by_dyad(const void *a, const void *b) {
+    mrf_dyad left = ((const mrf_entry *)a)->dyad, right = ((const mrf_entry *)b)->dyad;
+    return (left > right) - (left < right);
+}

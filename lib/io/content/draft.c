@@ -9,9 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const mrf_dyad mutual_mark = 1ULL << 63;
-
 mrf_draft mrf_draft_new(mrf_document *doc) {
+    doc->zeros = (mrf_ties){.arena = doc->cx->arena};
     return (mrf_draft){.doc = doc,
                        .ids = mrf_names_new(doc->cx->arena),
                        .attributes = mrf_names_new(doc->cx->arena),
@@ -79,7 +78,8 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
     if (draft->skipping)
         return MRF_OK;
     draft->loops += from == to && value != 0 && !isnan(value);
-    draft->zeros += from != to && value == 0;
+    if (from != to && value == 0)
+        mrf_ties_add(&draft->doc->zeros, mrf_dyad_of(true, from, to));
     if (from == to || value == 0)
         return MRF_OK;
     MRF_TRY(mrf_draft_expect_ties(draft, draft->count + 1));
@@ -87,7 +87,7 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
                      sizeof(mrf_entry)))
         return MRF_NO_MEMORY(draft->doc->cx);
     draft->entries[draft->count++] =
-        (mrf_entry){mrf_dyad_of(true, from, to) | (mutual ? mutual_mark : 0), value};
+        (mrf_entry){mrf_dyad_of(true, from, to) | (mutual ? MRF_MUTUAL_MARK : 0), value};
     return MRF_OK;
 }
 
@@ -95,19 +95,15 @@ static mrf_dyad reversed(mrf_dyad dyad) {
     return mrf_dyad_of(true, mrf_to(dyad), mrf_from(dyad));
 }
 
-static int by_dyad(const void *a, const void *b) {
-    mrf_dyad left = ((const mrf_entry *)a)->dyad, right = ((const mrf_entry *)b)->dyad;
-    return (left > right) - (left < right);
-}
-
 static bool is_symmetric(mrf_draft *draft) {
     if (draft->count > 0)
-        qsort(draft->entries, draft->count, sizeof(mrf_entry), by_dyad);
+        qsort(draft->entries, draft->count, sizeof(mrf_entry), mrf_entries_by_dyad);
     bool merged = draft->relations.count > 1 && draft->doc->options->relation &&
                   strcmp(draft->doc->options->relation, "all") == 0;
-    for (size_t i = 0; i < draft->count && !(draft->entries[i].dyad & mutual_mark); i++) {
+    for (size_t i = 0; i < draft->count && !(draft->entries[i].dyad & MRF_MUTUAL_MARK); i++) {
         mrf_entry entry = draft->entries[i], key = {.dyad = reversed(entry.dyad)};
-        const mrf_entry *mirror = bsearch(&key, draft->entries, draft->count, sizeof key, by_dyad);
+        const mrf_entry *mirror =
+            bsearch(&key, draft->entries, draft->count, sizeof key, mrf_entries_by_dyad);
         if (!mirror || isnan(mirror->value) != isnan(entry.value) ||
             (!merged && fabs(mirror->value - entry.value) > 1e-9 * fabs(entry.value)))
             return false;
@@ -120,11 +116,16 @@ static mrf_status settle_entries(mrf_draft *draft, const uint32_t *place) {
     draft->skipping = false;
     for (size_t i = 0, listed = draft->count; i < listed; i++) {
         mrf_entry entry = draft->entries[i];
-        uint32_t from = place[mrf_from(entry.dyad & ~mutual_mark)], to = place[mrf_to(entry.dyad)];
+        uint32_t from = place[mrf_from(entry.dyad & ~MRF_MUTUAL_MARK)],
+                 to = place[mrf_to(entry.dyad)];
         draft->entries[i].dyad = mrf_dyad_of(true, from, to);
-        if (entry.dyad & mutual_mark && draft->doc->space->directed)
+        if (entry.dyad & MRF_MUTUAL_MARK && draft->doc->space->directed)
             MRF_TRY(mrf_draft_tie(draft, to, from, entry.value, false));
     }
+    mrf_ties *zeros = &draft->doc->zeros;
+    for (size_t i = 0; i < zeros->count; i++)
+        zeros->dyads[i] =
+            mrf_dyad_of(true, place[mrf_from(zeros->dyads[i])], place[mrf_to(zeros->dyads[i])]);
     draft->doc->entries = draft->entries;
     draft->doc->entry_count = draft->count;
     return MRF_OK;
@@ -178,7 +179,15 @@ static void gather_ties(const mrf_draft *draft) {
     if (options->thresholded && ties->count == 0 && doc->entry_count > missing->count)
         mrf_warn(doc->cx, "%s: no value reaches {threshold %g}, so there are no ties", doc->name,
                  options->threshold);
-    note(doc, "zeros", draft->zeros, "ties listed with the value 0, left out");
+    size_t denied = 0;
+    for (size_t i = 0; i < doc->zeros.count; i++) {
+        mrf_dyad dyad = doc->zeros.dyads[i];
+        denied +=
+            mrf_ties_has(ties, mrf_dyad_of(doc->space->directed, mrf_from(dyad), mrf_to(dyad)));
+    }
+    note(doc, "zeros", doc->zeros.count - denied, "ties listed with the value 0, left out");
+    note(doc, "denied", denied,
+         mrf_spell(doc->cx, "dyads listed as ties and with 0, taken for ties (see {directed})"));
 }
 
 mrf_status mrf_draft_finish(mrf_draft *draft) {

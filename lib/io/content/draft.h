@@ -26,13 +26,16 @@ typedef struct {
 
     mrf_entry *entries;
     size_t count, capacity;
-    size_t loops, zeros;
+    size_t loops;
     bool directed;    /* the file says so */
     bool by_symmetry; /* a matrix: it has direction unless it is symmetric */
 
     mrf_names relations;
     bool skipping, found; /* the relation that the reader is in; the one that was asked for */
 } mrf_draft;
+
+/* On the dyad of an entry whose tie has no direction, until the draft is finished. */
+#define MRF_MUTUAL_MARK (1ULL << 63)
 
 /* For mrf_word_in: what heads a tie's relation, and the words for its direction. */
 #define MRF_RELATION_KEYS "relation|relationship|layer|kind|edgetype|tietype|network|wave|field"

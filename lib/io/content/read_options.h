@@ -14,11 +14,14 @@ typedef struct {
     const char *links_path, *mask_path;
 
     uint32_t nodes;
-    const char *nodes_path, *barred_path;
+    mrf_texts nodes_paths, barred_paths;
     mrf_texts covariates; /* each NAME=FILE */
-    const char *missing_path;
-    const char *absent; /* a file of names, or names between commas */
+    mrf_texts missing_paths;
+    mrf_texts absent; /* each a file of names, or names between commas */
 } mrf_overlay;
+
+/* The options that choose a part of a file. */
+typedef enum { MRF_ENDS, MRF_VALUES, MRF_KEY, MRF_COORDINATES, MRF_SHEET, MRF_CHOICES } mrf_choice;
 
 typedef struct {
     /* What a file is taken for where its look does not settle that. */
@@ -31,7 +34,10 @@ typedef struct {
     char separator; /* a space stands for any run of blanks */
     char decimal;
     const char *encoding;
+    const char *chosen[MRF_CHOICES];
     const mrf_space *known; /* whose nodes the file may list; or NULL */
+    bool known_by_place;    /* their numbers are only places, as in a matrix with no labels */
+    const char *measure;    /* the name of the covariate that the file holds; or NULL */
 
     const char *relation; /* a name, a number from 1, or "all" */
     bool first_relation;  /* where none is named, read the first and do not refuse */
@@ -40,7 +46,21 @@ typedef struct {
     double threshold;
 
     mrf_overlay overlay;
+    const struct mrf_side *sides;
+    size_t side_count;
 } mrf_read_options;
+
+/* The options that {read} may give to such a file. */
+#define MRF_SIDE_SETTINGS                                                                          \
+    "ends|values|key|sheet|coordinates|header|separator|decimal|encoding|layout|relation|"         \
+    "threshold"
+
+/* How to read one of the overlay's files. Its role is the option that named it, or a covariate's
+ * name. */
+typedef struct mrf_side {
+    const char *role, *path;
+    mrf_read_options options;
+} mrf_side;
 
 static inline bool mrf_describes_grid(const mrf_read_options *options) {
     const mrf_overlay *o = &options->overlay;
@@ -49,6 +69,6 @@ static inline bool mrf_describes_grid(const mrf_read_options *options) {
 
 static inline bool mrf_describes_network(const mrf_read_options *options) {
     const mrf_overlay *o = &options->overlay;
-    return o->nodes || o->nodes_path || o->barred_path || o->covariates.count || o->missing_path ||
-           o->absent || options->directed;
+    return o->nodes || o->nodes_paths.count || o->barred_paths.count || o->covariates.count ||
+           o->missing_paths.count || o->absent.count || options->directed;
 }

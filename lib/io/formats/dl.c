@@ -4,6 +4,7 @@
 #include "io/bytes/limits.h"
 #include "io/formats/words.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,8 +22,13 @@ typedef struct {
     int layout;
     bool no_diagonal, rows_embedded, columns_embedded;
     mrf_names column_labels, matrix_labels;
-    uint32_t *node_of; /* by column */
+    uint32_t *node_of;   /* by column */
+    mrf_names folded;    /* the nodes' labels in lower case, */
+    mrf_texts spellings; /* and how each was first spelt */
+    size_t folded_nodes;
 } parser;
+
+enum { LONGEST_LABEL = 256 };
 
 #define REFUSE(p, ...) MRF_BAD_FILE((p)->draft.doc, (p)->draft.line, __VA_ARGS__)
 
@@ -153,10 +159,38 @@ static mrf_status read_header(parser *p) {
     return MRF_OK;
 }
 
+/* A word that was cut from the file still has its opening quote before it. */
+static bool is_quoted(const parser *p, const char *word) {
+    uintptr_t offset = (uintptr_t)word - (uintptr_t)p->draft.doc->bytes;
+    return offset > 0 && offset < p->draft.doc->size && word[-1] == '"';
+}
+
+static const char *in_lower_case(const char *label, char room[LONGEST_LABEL]) {
+    if (strlen(label) >= LONGEST_LABEL)
+        return label;
+    for (size_t i = 0; i == 0 || label[i - 1]; i++)
+        room[i] = (char)tolower((unsigned char)label[i]);
+    return room;
+}
+
+/* UCINET heeds the case of a label only where it is in quotes. */
+static const char *first_spelling(parser *p, const char *label) {
+    char room[LONGEST_LABEL];
+    const mrf_names *ids = &p->draft.ids;
+    if (mrf_names_find(ids, label) != MRF_NO_NAME || is_quoted(p, label))
+        return label;
+    for (; p->folded_nodes < ids->count; p->folded_nodes++)
+        if (mrf_names_add(&p->folded, in_lower_case(ids->items[p->folded_nodes], room)) ==
+            p->spellings.count)
+            mrf_texts_add(p->draft.doc->scratch, &p->spellings, ids->items[p->folded_nodes]);
+    uint32_t at = mrf_names_find(&p->folded, in_lower_case(label, room));
+    return at < p->spellings.count ? p->spellings.items[at] : label;
+}
+
 static mrf_status find_label(parser *p, const char *label, uint32_t *node) {
     if (!label || !*label)
         return REFUSE(p, "a label is missing here; the file may be cut short");
-    MRF_TRY(mrf_draft_node(&p->draft, label, node));
+    MRF_TRY(mrf_draft_node(&p->draft, first_spelling(p, label), node));
     if (*node >= p->rows)
         return REFUSE(p, "'%.60s' is one label more than n = %zu; check its spelling", label,
                       (size_t)p->rows);
@@ -250,7 +284,8 @@ static mrf_status read_dl(mrf_document *doc) {
                 .lines.at = doc->bytes,
                 .matrices = 1,
                 .column_labels = mrf_names_new(doc->scratch),
-                .matrix_labels = mrf_names_new(doc->scratch)};
+                .matrix_labels = mrf_names_new(doc->scratch),
+                .folded = mrf_names_new(doc->scratch)};
     next_line(&p);
     MRF_TRY(read_header(&p));
     if (!(p.node_of = MRF_NEW(doc->scratch, uint32_t, p.rows)))

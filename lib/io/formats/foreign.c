@@ -13,17 +13,15 @@ static const struct sign {
     size_t count;
     const char *name, *remedy;
 } signs[] = {
-    {SIGN("PK\3\4"), "a spreadsheet or a ZIP archive", "save the table as CSV, or unpack it"},
-    {SIGN("\xd0\xcf\x11\xe0"), "an Excel workbook", as_csv},
+    {SIGN("PK\3\4"), "a ZIP archive, or a spreadsheet that is not .xlsx",
+     "save the table as .xlsx or CSV, or unpack it"},
+    {SIGN("\xd0\xcf\x11\xe0"), "an old or encrypted Excel workbook", "save it as .xlsx or CSV"},
     {SIGN("PAR1\x15"), "a Parquet table", as_csv},
     {SIGN("\x93NUMPY"), "a NumPy array", "write it with numpy.savetxt"},
     {SIGN("\x89HDF"), "HDF5 or NetCDF", as_csv},
     {SIGN("RDX2\n"), "R data", from_r},
     {SIGN("RDX3\n"), "R data", from_r},
     {SIGN("X\n\0\0\0"), "R data", from_r},
-    {SIGN("\xff\xd8\xff"), "a JPEG image", as_png},
-    {SIGN("II*\0"), "a TIFF image", as_png},
-    {SIGN("MM\0*"), "a TIFF image", as_png},
     {SIGN("GIF89a"), "a GIF image", as_png},
     {SIGN("GIF87a"), "a GIF image", as_png},
     {SIGN("%PDF-"), "a PDF", "give the data that it shows"},

@@ -1,5 +1,7 @@
-/* GeoDa's and spdep's lists of neighbours (.gal): the count of regions, and then for each a line
- * with its id and its count of neighbours, and a line with their ids. */
+/* GeoDa's and spdep's lists of neighbours. After the count of regions, GAL has for each a line with
+ * its id and its count of neighbours, and a line with their ids. GWT has a line for each link: two
+ * ids and a distance or a weight. */
+#include "base/number.h"
 #include "io/formats/words.h"
 
 #include <stdlib.h>
@@ -16,20 +18,35 @@ static size_t measure_line(const char **text, size_t *second) {
     return words;
 }
 
-/* The format has no mark, so the whole file must keep to it, and must not be a table too. */
-static bool recognise(const char *bytes, __attribute__((unused)) size_t size) {
-    size_t regions = strtoul(bytes, NULL, 10), count = 0, unused;
-    bool long_header = strncmp(bytes, "0 ", 2) == 0, ragged = false;
-    if ((measure_line(&bytes, &regions) > 1) != long_header)
-        return false;
-    for (size_t i = 0; i < regions; i++) {
+/* GeoDa's header is 0, the count, the map and its key; the older one is the count alone. Returns
+ * its words, or 0. */
+static size_t measure_header(const char **bytes, size_t *regions) {
+    bool is_long = strncmp(*bytes, "0 ", 2) == 0;
+    *regions = strtoul(*bytes, NULL, 10);
+    size_t words = measure_line(bytes, regions);
+    return (words > 1) == is_long && *regions > 0 && *regions != SIZE_MAX ? words : 0;
+}
+
+/* The formats have no mark, so the whole file must keep to them, and must not be a table too. */
+static bool is_gal(const char *bytes, __attribute__((unused)) size_t size) {
+    size_t regions, count = 0, unused, words = measure_header(&bytes, &regions);
+    bool ragged = words != 2;
+    for (size_t i = 0; words && i < regions; i++) {
         bytes = mrf_first_line(bytes, "");
         if (measure_line(&bytes, &count) != 2 ||
             (count > 0 && measure_line(&bytes, &unused) != count))
             return false;
         ragged |= count > 0 && count != 2;
     }
-    return ragged && !*mrf_first_line(bytes, "");
+    return words && ragged && !*mrf_first_line(bytes, "");
+}
+
+static bool is_gwt(const char *bytes, __attribute__((unused)) size_t size) {
+    size_t regions, unused, words = measure_header(&bytes, &regions), lines = 0;
+    for (; words && *(bytes = mrf_first_line(bytes, "")); lines++)
+        if (measure_line(&bytes, &unused) != 3)
+            return false;
+    return (words == 1 || words > 3) && lines > 0;
 }
 
 static mrf_status read_region(mrf_draft *draft, mrf_lines *lines, char *line, bool ties) {
@@ -66,4 +83,56 @@ static mrf_status read_gal(mrf_document *doc) {
 }
 
 const mrf_file_format mrf_gal_format = {
-    .name = "gal", .endings = "gal", .recognise = recognise, .read = read_gal};
+    .name = "gal", .endings = "gal", .recognise = is_gal, .read = read_gal};
+
+/* Islands have no line. They get the numbers that are left, if the ids can be counted. */
+static mrf_status add_islands(mrf_draft *draft, size_t regions) {
+    uint64_t id, least = 1, most = 0;
+    bool counted = true;
+    if (draft->ids.count > regions)
+        return MRF_BAD_FILE(draft->doc, 1, "it says %zu regions, and has %zu; correct that",
+                            regions, draft->ids.count);
+    for (size_t i = 0; i < draft->ids.count && counted; i++) {
+        counted = mrf_scan_whole(draft->ids.items[i], regions, &id);
+        least = counted && id == 0 ? 0 : least;
+        most = counted && id > most ? id : most;
+    }
+    counted &= most - least < regions;
+    if (!counted && draft->doc->options->valued) /* the data has their names */
+        return MRF_OK;
+    return mrf_names_pad(&draft->ids, counted ? "" : "isolate", counted ? (uint32_t)least : 1,
+                         regions)
+               ? MRF_OK
+               : MRF_NO_MEMORY(draft->doc->cx);
+}
+
+/* Each line is a link whatever its number, which only a covariate or a threshold uses. */
+static mrf_status read_gwt(mrf_document *doc) {
+    mrf_draft draft = mrf_draft_new(doc);
+    mrf_lines lines = {.at = doc->bytes};
+    size_t regions;
+    measure_header(&(const char *){doc->bytes}, &regions);
+    MRF_TRY(mrf_draft_expect_nodes(&draft, regions));
+    mrf_next_line(&lines, "");
+    bool valued = doc->options->measure || doc->options->thresholded;
+    draft.by_symmetry = doc->omits_isolates = true;
+    for (char *line; (line = mrf_next_line(&lines, ""));) {
+        uint32_t ends[2];
+        double value;
+        draft.line = lines.line;
+        for (int end = 0; end < 2; end++) {
+            const char *id = mrf_next_word(&line, "");
+            MRF_TRY(id ? mrf_draft_node(&draft, id, &ends[end])
+                       : mrf_word_value(&draft, id, &value));
+        }
+        MRF_TRY(mrf_word_value(&draft, mrf_next_word(&line, ""), &value));
+        MRF_TRY(mrf_draft_tie(&draft, ends[0], ends[1], valued ? value : 1, false));
+    }
+    if (!valued)
+        mrf_document_ignore(doc, "columns", "3");
+    MRF_TRY(add_islands(&draft, regions));
+    return mrf_draft_finish(&draft);
+}
+
+const mrf_file_format mrf_gwt_format = {
+    .name = "gwt", .endings = "gwt", .recognise = is_gwt, .read = read_gwt};

@@ -136,9 +136,10 @@ static mrf_status read_node(parser *p) {
         if (!more)
             return MRF_OK;
         bool gap = !p->quoted && mrf_word_in("NaN|NA", p->value.text) >= 0;
+        char room[MRF_NUMBER_SIZE];
+        const char *text = p->quoted ? p->value.text : mrf_respell_number(p->value.text, room);
         if (!key_is(p, "id"))
-            MRF_TRY(mrf_draft_attribute(&p->records->draft, p->key.text, node,
-                                        gap ? NULL : p->value.text));
+            MRF_TRY(mrf_draft_attribute(&p->records->draft, p->key.text, node, gap ? NULL : text));
     }
 }
 

@@ -58,7 +58,8 @@ static mrf_status write_graphml(mrf_context *cx, mrf_sink *sink, const mrf_space
                        "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
     for (size_t i = 0; i < space->attribute_count; i++) {
         mrf_put_format(sink, "  <key id=\"d%zu\" for=\"node\" attr.type=\"%s\"", i,
-                       space->attributes[i].number ? "double" : "string");
+                       space->attributes[i].number && !space->attributes[i].is_code ? "double"
+                                                                                    : "string");
         put_escaped(&w, " attr.name=\"", space->attributes[i].name, "\"/>\n");
     }
     mrf_put_format(sink, "  <graph edgedefault=\"%sdirected\">\n", space->directed ? "" : "un");

@@ -13,13 +13,16 @@ typedef struct {
 /* Grey levels stay as they are, and probabilities run from black to white. Other values are
  * stretched over that range; a warning says so if they must be rounded. */
 mrf_greyscale mrf_greyscale_of(mrf_context *cx, const char *name, const mrf_space *space,
-                               const double *values);
+                               const mrf_data *data);
 unsigned mrf_grey_level(const mrf_greyscale *scale, double value);
 
-/* The brightness of a colour, by the weights of ITU-R BT.601. */
-static inline unsigned mrf_luma(unsigned red, unsigned green, unsigned blue) {
-    return (299 * red + 587 * green + 114 * blue + 500) / 1000;
+/* While an image is read, its values hold colours, with up to 16 bits for each part; or NaN. */
+static inline double mrf_colour(unsigned red, unsigned green, unsigned blue) {
+    return (double)((uint64_t)red << 32 | (uint64_t)green << 16 | blue);
 }
 
-/* Tells the user what reading an image has changed. */
-void mrf_image_report(mrf_document *doc, bool coloured, size_t transparent);
+/* Makes each its brightness, scaled so that white is at least 255, and warns of what that changes.
+ */
+void mrf_image_finish(mrf_document *doc, unsigned white);
+/* Turns the grid the right way up, by the code that TIFF and Exif share. */
+mrf_status mrf_image_orient(mrf_document *doc, unsigned orientation);

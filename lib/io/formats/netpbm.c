@@ -59,16 +59,17 @@ static unsigned scan_sample(scanner *s) {
 }
 
 /* In a bitmap, 1 is black. */
-static void scan_row(scanner *s, size_t columns, double *values, bool *coloured) {
+static void scan_row(scanner *s, size_t columns, double *values) {
     for (size_t k = 0; k < columns && !s->broken; k++) {
         if (s->bitmap) {
-            values[k] = (s->raw ? s->at[k / 8] & 0x80U >> k % 8 : scan_sample(s)) ? 0 : 255;
+            values[k] =
+                (s->raw ? s->at[k / 8] & 0x80U >> k % 8 : scan_sample(s)) ? 0 : mrf_colour(1, 1, 1);
             continue;
         }
         unsigned red = scan_sample(s), green = s->channels > 1 ? scan_sample(s) : red;
         unsigned blue = s->channels > 1 ? scan_sample(s) : red;
-        *coloured |= red != green || red != blue;
-        values[k] = mrf_luma(red, green, blue);
+
+        values[k] = mrf_colour(red, green, blue);
     }
     s->at += s->bitmap && s->raw ? (columns + 7) / 8 : 0;
 }
@@ -91,22 +92,22 @@ static mrf_status read_netpbm(mrf_document *doc) {
     size_t sample_bytes = top > 255 ? 2 : 1;
     size_t row_bytes = s.bitmap ? (columns + 7) / 8 : columns * s.channels * sample_bytes;
     s.broken = s.raw && (size_t)(s.end - s.at) < rows * row_bytes;
-    bool coloured = false;
+
     for (size_t i = 0; i < rows && !s.broken; i++)
-        scan_row(&s, columns, doc->data.values + i * columns, &coloured);
+        scan_row(&s, columns, doc->data.values + i * columns);
     if (s.broken)
         return MRF_BAD_FILE(doc, 0, "the image is damaged or cut short; save it again");
     skip_blanks(&s);
     if (s.at < s.end)
         return MRF_BAD_FILE(doc, 0, "more follows the %zu x %zu pixels; save one image to a file",
                             rows, columns);
-    mrf_image_report(doc, coloured, 0);
+    mrf_image_finish(doc, s.top);
     return MRF_OK;
 }
 
 static mrf_status write_pgm(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
                             const mrf_data *data) {
-    mrf_greyscale scale = mrf_greyscale_of(cx, mrf_sink_name(sink), space, data->values);
+    mrf_greyscale scale = mrf_greyscale_of(cx, mrf_sink_name(sink), space, data);
     mrf_put_format(sink, "P5\n%u %u\n%u\n", space->columns, space->rows, scale.top);
     for (size_t i = 0, sites = mrf_sites(space); i < sites; i++) {
         unsigned level = mrf_grey_level(&scale, data->values[i]);
@@ -119,7 +120,7 @@ static mrf_status write_pgm(mrf_context *cx, mrf_sink *sink, const mrf_space *sp
 
 static mrf_status write_pbm(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
                             const mrf_data *data) {
-    mrf_greyscale scale = mrf_greyscale_of(cx, mrf_sink_name(sink), space, data->values);
+    mrf_greyscale scale = mrf_greyscale_of(cx, mrf_sink_name(sink), space, data);
     if (!scale.two_valued)
         return MRF_FAIL(cx,
                         "%s: a bitmap has two levels, and the grid has more; give {threshold}, or "

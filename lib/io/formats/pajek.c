@@ -17,6 +17,7 @@ typedef struct section {
     char *title; /* what follows the keyword */
     size_t line;
     mrf_lines body;
+    bool has_colon;              /* right after the keyword */
     const struct section *owner; /* of *Vertices: the section whose they are, or NULL */
 } section;
 
@@ -37,6 +38,7 @@ static bool recognise(const char *bytes, __attribute__((unused)) size_t size) {
 
 static mrf_status add_section(project *p, char *line, mrf_lines body) {
     mrf_document *doc = p->draft.doc;
+    bool has_colon = line[strcspn(line, ": \t")] == ':';
     const char *word = mrf_next_word(&line, ":");
     int keyword = mrf_word_in(KEYWORDS, word + 1);
     if (keyword < 0)
@@ -46,7 +48,7 @@ static mrf_status add_section(project *p, char *line, mrf_lines body) {
         return MRF_BAD_FILE(doc, body.line, "more than the limit of %d sections", MOST_SECTIONS);
     if (!mrf_reserve(doc->scratch, &p->sections, &p->capacity, p->count + 1, sizeof(section)))
         return MRF_NO_MEMORY(doc->cx);
-    p->sections[p->count++] = (section){keyword, line, body.line, body, NULL};
+    p->sections[p->count++] = (section){keyword, line, body.line, body, has_colon, NULL};
     return MRF_OK;
 }
 
@@ -169,7 +171,8 @@ static mrf_status read_ties(project *p, int keyword, uint32_t relation, char *li
     draft->directed |= !mutual;
     MRF_TRY(mrf_word_node(draft, mrf_next_word(&line, ""), draft->numbered, &from));
     for (const char *word; list && (word = mrf_next_word(&line, ""));) {
-        MRF_TRY(mrf_word_node(draft, word, draft->numbered, &to));
+        MRF_TRY(mrf_word_node(draft, word + (*word == '-'), draft->numbered,
+                              &to)); /* as Pajek reads it */
         MRF_TRY(mrf_draft_tie(draft, from, to, 1, mutual));
     }
     if (list)
@@ -202,7 +205,10 @@ static mrf_status read_matrix(project *p, section *s) {
 }
 
 static mrf_status read_tie_section(project *p, section *s) {
-    const char *word = mrf_next_word(&s->title, ":");
+    /* A relation's number has a colon before it or a name after it. A bare number counts the lines.
+     */
+    const char *rest = s->title + strspn(s->title, " \t0123456789");
+    const char *word = *rest || s->has_colon ? mrf_next_word(&s->title, ":") : NULL;
     uint32_t relation = 0;
     if (word)
         MRF_TRY(read_relation(p, word, &relation));
@@ -234,8 +240,10 @@ static mrf_status read_attribute(project *p, section *s) {
     uint64_t count;
     draft->line = s->line;
     MRF_TRY(mrf_word_count(draft, mrf_next_word(&s->title, ""), &count));
-    if (count != draft->numbered)
+    if (count != draft->numbered) {
+        mrf_document_ignore(draft->doc, "partitions and vectors of other vertices", name);
         return MRF_OK;
+    }
     if (mrf_names_find(&draft->attributes, name) != MRF_NO_NAME)
         name = mrf_format(draft->doc->scratch, "%s.%zu", name, draft->attributes.count + 1);
     for (uint32_t node = 0; node < count; node++) {

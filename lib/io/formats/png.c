@@ -25,8 +25,8 @@ static void on_warning(__attribute__((unused)) png_structp png,
 
 typedef struct {
     mrf_document *doc;
-    size_t used, transparent;
-    bool coloured, deep;
+    size_t used;
+    bool deep;
 } decoder;
 
 static void take_bytes(png_structp png, png_bytep bytes, size_t count) {
@@ -37,13 +37,12 @@ static void take_bytes(png_structp png, png_bytep bytes, size_t count) {
     d->used += count;
 }
 
-static double value_of_pixel(decoder *d, const png_byte *row, size_t place) {
+static double value_of_pixel(const decoder *d, const png_byte *row, size_t place) {
     unsigned rgba[4];
     for (size_t i = 0; i < 4; i++)
         rgba[i] = d->deep ? png_get_uint_16(row + 8 * place + 2 * i) : row[4 * place + i];
-    d->transparent += rgba[3] == 0;
-    d->coloured |= rgba[3] && (rgba[0] != rgba[1] || rgba[0] != rgba[2]);
-    return rgba[3] ? (double)mrf_luma(rgba[0], rgba[1], rgba[2]) : NAN;
+
+    return rgba[3] ? mrf_colour(rgba[0], rgba[1], rgba[2]) : NAN;
 }
 
 /* An interlaced image comes as seven smaller ones. */
@@ -84,7 +83,7 @@ static mrf_status decode(decoder *d, png_structp png, png_infop info) {
         return MRF_NO_MEMORY(doc->cx);
     read_pixels(d, png, png_get_interlace_type(png, info) != PNG_INTERLACE_NONE, row);
     png_read_end(png, NULL);
-    mrf_image_report(doc, d->coloured, d->transparent);
+    mrf_image_finish(doc, d->deep ? UINT16_MAX : 255);
     return MRF_OK;
 }
 
@@ -108,7 +107,7 @@ typedef struct {
     mrf_context *cx;
     mrf_sink *sink;
     const mrf_space *space;
-    const double *values;
+    const mrf_data *data;
     png_bytep row;
 } encoder;
 
@@ -127,14 +126,14 @@ static png_bytep put_sample(png_bytep at, unsigned sample, unsigned top) {
 }
 
 static void encode(const encoder *e, png_structp png, png_infop info) {
-    mrf_greyscale scale = mrf_greyscale_of(e->cx, mrf_sink_name(e->sink), e->space, e->values);
+    mrf_greyscale scale = mrf_greyscale_of(e->cx, mrf_sink_name(e->sink), e->space, e->data);
     png_set_write_fn(png, e->sink, put_bytes, flush_nothing);
     png_set_user_limits(png, MRF_MAX_IMAGE_WIDTH, PNG_UINT_31_MAX);
     png_set_IHDR(png, info, e->space->columns, e->space->rows, scale.top > 255 ? 16 : 8,
                  scale.gaps ? PNG_COLOR_TYPE_GRAY_ALPHA : PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_write_info(png, info);
-    const double *value = e->values;
+    const double *value = e->data->values;
     for (size_t i = 0; i < e->space->rows; i++) {
         png_bytep at = e->row;
         for (size_t k = 0; k < e->space->columns; k++, value++) {
@@ -156,8 +155,7 @@ static mrf_status try_to_encode(const encoder *e, png_structp png, png_infop inf
 
 static mrf_status write_png(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
                             const mrf_data *data) {
-    encoder e = {cx, sink, space, data->values,
-                 MRF_NEW(cx->arena, png_byte, 4 * (size_t)space->columns)};
+    encoder e = {cx, sink, space, data, MRF_NEW(cx->arena, png_byte, 4 * (size_t)space->columns)};
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, cx, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     mrf_status status = info && e.row ? try_to_encode(&e, png, info) : MRF_NO_MEMORY(cx);

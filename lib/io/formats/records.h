@@ -8,14 +8,18 @@ typedef struct {
     double value;
     const char *relation; /* or NULL */
     bool mutual, missing;
+    char valued_by; /* the initial of the key that gave the value; or 0 */
 } mrf_tie_record;
 
 typedef struct {
     mrf_draft draft;
     bool by_graph; /* the file has several graphs, and each is a relation */
     size_t graphs;
-    mrf_names labels;   /* of relations */
-    size_t *undeclared; /* by node: the line of the tie that named it; 0 once it has a record */
+    const char *value_key; /* of a tie's value; NULL for the usual ones */
+    bool valued;           /* a tie had one */
+    mrf_names ignored;     /* the other keys of ties */
+    mrf_names labels;      /* of relations */
+    size_t *undeclared;    /* by node: the line of the tie that named it; 0 once it has a record */
     size_t capacity;
 } mrf_records;
 

@@ -98,6 +98,14 @@ char *mrf_decode_entities(char *text) {
     return text;
 }
 
+const char *mrf_respell_number(const char *text, char room[MRF_NUMBER_SIZE]) {
+    double value;
+    if (!mrf_parse_number(text, &value) || value == floor(value))
+        return text;
+    mrf_print_number(room, value);
+    return room;
+}
+
 static mrf_status refuse(const mrf_draft *draft, const char *word, const char *wanted) {
     if (!word)
         return MRF_BAD_FILE(draft->doc, draft->line,

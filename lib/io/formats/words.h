@@ -20,6 +20,9 @@ bool mrf_starts_with_word(const char *text, const char *list);
 /* Replaces &quot;, &#34; and the like, in place. */
 char *mrf_decode_entities(char *text);
 
+/* A number with a fraction, in its one spelling; any other text as it is. */
+const char *mrf_respell_number(const char *text, char room[MRF_NUMBER_SIZE]);
+
 /* Each takes a NULL word too, and refuses it at the draft's line. Nodes are numbered from 1. */
 mrf_status mrf_word_node(const mrf_draft *draft, const char *word, size_t nodes, uint32_t *node);
 mrf_status mrf_word_count(const mrf_draft *draft, const char *word, uint64_t *count);

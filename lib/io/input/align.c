@@ -2,6 +2,7 @@
 
 #include "field/names.h"
 #include "io/bytes/limits.h"
+#include "io/content/key.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,30 +21,40 @@ void mrf_move_ties(mrf_ties *ties, const uint32_t *place, bool directed, bool bo
     mrf_ties_sort(ties);
 }
 
-mrf_status mrf_match_nodes(mrf_context *cx, const char *what, const mrf_space *from,
-                           const mrf_space *to, bool by_position, uint32_t **place) {
-    mrf_arena *scratch = mrf_arena_new(cx->arena);
-    mrf_names names = mrf_names_of_nodes(scratch, to);
+static mrf_status refuse_strangers(mrf_context *cx, const char *what, const mrf_space *from,
+                                   const mrf_space *to, mrf_match match) {
     const char *strangers[4];
     size_t unknown = 0;
     mrf_numeral room;
-    *place = MRF_NEW(cx->arena, uint32_t, from->nodes);
+    for (uint32_t i = 0; i < from->nodes; i++)
+        if (match.place[i] == MRF_NO_NAME && unknown++ < MRF_COUNT(strangers))
+            strangers[unknown - 1] =
+                mrf_format(cx->arena, "'%.60s'", mrf_node_name(from, i, &room));
+    return MRF_FAIL(cx,
+                    "%s: of its %u nodes, these are not among the %u of the network: %s; check "
+                    "their spelling, or list them in {nodes}",
+                    what, from->nodes, to->nodes,
+                    mrf_join(cx->arena, strangers, unknown, MRF_COUNT(strangers)));
+}
+
+mrf_status mrf_match_nodes(mrf_context *cx, const char *what, const mrf_space *from,
+                           const mrf_space *to, bool by_position, uint32_t **place) {
+    mrf_match match = mrf_match_names(cx->arena, from, to);
     MRF_TRY(mrf_check_memory(cx));
-    for (uint32_t i = 0; i < from->nodes; i++) {
-        const char *name = mrf_node_name(from, i, &room);
-        (*place)[i] = mrf_names_find(&names, name);
-        if ((*place)[i] == MRF_NO_NAME && unknown++ < MRF_COUNT(strangers))
-            strangers[unknown - 1] = mrf_format(cx->arena, "'%.60s'", name);
-    }
-    mrf_arena_free(scratch);
-    if (unknown == 0)
+    *place = match.place;
+    bool placed = by_position && !from->names && from->nodes == to->nodes;
+    if (match.found == from->nodes && match.likeness == MRF_AS_SPELT)
         return MRF_OK;
-    if (!by_position || from->names || from->nodes != to->nodes)
-        return MRF_FAIL(cx,
-                        "%s: of its %u nodes, these are not among the %u of the network: %s; check "
-                        "their spelling, or list them in {nodes}",
-                        what, from->nodes, to->nodes,
-                        mrf_join(cx->arena, strangers, unknown, MRF_COUNT(strangers)));
+    if (match.found == from->nodes && !placed) {
+        mrf_warn(cx,
+                 "%s: nodes are matched by the numbers in their names, as '%.60s' is to '%.60s'",
+                 what, mrf_node_name(from, 0, &(mrf_numeral){0}),
+                 mrf_node_name(to, match.place[0], &(mrf_numeral){0}));
+        return MRF_OK;
+    }
+    if (!placed)
+        return refuse_strangers(cx, what, from, to, match);
+    mrf_warn(cx, "%s: it has no names, so its nodes are matched by position", what);
     for (uint32_t i = 0; i < from->nodes; i++)
         (*place)[i] = i;
     return MRF_OK;

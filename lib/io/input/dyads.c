@@ -3,19 +3,20 @@
 #include "field/names.h"
 #include "io/bytes/limits.h"
 #include "io/input/align.h"
-#include "io/input/file.h"
-#include "io/input/steps.h"
+#include "io/input/side.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 /* A matrix must have every node, and with no names it must have no more. */
-static mrf_status read_beside(const mrf_shape *shape, const char *path, mrf_document *doc,
-                              uint32_t **place) {
+static mrf_status read_dyads(const mrf_shape *shape, mrf_side_file file, mrf_document *doc,
+                             uint32_t **place) {
     const mrf_space *space = shape->space;
-    mrf_read_options options = mrf_side_options(shape->options, MRF_NETWORK, space->directed);
-    MRF_TRY(mrf_read_field(shape->cx, path, &options, doc));
+    file.kind = MRF_NETWORK;
+    file.directed = space->directed;
+    MRF_TRY(mrf_read_side_field(shape, file, doc));
     if (doc->space->kind != MRF_NETWORK)
         return MRF_BAD_FILE(doc, 0, "it holds a grid, where a matrix or a list of dyads is wanted");
     if (!doc->omits_isolates && doc->space->nodes != space->nodes)
@@ -27,13 +28,20 @@ static mrf_status read_beside(const mrf_shape *shape, const char *path, mrf_docu
         return MRF_BAD_FILE(doc, 0,
                             "it has no names, and an edge list does not fix the order of its "
                             "nodes; label the matrix, or give the order with {nodes FILE}");
-    return mrf_match_nodes(shape->cx, doc->name, doc->space, space, !doc->omits_isolates, place);
+    MRF_TRY(mrf_match_nodes(shape->cx, doc->name, doc->space, space, !doc->omits_isolates, place));
+    for (uint32_t i = 0; doc->unlabelled && i < space->nodes; i++)
+        if ((*place)[i] != i)
+            return MRF_BAD_FILE(doc, 0,
+                                "it has no names, and its rows may go by the nodes' numbers or by "
+                                "their order in {nodes}; label the matrix");
+    return MRF_OK;
 }
 
-static mrf_status add_listed(const mrf_shape *shape, const char *path, mrf_ties *list) {
+static mrf_status add_listed(const mrf_shape *shape, const char *role, const char *path,
+                             mrf_ties *list) {
     mrf_document doc;
     uint32_t *place;
-    MRF_TRY(read_beside(shape, path, &doc, &place));
+    MRF_TRY(read_dyads(shape, (mrf_side_file){.role = role, .path = path}, &doc, &place));
     bool directed = shape->space->directed;
     mrf_ties *dyads = &doc.data.ties;
     if (doc.data.missing.count > 0 && dyads->count > 0 && !doc.omits_isolates)
@@ -69,6 +77,32 @@ static void fill_covariate(const mrf_document *doc, const uint32_t *place, size_
     }
 }
 
+/* A list gives each dyad one value, however often. A matrix that is not symmetric is left to the
+ * term. */
+static mrf_status check_repeats(const mrf_document *doc) {
+    size_t count = doc->entry_count + doc->zeros.count;
+    mrf_entry *all = MRF_NEW(doc->cx->arena, mrf_entry, count);
+    if (!all)
+        return MRF_NO_MEMORY(doc->cx);
+    for (size_t i = 0; i < count; i++) {
+        all[i] = i < doc->entry_count ? doc->entries[i]
+                                      : (mrf_entry){doc->zeros.dyads[i - doc->entry_count], 0};
+        all[i].dyad = mrf_dyad_of(doc->space->directed, mrf_from(all[i].dyad), mrf_to(all[i].dyad));
+    }
+    qsort(all, count, sizeof *all, mrf_entries_by_dyad);
+    for (const mrf_entry *e = all + 1; e < all + count; e++)
+        if (e->dyad == e[-1].dyad && !(fabs(e->value - e[-1].value) <= 1e-9 * fabs(e->value)) &&
+            !(isnan(e->value) && isnan(e[-1].value)))
+            return MRF_BAD_FILE(doc, 0,
+                                "the dyad of '%.60s' and '%.60s' is listed twice, with values that "
+                                "differ: %g and %g; give it one",
+                                mrf_node_name(doc->space, mrf_from(e->dyad), &(mrf_numeral){0}),
+                                mrf_node_name(doc->space, mrf_to(e->dyad), &(mrf_numeral){0}),
+                                e[-1].value, e->value);
+    mrf_release(all);
+    return MRF_OK;
+}
+
 static mrf_status add_covariate(mrf_shape *shape, const char *text) {
     mrf_context *cx = shape->cx;
     mrf_space *space = shape->space;
@@ -81,9 +115,11 @@ static mrf_status add_covariate(mrf_shape *shape, const char *text) {
                         equals + 1, n, MRF_MAX_COVARIATE_VALUES);
     mrf_document doc;
     uint32_t *place;
-    MRF_TRY(read_beside(shape, equals + 1, &doc, &place));
-    mrf_dyad_covariate made = {mrf_format(cx->arena, "%.*s", (int)(equals - text), text),
-                               MRF_NEW(cx->arena, double, n *n)};
+    const char *name = mrf_format(cx->arena, "%.*s", (int)(equals - text), text);
+    MRF_TRY(
+        read_dyads(shape, (mrf_side_file){name, equals + 1, .is_covariate = true}, &doc, &place));
+    MRF_TRY(check_repeats(&doc));
+    mrf_dyad_covariate made = {name, MRF_NEW(cx->arena, double, n *n)};
     mrf_dyad_covariate *all = MRF_NEW(cx->arena, mrf_dyad_covariate, count + 1);
     MRF_TRY(mrf_check_memory(cx));
     fill_covariate(&doc, place, n, made.value);
@@ -101,8 +137,8 @@ static mrf_status read_absent(const mrf_shape *shape, const char *text, const mr
     mrf_context *cx = shape->cx;
     bool named;
     if (access(text, F_OK) == 0) {
-        mrf_read_options options = mrf_side_options(shape->options, MRF_NETWORK, false);
-        MRF_TRY(mrf_read_nodes(cx, text, &options, shape->space, absent, &named));
+        MRF_TRY(mrf_read_side_nodes(shape, (mrf_side_file){"absent", text, .kind = MRF_NETWORK},
+                                    shape->space, false, absent, &named));
         return named ? MRF_OK
                      : MRF_FAIL(cx, "%s: no column holds names of nodes; head one 'name'", text);
     }
@@ -135,9 +171,11 @@ mrf_status mrf_shape_dyads(mrf_shape *shape) {
     const mrf_overlay *o = &shape->options->overlay;
     for (size_t i = 0; i < o->covariates.count; i++)
         MRF_TRY(add_covariate(shape, o->covariates.items[i]));
-    if (o->barred_path)
-        MRF_TRY(add_listed(shape, o->barred_path, &shape->space->barred));
-    if (o->missing_path)
-        MRF_TRY(add_listed(shape, o->missing_path, &shape->missing));
-    return o->absent ? add_absent(shape, o->absent) : MRF_OK;
+    for (size_t i = 0; i < o->barred_paths.count; i++)
+        MRF_TRY(add_listed(shape, "barred", o->barred_paths.items[i], &shape->space->barred));
+    for (size_t i = 0; i < o->missing_paths.count; i++)
+        MRF_TRY(add_listed(shape, "missing", o->missing_paths.items[i], &shape->missing));
+    for (size_t i = 0; i < o->absent.count; i++)
+        MRF_TRY(add_absent(shape, o->absent.items[i]));
+    return MRF_OK;
 }

@@ -26,8 +26,15 @@ static mrf_status start_document(mrf_file *f) {
     doc->bytes = f->source->buffer + f->source->at;
     doc->size = mrf_unread(f->source);
     mrf_document_fact(doc, "format", f->format ? f->format->name : "table");
-    if (f->format)
+    if (f->format && !f->format->unpack)
         return MRF_OK;
+    if (f->format) {
+        MRF_TRY(f->format->unpack(doc));
+        mrf_document_fact(doc, "container", f->format->name);
+        mrf_document_fact(doc, "format", "table");
+        f->format = NULL;
+        f->options.separator = '\t';
+    }
     return mrf_sheet_parse(doc->cx, doc->scratch, doc->name, doc->bytes, &f->options, &f->sheet);
 }
 
@@ -71,8 +78,10 @@ mrf_status mrf_file_open(mrf_context *cx, const char *path, const mrf_read_optio
 
 mrf_status mrf_file_parse(mrf_file *f) {
     if (f->is_stream)
-        return MRF_OK;
+        return f->stream.header.content == MRF_FIELDS ? mrf_check_heeded(&f->doc) : MRF_OK;
     MRF_TRY(f->format ? f->format->read(&f->doc) : mrf_table_read(&f->doc, &f->sheet));
+    if (f->doc.header.content == MRF_FIELDS || f->options.content != MRF_DRAWS)
+        MRF_TRY(mrf_check_heeded(&f->doc));
     mrf_arena_free(f->doc.scratch);
     mrf_source_close(f->source);
     f->doc.scratch = NULL;
@@ -152,7 +161,8 @@ mrf_status mrf_read_field(mrf_context *cx, const char *path, const mrf_read_opti
 static mrf_status read_nodes(mrf_file *f, bool *named) {
     if (f->sheet.text) {
         MRF_TRY(mrf_sheet_check(&f->sheet));
-        return mrf_table_nodes(&f->doc, &f->sheet, f->options.known, named);
+        MRF_TRY(mrf_table_nodes(&f->doc, &f->sheet, named));
+        return mrf_check_heeded(&f->doc);
     }
     MRF_TRY(mrf_file_parse(f));
     if (!f->doc.header.space || f->doc.header.space->kind != MRF_NETWORK)
@@ -162,11 +172,9 @@ static mrf_status read_nodes(mrf_file *f, bool *named) {
 }
 
 mrf_status mrf_read_nodes(mrf_context *cx, const char *path, const mrf_read_options *options,
-                          const mrf_space *known, const mrf_space **nodes, bool *named) {
+                          const mrf_space **nodes, bool *named) {
     mrf_file *f;
-    mrf_read_options own = *options;
-    own.known = known;
-    mrf_status status = mrf_file_open(cx, path, &own, &f);
+    mrf_status status = mrf_file_open(cx, path, options, &f);
     if (status == MRF_OK)
         status = read_nodes(f, named);
     *nodes = status == MRF_OK ? f->doc.header.space : NULL;

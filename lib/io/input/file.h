@@ -33,4 +33,4 @@ mrf_status mrf_read_field(mrf_context *cx, const char *path, const mrf_read_opti
                           mrf_document *doc);
 /* Reads a table of nodes, as mrf_table_nodes does, or takes the nodes of a network. */
 mrf_status mrf_read_nodes(mrf_context *cx, const char *path, const mrf_read_options *options,
-                          const mrf_space *known, const mrf_space **nodes, bool *named);
+                          const mrf_space **nodes, bool *named);

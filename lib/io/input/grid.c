@@ -3,14 +3,13 @@
 #include "base/number.h"
 #include "field/names.h"
 #include "io/input/align.h"
-#include "io/input/file.h"
-#include "io/input/steps.h"
+#include "io/input/side.h"
 
 static mrf_status read_mask(mrf_shape *shape, const char *path) {
     mrf_space *space = shape->space;
-    mrf_read_options options = mrf_side_options(shape->options, MRF_GRID, false);
+
     mrf_document mask;
-    MRF_TRY(mrf_read_field(shape->cx, path, &options, &mask));
+    MRF_TRY(mrf_read_side_field(shape, (mrf_side_file){"mask", path, .kind = MRF_GRID}, &mask));
     if (mask.space->kind != MRF_GRID)
         return MRF_BAD_FILE(&mask, 0, "it holds a network, and a mask is a grid");
     if (space->rows && (mask.space->rows != space->rows || mask.space->columns != space->columns))
@@ -53,14 +52,43 @@ static size_t place_by_number(const mrf_space *graph, uint32_t *place) {
     return most + 1 - least;
 }
 
+static mrf_status join_by_key(const mrf_shape *shape, const mrf_document *doc,
+                              const mrf_document *graph, uint32_t **place, bool *joined) {
+    const mrf_keys *keys = &doc->keys;
+    const mrf_key_column *key;
+    bool by_place = !graph->omits_isolates && !graph->space->names;
+    MRF_TRY(mrf_choose_key(shape->cx, doc->name, keys, graph->space, by_place, &key));
+    for (const mrf_key_column *other = keys->items; other && other < keys->items + keys->count;
+         other++)
+        if (other != key && other->look != MRF_ROW_NUMBERS)
+            mrf_warn(shape->cx, "%s: the column '%s' is ignored", doc->name, other->label);
+    if (!(*joined = key != NULL)) {
+        if (keys->count > 0)
+            mrf_warn(
+                shape->cx,
+                "%s: no column matches the nodes of %s, so its rows are taken for them in order",
+                doc->name, graph->name);
+        return MRF_OK;
+    }
+    mrf_space sites = {.nodes = (uint32_t)keys->rows, .names = key->names};
+    mrf_names names = mrf_names_new(shape->cx->arena);
+    for (uint32_t i = 0; i < sites.nodes; i++)
+        if (mrf_names_add(&names, key->names[i]) != i)
+            return MRF_BAD_FILE(doc, 0, "the name '%.60s' comes twice; give each site its own",
+                                key->names[i]);
+    mrf_match match = mrf_match_names(shape->cx->arena, graph->space, &sites);
+    bool holds = match.found == graph->space->nodes;
+    return mrf_match_nodes(shape->cx, graph->name, graph->space, &sites,
+                           !graph->omits_isolates && !holds, place);
+}
+
 static mrf_status place_pixels(mrf_shape *shape, const mrf_document *doc, const mrf_document *graph,
                                uint32_t **place) {
     mrf_space *space = shape->space;
-    if (doc->labels) {
-        mrf_space pixels = {.nodes = (uint32_t)mrf_sites(space), .names = doc->labels};
-        return mrf_match_nodes(shape->cx, graph->name, graph->space, &pixels,
-                               !graph->omits_isolates, place);
-    }
+    bool joined;
+    MRF_TRY(join_by_key(shape, doc, graph, place, &joined));
+    if (joined)
+        return MRF_OK;
     if (!(*place = MRF_NEW(shape->cx->arena, uint32_t, graph->space->nodes)))
         return MRF_NO_MEMORY(shape->cx);
     size_t needed = place_by_number(graph->space, *place);
@@ -84,10 +112,11 @@ static mrf_status place_pixels(mrf_shape *shape, const mrf_document *doc, const 
 }
 
 static mrf_status read_links(mrf_shape *shape, const mrf_document *doc, const char *path) {
-    mrf_read_options options = mrf_side_options(shape->options, MRF_NETWORK, false);
+
     mrf_document graph;
     uint32_t *place;
-    MRF_TRY(mrf_read_field(shape->cx, path, &options, &graph));
+    MRF_TRY(mrf_read_side_field(shape, (mrf_side_file){"neighbours", path, .kind = MRF_NETWORK},
+                                &graph));
     if (graph.space->kind != MRF_NETWORK)
         return MRF_BAD_FILE(&graph, 0, "it holds a grid; {neighbours} wants 4, 8 or a graph");
     MRF_TRY(place_pixels(shape, doc, &graph, &place));

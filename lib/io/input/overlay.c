@@ -93,6 +93,7 @@ mrf_status mrf_shape_data(mrf_shape *shape, mrf_data *data) {
     if (shape->space->kind == MRF_NETWORK)
         return shape_network(shape, data);
     shape_grid(shape, data->values);
+    data->are_greys &= !shape->options->thresholded;
     return MRF_OK;
 }
 
@@ -108,7 +109,7 @@ mrf_status mrf_space_of_options(mrf_context *cx, const mrf_read_options *options
         bare.rows = o->rows;
         bare.columns = o->columns;
         bare.neighbours = 4;
-    } else if (!o->nodes && !o->nodes_path) {
+    } else if (!o->nodes && !o->nodes_paths.count) {
         return MRF_REFUSE(cx, "a network needs nodes, as in {nodes 16} or {nodes people.csv}");
     }
     mrf_shape shape;

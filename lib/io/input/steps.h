@@ -20,12 +20,3 @@ typedef struct {
 mrf_status mrf_shape_grid(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_nodes(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_dyads(mrf_shape *shape);
-/* The options for a file that stands beside the data. */
-static inline mrf_read_options mrf_side_options(const mrf_read_options *options, mrf_kind kind,
-                                                bool directed) {
-    return (mrf_read_options){.kind = kind,
-                              .decimal = options->decimal,
-                              .encoding = options->encoding,
-                              .directed = directed,
-                              .valued = true};
-}

@@ -78,6 +78,8 @@ static mrf_status cut_cell(cutter *c, bool quotes, bool *more) {
     bool quoted = quotes && *start == '"';
     if (!quoted) {
         bool dictionary = start[0] == '{' && (start[1] == '\'' || start[1] == '}');
+        const char *after_tuple = quotes ? mrf_after_tuple(start) : NULL;
+        c->at += after_tuple ? after_tuple - start : 0;
         while (!ends_cell(*c->at, (char)(dictionary ? '\n' : separator)))
             c->at++;
         end = c->at;
@@ -234,8 +236,16 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
         sheet->separator = text[4];
         c = (cutter){.sheet = sheet, .at = text + 6, .line = 2};
     }
-    if (!sheet->separator)
+    if (!sheet->separator) {
         sheet->separator = mrf_sniff_separator(c.at, options->known);
+        if (sheet->separator == ' ' && mrf_wide_gaps_to_tabs(c.at)) {
+            sheet->separator = '\t';
+            mrf_warn(cx,
+                     "%s: a single space is taken to be part of a name; {separator space} says "
+                     "otherwise",
+                     name);
+        }
+    }
     if (sheet->separator == ' ' && options->layout != MRF_LISTS && mrf_spaces_to_tabs(c.at)) {
         sheet->separator = '\t';
         mrf_warn(cx, "%s: each space is taken to part two cells, so some cells are empty", name);

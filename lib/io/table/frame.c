@@ -1,7 +1,7 @@
 /* Finds the table within a sheet: its width, and what stands above, below and beside it. */
 #include "base/numeric.h"
 #include "field/names.h"
-#include "io/table/look.h"
+#include "io/table/heading.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +23,7 @@ static size_t filled(const mrf_sheet *sheet, size_t row) {
     return count;
 }
 
-static mrf_cell_counts_of_cells cell_counts_of_row(const mrf_sheet *sheet, size_t row) {
+static mrf_cell_counts cell_counts_of_row(const mrf_sheet *sheet, size_t row) {
     return mrf_run_cell_counts((mrf_run){sheet, row, 0, sheet->rows[row].count, false});
 }
 
@@ -98,9 +98,9 @@ static bool is_title(const mrf_sheet *sheet, size_t row) {
 }
 
 static size_t count_titles(const mrf_sheet *sheet) {
-    size_t titles = 0, from, to;
+    size_t titles = 0;
     for (size_t row = 0; row < mrf_min(sheet->height, MOST_TITLES); row++) {
-        if (used(sheet, row) <= sheet->width && mrf_names_ends(sheet, row, &from, &to))
+        if (used(sheet, row) <= sheet->width && mrf_names_ends(sheet, row))
             return row;
         if (cell_counts_of_row(sheet, row).texts == 0)
             break;
@@ -110,12 +110,12 @@ static size_t count_titles(const mrf_sheet *sheet) {
     return titles;
 }
 
-static void drop_titles(mrf_sheet *sheet) {
-    size_t titles = count_titles(sheet);
+void mrf_sheet_drop_titles(mrf_sheet *sheet, size_t titles) {
     if (titles == 0)
         return;
     mrf_warn(sheet->cx, "%s:%u: the table starts here; what stands above is taken for a title",
              sheet->name, sheet->rows[titles].line);
+    sheet->titles = titles;
     sheet->rows += titles;
     sheet->height -= titles;
     sheet->remark.count = 0;
@@ -148,6 +148,7 @@ static void drop_units(mrf_sheet *sheet) {
     mrf_warn(sheet->cx, "%s:%u: this row is taken for units, and left out", sheet->name,
              sheet->rows[1].line);
     sheet->rows[1] = sheet->rows[0];
+    sheet->titles = 0;
     sheet->rows++;
     sheet->height--;
 }
@@ -177,7 +178,7 @@ static void drop_margin(mrf_sheet *sheet) {
 
 void mrf_sheet_frame(mrf_sheet *sheet) {
     sheet->width = find_width(sheet);
-    drop_titles(sheet);
+    mrf_sheet_drop_titles(sheet, count_titles(sheet));
     sheet->shifted = sheet->options->header != MRF_NO && is_short_header(sheet, 0);
     drop_margin(sheet);
     drop_total(sheet);
@@ -191,7 +192,8 @@ mrf_status mrf_sheet_check(const mrf_sheet *sheet) {
         if (count < wanted || (count > wanted && used(sheet, row) > sheet->width))
             return MRF_BAD_ROW(
                 sheet, row,
-                "the row has %zu cells where others have %zu; mend it, or name the {separator}",
+                "the row has %zu cells where others have %zu; mend it, name the {separator}, or "
+                "give {layout lists} for a row of names after each node",
                 count, wanted);
     }
     return MRF_OK;

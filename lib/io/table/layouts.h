@@ -1,8 +1,9 @@
-/* What a sheet may hold: a matrix, an edge list, rows of numbers, or a table of nodes. */
+/* What a sheet may hold: a matrix, a list of ties, nominations, pixels or nodes, or rows of
+ * numbers. */
 #pragma once
 
 #include "io/content/draft.h"
-#include "io/table/look.h"
+#include "io/table/nominations.h"
 
 /* The labels around a matrix: each count is 0 or 1. */
 typedef struct {
@@ -17,22 +18,29 @@ mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind);
 /* In the same order, and alike but for case and what R does to a heading. */
 bool mrf_same_labels(mrf_run rows, mrf_run columns);
 mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet);
+/* Each reads a grid, and sets `done`, if the table has a row for each pixel or site. */
+mrf_status mrf_table_pixels(mrf_document *doc, const mrf_sheet *sheet, bool *done);
+mrf_status mrf_table_sites(mrf_document *doc, const mrf_sheet *sheet, bool *done);
+/* Finds headings such as row and col, or y and x. */
+bool mrf_names_axes(const mrf_sheet *sheet, size_t columns[2]);
+/* Takes the column that the options name, or else the only one of numbers that is left. */
+mrf_status mrf_find_site_values(const mrf_columns *c, size_t *value);
+/* A finite number or a gap; with `answers`, yes or no too. */
+mrf_status mrf_read_pixel(const mrf_sheet *sheet, size_t row, size_t column, bool answers,
+                          double *value);
+
 mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet);
 
-/* True if its first two columns, after any row names, could be the ends of ties. */
-bool mrf_looks_like_edges(const mrf_sheet *sheet, mrf_arena *scratch);
-/* True if a first column counts the rows from 0, as pandas writes it, or is nodes with a tie each.
- */
-bool mrf_may_be_indexed(const mrf_sheet *sheet);
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet);
 
-mrf_status mrf_table_lists(mrf_document *doc, const mrf_sheet *sheet);
+mrf_status mrf_table_lists(mrf_document *doc, mrf_sheet *sheet);
+mrf_status mrf_table_nominations(const mrf_columns *c, mrf_nominations sheet);
 mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet);
 
 /* Gives the draft a node for each label, and refuses one that is empty or comes twice. */
 mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels);
-/* A network with no ties. `known` holds names that the table should have, or is NULL. `named` says
- * whether a column names the nodes; otherwise they are the rows, in order. */
-mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, const mrf_space *known,
-                           bool *named);
-#define MRF_NAME_COLUMNS "name|names|id|node|nodeid|nodename|vertex|vertexnames|actor|label"
+/* The column, under its heading, by the nodes' order in the draft. */
+mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column);
+/* A network with no ties. `named` says whether a column names the nodes; otherwise they are the
+ * rows, in order. */
+mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, bool *named);

@@ -32,8 +32,8 @@ mrf_cell_type mrf_run_type(mrf_run run, size_t i, double *value) {
     return mrf_sheet_type(run.sheet, run.row + i * run.down, run.column + i * !run.down, value);
 }
 
-mrf_cell_counts_of_cells mrf_run_cell_counts(mrf_run run) {
-    mrf_cell_counts_of_cells cell_counts = {0};
+mrf_cell_counts mrf_run_cell_counts(mrf_run run) {
+    mrf_cell_counts cell_counts = {0};
     for (size_t i = 0; i < run.count; i++) {
         double value;
         mrf_cell_type type = mrf_run_type(run, i, &value);
@@ -73,7 +73,7 @@ bool mrf_run_is_words(mrf_run run) {
             (length < sizeof bare && mrf_parse_number(bare, &value)))
             return false;
     }
-    mrf_cell_counts_of_cells cell_counts = mrf_run_cell_counts(run);
+    mrf_cell_counts cell_counts = mrf_run_cell_counts(run);
     return cell_counts.texts > 0 && cell_counts.numbers == 0;
 }
 
@@ -85,43 +85,6 @@ const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMB
         return text;
     mrf_print_number(room, value);
     return room;
-}
-
-/* In lower case, without what is not a letter or a digit: "From node" is fromnode. */
-static const char *simplify(const char *text, char *room, size_t size) {
-    size_t length = 0;
-    for (; *text && length + 1 < size; text++)
-        if (isalnum((unsigned char)*text) || (unsigned char)*text >= 0x80)
-            room[length++] = *text;
-    room[length] = '\0';
-    return room;
-}
-
-size_t mrf_find_column(const mrf_sheet *sheet, size_t row, const char *list) {
-    char room[32];
-    for (size_t column = 0; column < sheet->width; column++)
-        if (mrf_word_in(list, simplify(mrf_sheet_cell(sheet, row, column), room, sizeof room)) >= 0)
-            return column;
-    return MRF_NO_COLUMN;
-}
-
-bool mrf_names_ends(const mrf_sheet *sheet, size_t row, size_t *from, size_t *to) {
-    static const char *const pairs[][2] = {
-        {"from|source|src", "to|target|dst|dest|destination"},
-        {"fromid|fromnode|fromnodeid|fromname|sourceid|sourcenode|sourcename",
-         "toid|tonode|tonodeid|toname|targetid|targetnode|targetname"},
-        {"sender|ego|egoid|tail|origin|nominator|respondent",
-         "receiver|recipient|alter|alterid|head|destination|nominee"},
-        {"person|user|student|follower|parent|citing|district|region",
-         "friend|contact|followed|followee|child|cited|neighbour|neighbor"},
-    };
-    for (size_t i = 0; i < MRF_COUNT(pairs); i++) {
-        *from = mrf_find_column(sheet, row, pairs[i][0]);
-        *to = mrf_find_column(sheet, row, pairs[i][1]);
-        if (*from != MRF_NO_COLUMN && *to != MRF_NO_COLUMN)
-            return true;
-    }
-    return false;
 }
 
 bool mrf_has_row_names(const mrf_sheet *sheet) {

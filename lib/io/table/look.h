@@ -27,9 +27,9 @@ typedef struct {
     size_t texts, numbers, gaps;
     size_t wholes; /* of the numbers, those that are whole and not negative */
     size_t zeros, ones;
-} mrf_cell_counts_of_cells;
+} mrf_cell_counts;
 
-mrf_cell_counts_of_cells mrf_run_cell_counts(mrf_run run);
+mrf_cell_counts mrf_run_cell_counts(mrf_run run);
 /* 0, 1, 2, ... or 1, 2, 3, ...; with `lettered`, after V or X too, as R names columns. */
 bool mrf_run_counts(mrf_run run, bool lettered);
 /* True of remarks. A number in a dress that is not read, such as (5) or 5%, is no remark. */
@@ -37,10 +37,6 @@ bool mrf_run_is_words(mrf_run run);
 /* A cell as a node's name. Where all the names are numbers, 12.0 and 1.2e1 are written 12. */
 const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]);
 
-/* The first column whose cell in the row is in the list, as for mrf_word_in; or MRF_NO_COLUMN. */
-size_t mrf_find_column(const mrf_sheet *sheet, size_t row, const char *list);
-/* True if the row names the two ends of a tie, as from and to do. */
-bool mrf_names_ends(const mrf_sheet *sheet, size_t row, size_t *from, size_t *to);
 /* True if, under a header, the first column only numbers or names the rows. */
 bool mrf_has_row_names(const mrf_sheet *sheet);
 /* The comment above the rows as a sheet of one row; of none, unless it has a row's cells. */

@@ -69,8 +69,8 @@ static bool has_numbers_for_labels(const mrf_sheet *sheet) {
         return true;
     if (!are_permuted(side, head))
         return false;
-    mrf_cell_counts_of_cells labels = mrf_run_cell_counts(head),
-                             row = mrf_run_cell_counts(mrf_along(sheet, 1, 1));
+    mrf_cell_counts labels = mrf_run_cell_counts(head),
+                    row = mrf_run_cell_counts(mrf_along(sheet, 1, 1));
     return strcmp(mrf_sheet_cell(sheet, 0, 0), mrf_sheet_cell(sheet, 1, 1)) != 0 ||
            (row.zeros + row.ones == row.numbers && labels.zeros + labels.ones < labels.numbers);
 }

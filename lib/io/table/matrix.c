@@ -7,13 +7,20 @@
 
 static void keep_labels(mrf_document *doc, mrf_run run) {
     mrf_strings strings = {.arena = doc->cx->arena};
-    doc->labels = MRF_NEW(strings.arena, const char *, run.count);
-    for (size_t i = 0; doc->labels && i < run.count; i++)
-        doc->labels[i] = mrf_keep(&strings, mrf_run_cell(run, i));
+    mrf_key_column *key = MRF_NEW(strings.arena, mrf_key_column, 1);
+    const char **names = MRF_NEW(strings.arena, const char *, run.count);
+    if (!key || !names)
+        return;
+    for (size_t i = 0; i < run.count; i++)
+        names[i] = mrf_keep(&strings, mrf_run_cell(run, i));
+    *key = (mrf_key_column){.label = "1", .names = names, .look = MRF_FIRST_COLUMN};
+    doc->keys = (mrf_keys){key, 1, run.count, key, true};
 }
 
-static mrf_status read_cell(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
-    MRF_TRY(mrf_sheet_number(sheet, row, column, value));
+mrf_status mrf_read_pixel(const mrf_sheet *sheet, size_t row, size_t column, bool answers,
+                          double *value) {
+    MRF_TRY(answers ? mrf_sheet_value(sheet, row, column, value)
+                    : mrf_sheet_number(sheet, row, column, value));
     if (isinf(*value))
         return MRF_BAD_ROW(sheet, row,
                            "the value in column %zu is infinite; correct it, or write "
@@ -47,7 +54,7 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
     double *value = doc->data.values;
     for (size_t row = m.top; row < sheet->height; row++)
         for (size_t column = m.left; column < m.left + m.columns; column++) {
-            MRF_TRY(read_cell(sheet, row, column, value));
+            MRF_TRY(mrf_read_pixel(sheet, row, column, false, value));
             blanks |= isnan(*value++) && !*mrf_sheet_cell(sheet, row, column);
         }
     if (blanks && sheet->bare_line)
@@ -136,7 +143,7 @@ static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margin
             bool blank = !*mrf_sheet_cell(sheet, m.top + i, m.left + k);
             if (blank && (half || i == node_of[k]))
                 continue;
-            MRF_TRY(read_cell(sheet, m.top + i, m.left + k, &value));
+            MRF_TRY(mrf_read_pixel(sheet, m.top + i, m.left + k, false, &value));
             blanks += blank;
             zeros |= value == 0 && i != node_of[k];
             if (value != 0)
@@ -156,14 +163,16 @@ mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
     mrf_document_fact(doc, "format", "matrix");
     if (m.rows != m.columns)
-        return MRF_BAD_FILE(doc, 0,
-                            "the matrix is %zu x %zu, and a network's is square; two-mode networks "
-                            "are not supported, and {layout edges} reads an edge list",
-                            m.rows, m.columns);
+        return MRF_BAD_FILE(
+            doc, 0,
+            "the matrix is %zu x %zu, and a network's is square; two-mode networks are not "
+            "supported, {ends} reads an edge list, and {layout lists} nominations",
+            m.rows, m.columns);
     mrf_draft draft = mrf_draft_new(doc);
     uint32_t *node_of = MRF_NEW(doc->scratch, uint32_t, m.columns);
     if (!node_of)
         return MRF_NO_MEMORY(doc->cx);
+    doc->unlabelled = !m.top && !m.left;
     MRF_TRY(expect_ties(&draft, sheet, m));
     MRF_TRY(read_labels(&draft, sheet, m, node_of));
     MRF_TRY(read_ties(&draft, sheet, m, node_of));

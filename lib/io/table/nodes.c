@@ -1,30 +1,16 @@
 /* A table of nodes: their names, and a column for each attribute. */
+#include "io/bytes/limits.h"
 #include "io/content/draft.h"
+#include "io/table/keys.h"
 #include "io/table/layouts.h"
+#include "io/table/naming.h"
 
 #include <math.h>
 #include <string.h>
 
-static mrf_names names_in(mrf_arena *scratch, mrf_run column) {
-    mrf_names names = mrf_names_new(scratch);
-    bool numeric = mrf_run_cell_counts(column).wholes == column.count;
-    char room[MRF_NUMBER_SIZE];
-    for (size_t i = 0; i < column.count; i++)
-        mrf_names_add(&names, mrf_run_name(column, i, numeric, room));
-    return names;
-}
-
-static size_t count_known(const mrf_names *names, const mrf_space *known) {
-    size_t found = 0;
-    mrf_numeral room;
-    for (uint32_t i = 0; known && i < known->nodes; i++)
-        found += mrf_names_find(names, mrf_node_name(known, i, &room)) != MRF_NO_NAME;
-    return found;
-}
-
 /* The first row of a bare list of names is one of them. */
 static bool has_header(const mrf_sheet *sheet, const mrf_space *known) {
-    if (sheet->options->header == MRF_YES ||
+    if (sheet->options->header == MRF_YES || sheet->options->chosen[MRF_KEY] ||
         mrf_find_column(sheet, 0, MRF_NAME_COLUMNS) != MRF_NO_COLUMN)
         return true;
     double value;
@@ -33,37 +19,6 @@ static bool has_header(const mrf_sheet *sheet, const mrf_space *known) {
         if (strcmp(mrf_sheet_cell(sheet, 0, 0), mrf_node_name(known, i, &room)) == 0)
             return false;
     return mrf_sheet_type(sheet, 0, 0, &value) != MRF_IS_NUMBER;
-}
-
-/* The column that holds most of the known names. Numbers name nodes only in a first column or under
- * a heading such as id, since an attribute may take the same values by chance. */
-static size_t find_names(mrf_arena *scratch, const mrf_sheet *sheet, size_t top,
-                         const mrf_space *known) {
-    size_t best = MRF_NO_COLUMN, most = 0, first = top && mrf_has_row_names(sheet);
-    for (size_t column = 0; column < sheet->width; column++) {
-        mrf_run run = mrf_down(sheet, top, column);
-        mrf_sheet one = *sheet;
-        one.left += column;
-        one.width = 1;
-        bool headed = top && mrf_find_column(&one, 0, MRF_NAME_COLUMNS) == 0;
-        bool words = mrf_run_cell_counts(run).texts > 0;
-        if (!headed && !words && column > first)
-            continue;
-        mrf_arena *arena = mrf_arena_new(scratch);
-        mrf_names names = names_in(arena, run);
-        bool distinct = names.count == run.count, index = column < first && !words;
-        size_t found = count_known(&names, known);
-        mrf_arena_free(arena);
-        bool plausible = headed || !top ||
-                         (distinct && (found > 0 || (words && column <= first))) ||
-                         (words && known && 2 * found > known->nodes);
-        size_t score = 8 * found + 4UL * headed + 2UL * !index + 1;
-        if (plausible && score > most) {
-            best = column;
-            most = score;
-        }
-    }
-    return best;
 }
 
 mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels) {
@@ -80,25 +35,6 @@ mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels) {
     return MRF_OK;
 }
 
-/* Numbers and truth values get one spelling. Among words, None and - are words too. */
-static mrf_status read_value(mrf_run column, size_t i, bool words, char *room, const char **text) {
-    double value;
-    mrf_cell_type type = mrf_run_type(column, i, &value);
-    *text = mrf_run_cell(column, i);
-    int truth = mrf_word_in("false|true", *text);
-    if (type == MRF_IS_GAP &&
-        (!words || strcmp(*text, "NA") == 0 || mrf_word_in("|N/A|#N/A|NaN|<NA>", *text) >= 0))
-        *text = NULL;
-    if (words || !*text)
-        return MRF_OK;
-    MRF_TRY(mrf_sheet_number(column.sheet, column.row + i, column.column, &value));
-    mrf_print_number(room, value);
-    *text = room;
-    if (truth >= 0)
-        *text = truth ? "TRUE" : "FALSE";
-    return MRF_OK;
-}
-
 static void warn_of_slip(mrf_run column, const char *name) {
     double value;
     size_t i = 0;
@@ -109,45 +45,127 @@ static void warn_of_slip(mrf_run column, const char *name) {
              name);
 }
 
-static mrf_status read_attribute(mrf_draft *draft, mrf_run column) {
+/* Codes such as 007 keep their spelling, and so do 1.1 and 1.10 where a column has both. */
+static bool holds_codes(mrf_arena *parent, mrf_run column) {
+    mrf_arena *arena = mrf_arena_new(parent);
+    mrf_names spelt = mrf_names_new(arena), meant = mrf_names_new(arena);
+    bool codes = false, padded = false;
+    double value;
+    for (size_t i = 0; i < column.count; i++) {
+        const char *text = mrf_run_cell(column, i);
+        codes |= text[0] == '0' && text[1] && !text[strspn(text, "0123456789")];
+        padded |= strchr(text, '.') && text[strlen(text) - 1] == '0';
+    }
+    for (size_t i = 0; i < column.count && padded && !codes; i++) {
+        const char *text = mrf_run_cell(column, i);
+        char room[MRF_NUMBER_SIZE];
+        if (mrf_run_type(column, i, &value) != MRF_IS_NUMBER || value == floor(value) ||
+            text[strspn(text, "0123456789.")])
+            continue;
+        mrf_print_number(room, value);
+        codes = mrf_names_add(&spelt, text) != MRF_NO_NAME &&
+                mrf_names_add(&meant, room) != MRF_NO_NAME && spelt.count > meant.count;
+    }
+    mrf_arena_free(arena);
+    return codes;
+}
+
+/* NA is a value too among others such as EU and AS. */
+static bool holds_country_codes(mrf_run column) {
+    size_t others = 0;
+    for (size_t i = 0; i < column.count; i++) {
+        const char *text = mrf_run_cell(column, i);
+        if (*text && !mrf_is_country_code(text))
+            return false;
+        others += *text && strcmp(text, "NA") != 0;
+    }
+    return others > 0;
+}
+
+typedef struct {
+    bool words, codes, keeps_na;
+} attribute_look;
+
+/* Numbers and truth values get one spelling. Among words, None and - are words too. */
+static mrf_status read_value(mrf_run column, size_t i, attribute_look look, char *room,
+                             const char **text) {
+    double value;
+    mrf_cell_type type = mrf_run_type(column, i, &value);
+    *text = mrf_run_cell(column, i);
+    int truth = mrf_word_in("false|true", *text);
+    bool is_na =
+        strcmp(*text, "NA") == 0 &&
+        !(look.keeps_na && mrf_sheet_is_quoted(column.sheet, column.row + i, column.column));
+    bool is_nan = mrf_word_in("NaN", *text) == 0 && strcmp(*text, "Nan") != 0;
+    if (type == MRF_IS_GAP &&
+        (!look.words || is_na || is_nan || mrf_word_in("|N/A|#N/A|<NA>", *text) >= 0))
+        *text = NULL;
+    if (look.words || look.codes || !*text)
+        return MRF_OK;
+    MRF_TRY(mrf_sheet_number(column.sheet, column.row + i, column.column, &value));
+    mrf_print_number(room, value);
+    *text = room;
+    if (truth >= 0)
+        *text = truth ? "TRUE" : "FALSE";
+    return MRF_OK;
+}
+
+mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column) {
     const char *name = mrf_sheet_cell(column.sheet, 0, column.column);
-    mrf_cell_counts_of_cells c = mrf_run_cell_counts(column);
+    mrf_cell_counts c = mrf_run_cell_counts(column);
     if (!*name && c.gaps == column.count)
         return MRF_OK;
     if (!*name || mrf_names_find(&draft->attributes, name) != MRF_NO_NAME)
-        return MRF_BAD_ROW(column.sheet, 0,
-                           "the heading '%.60s' of column %zu is empty or comes "
-                           "twice; give each column its own",
-                           name, column.column + 1);
+        return MRF_BAD_ROW(
+            column.sheet, 0,
+            "the heading '%.60s' of column %zu is empty or comes twice; give each column its own",
+            name, column.column + 1);
     if (c.texts > 0 && c.numbers > c.texts)
         warn_of_slip(column, name);
+    attribute_look look = {.words = c.texts > 0, .keeps_na = holds_country_codes(column)};
+    look.codes = !look.words && holds_codes(draft->doc->scratch, column);
     for (uint32_t i = 0; i < column.count; i++) {
         char room[MRF_NUMBER_SIZE];
         const char *text;
-        MRF_TRY(read_value(column, i, c.texts > 0, room, &text));
+        MRF_TRY(read_value(column, i, look, room, &text));
         MRF_TRY(mrf_draft_attribute(draft, name, i, text));
     }
     return MRF_OK;
 }
 
-mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, const mrf_space *known,
-                           bool *named) {
-    size_t top = has_header(sheet, known), count = sheet->height - top;
+mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, bool *named) {
+    const mrf_read_options *options = doc->options;
+    size_t top = has_header(sheet, options->known), count = sheet->height - top;
     mrf_document_fact(doc, "format", "nodes");
     if (!top && sheet->width > 1)
         return MRF_BAD_ROW(sheet, 0, "a table of nodes needs a first row that names its columns");
     if (count == 0)
         return MRF_BAD_ROW(sheet, 0, "the table is empty below its header; check what made it");
+    if (sheet->width > MRF_MAX_ATTRIBUTES + 2 ||
+        count * sheet->width > MRF_MAX_ATTRIBUTE_VALUES + 2 * count)
+        return MRF_BAD_FILE(
+            doc, 0,
+            "past the limit of %d attributes, or of %d values; remove those that are not needed",
+            MRF_MAX_ATTRIBUTES, MRF_MAX_ATTRIBUTE_VALUES);
     mrf_draft draft = mrf_draft_new(doc);
+    mrf_columns c;
+    mrf_keys keys;
+    const mrf_key_column *key;
     MRF_TRY(mrf_draft_number_nodes(&draft, (double)count));
-    size_t names = find_names(doc->scratch, sheet, top, known);
-    *named = names != MRF_NO_COLUMN;
-    if (*named) {
+    MRF_TRY(mrf_columns_open(doc, sheet, top, &c));
+    MRF_TRY(mrf_find_keys(doc->scratch, &c, MRF_NO_COLUMN, &keys));
+    MRF_TRY(
+        mrf_choose_key(doc->cx, doc->name, &keys, options->known, options->known_by_place, &key));
+    if ((*named = key != NULL)) {
         draft.numbered = 0;
-        MRF_TRY(mrf_name_nodes(&draft, mrf_down(sheet, top, names)));
+        c.taken[key->column] = true;
+        MRF_TRY(mrf_name_nodes(&draft, mrf_column(&c, key->column)));
     }
-    for (size_t column = mrf_has_row_names(sheet); top && column < sheet->width; column++)
-        if (column != names)
-            MRF_TRY(read_attribute(&draft, mrf_down(sheet, 1, column)));
+    for (size_t column = mrf_has_row_names(sheet); top && column < sheet->width; column++) {
+        if (!c.taken[column])
+            MRF_TRY(mrf_read_attribute(&draft, mrf_column(&c, column)));
+        c.taken[column] = true;
+    }
+    mrf_columns_close(&c);
     return mrf_draft_finish(&draft);
 }

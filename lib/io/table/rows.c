@@ -17,7 +17,7 @@ static const char *column_name(const char *heading, bool has_plain_chain) {
 /* Row 0 of the result is the header: the sheet's own, or NumPy's in a comment. */
 static mrf_status find_header(const mrf_sheet *sheet, mrf_sheet *heading, size_t *top) {
     mrf_run first = mrf_along(sheet, 0, 0);
-    mrf_cell_counts_of_cells c = mrf_run_cell_counts(first);
+    mrf_cell_counts c = mrf_run_cell_counts(first);
     *heading = *sheet;
     *top = sheet->options->header ? sheet->options->header == MRF_YES : c.texts > c.numbers;
     if (*top)
@@ -41,8 +41,8 @@ static mrf_status choose_columns(mrf_document *doc, const mrf_sheet *sheet,
         double value;
         bool doubtful =
             top < sheet->height && mrf_sheet_type(sheet, top, column, &value) != MRF_IS_NUMBER;
-        mrf_cell_counts_of_cells c = doubtful ? mrf_run_cell_counts(mrf_down(sheet, top, column))
-                                              : (mrf_cell_counts_of_cells){.numbers = 1};
+        mrf_cell_counts c = doubtful ? mrf_run_cell_counts(mrf_down(sheet, top, column))
+                                     : (mrf_cell_counts){.numbers = 1};
         if (c.numbers == 0 && !*name)
             continue;
         if (c.numbers == 0 && *name != '.' && sheet->height > top + 1 &&

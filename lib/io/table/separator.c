@@ -1,18 +1,39 @@
 /* A table's separator is the one that cuts its first lines most evenly. */
 #include "field/names.h"
-#include "io/table/layouts.h"
+#include "io/table/heading.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { SAMPLE_LINES = 100, SAMPLE_BYTES = 1 << 20 };
+enum { SAMPLE_LINES = 100, SAMPLE_BYTES = 1 << 20, LONGEST_TUPLE = 200 };
 
 /* As a separator: each space, where a space stands for a run of them. */
 static const char EACH_SPACE = '_';
+/* Two spaces or more. */
+static const char WIDE_GAP = '=';
 
 static bool is_border(char c) {
     return c && strchr("\t;|, \n", c);
+}
+
+const char *mrf_after_tuple(const char *text) {
+    int depth = 0;
+    for (const char *c = text;
+         *text == '(' && *c && *c != '\n' && *c != '\t' && c < text + LONGEST_TUPLE; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (depth == 0)
+            return !c[1] || is_border(c[1]) ? c + 1 : NULL;
+    }
+    return NULL;
+}
+
+/* True at the first space of one that stands between two cells. */
+static bool is_wide_gap(const char *start, const char *c) {
+    if (c == start || c[0] != ' ' || c[1] != ' ' || c[-1] == ' ' || c[-1] == '\n')
+        return false;
+    c += strspn(c, " ");
+    return *c && *c != '\n';
 }
 
 /* Counts the separators of the line at `*text`, and moves past it. */
@@ -26,6 +47,10 @@ static size_t count_in_line(const char **text, char separator) {
             continue;
         else if (*c == '{' && (c[1] == '\'' || c[1] == '}'))
             c = mrf_line_end(c) - 1;
+        else if ((c == start || is_border(c[-1])) && mrf_after_tuple(c))
+            c = mrf_after_tuple(c) - 1;
+        else if (separator == WIDE_GAP)
+            count += is_wide_gap(start, c);
         else if (separator == ' ')
             count += isblank((unsigned char)*c) && c[1] && !isspace((unsigned char)c[1]);
         else
@@ -102,6 +127,38 @@ bool mrf_spaces_to_tabs(char *text) {
         quoted ^= *text == '"';
         if (*text == ' ' && !quoted)
             *text = '\t';
+    }
+    return true;
+}
+
+/* True if a word has a single space after it, and no number has one between it and the next. */
+static bool single_spaces_join_words(const char *text) {
+    bool joins = false;
+    for (size_t lines = 0; *text && lines < SAMPLE_LINES; lines++, text += *text != '\0') {
+        const char *end = mrf_line_end(text);
+        for (const char *c = text + 1; *text != '#' && *text != '%' && c + 1 < end; c++) {
+            if (*c != ' ' || c[-1] == ' ' || c[1] == ' ')
+                continue;
+            if (c[-1] == '"' || c[1] == '"' ||
+                (isdigit((unsigned char)c[-1]) && strchr("-0123456789", c[1])))
+                return false;
+            joins |= !isdigit((unsigned char)c[-1]) && !strchr("-0123456789", c[1]) &&
+                     strncmp(c + 1, "NA", 2) != 0;
+        }
+        text = end;
+    }
+    return joins;
+}
+
+bool mrf_wide_gaps_to_tabs(char *text) {
+    evenness wide = measure(text, WIDE_GAP);
+    if (wide.lines < 2 || wide.with_usual < wide.lines || !single_spaces_join_words(text))
+        return false;
+    bool quoted = false;
+    for (char *c = text; *c; c++) {
+        quoted ^= *c == '"';
+        if (!quoted && is_wide_gap(text, c) && c[-1] != '\t')
+            *c = '\t';
     }
     return true;
 }

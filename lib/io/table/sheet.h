@@ -20,6 +20,7 @@ typedef struct {
     char *text;
     uint32_t *cells; /* offsets into the text, with MRF_QUOTED added */
     mrf_sheet_row *rows;
+    size_t titles;        /* rows that were dropped, and lie before rows[0] */
     size_t left;          /* empty columns before the first */
     bool shifted;         /* row 0 has no cell above the row names, as R writes it */
     char separator;       /* a space stands for any run of blanks */
@@ -51,6 +52,11 @@ mrf_cell_type mrf_sheet_type(const mrf_sheet *sheet, size_t row, size_t column, 
 /* Refuses what is neither a number nor a gap. */
 mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, double *value);
 
+/* 1 for yes and 0 for no, in several spellings and languages; otherwise -1. */
+int mrf_answer_in(const char *text);
+/* As mrf_sheet_number, but for a column that may say yes and no. */
+mrf_status mrf_sheet_value(const mrf_sheet *sheet, size_t row, size_t column, double *value);
+
 #define MRF_BAD_ROW(sheet, row, ...)                                                               \
     MRF_FAIL_AT((sheet)->cx, (sheet)->name, (sheet)->rows[row].line, __VA_ARGS__)
 
@@ -58,5 +64,11 @@ mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, d
 char mrf_sniff_separator(const char *text, const mrf_space *known);
 /* Does so, and returns true, if the rows are even only when each space parts two cells. */
 bool mrf_spaces_to_tabs(char *text);
+/* Likewise, if they are even only when it takes two blanks to part cells, as names in columns are.
+ */
+bool mrf_wide_gaps_to_tabs(char *text);
+/* Past the bracket that closes a cell such as (0, 1), which starts here; or NULL. */
+const char *mrf_after_tuple(const char *text);
 char mrf_sniff_decimal(const mrf_sheet *sheet);
 void mrf_sheet_frame(mrf_sheet *sheet);
+void mrf_sheet_drop_titles(mrf_sheet *sheet, size_t titles);

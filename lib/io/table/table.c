@@ -1,8 +1,10 @@
 #include "io/table/table.h"
 
 #include "field/names.h"
+#include "io/table/first_row.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { WIDEST_BARE_EDGE_LIST = 5 };
 
@@ -35,20 +37,81 @@ static matrix_look look_at_matrix(const mrf_sheet *sheet, mrf_margins m) {
 }
 
 static bool names_ends(const mrf_sheet *sheet) {
-    size_t from, to;
-    return sheet->options->header != MRF_NO && mrf_names_ends(sheet, 0, &from, &to);
+
+    return sheet->options->header != MRF_NO && mrf_names_ends(sheet, 0);
 }
 
-static mrf_status read_network(mrf_document *doc, const mrf_sheet *sheet) {
+/* Headings that plainly name two ends make an edge list, whatever else it has. */
+static mrf_status try_nominations(mrf_document *doc, const mrf_sheet *sheet, bool *done) {
+    mrf_pair pairs[MRF_MOST_PAIRS];
+    mrf_nominations found;
+    mrf_columns c;
+    if (sheet->options->header == MRF_NO ||
+        mrf_run_cell_counts(mrf_along(sheet, 0, 0)).numbers > 0 ||
+        (mrf_heading_pairs(sheet, 0, MRF_PLAINLY_ENDS, pairs) > 0 &&
+         mrf_find_column(sheet, 0, "alter1|alter2|nominee2") == MRF_NO_COLUMN))
+        return MRF_OK;
+    for (size_t row = 1; row < sheet->height; row++) /* then the first row is names, such as P1 */
+        if (*mrf_sheet_cell(sheet, row, 0) &&
+            strcmp(mrf_sheet_cell(sheet, row, 0), mrf_sheet_cell(sheet, 0, 1)) == 0)
+            return MRF_OK;
+    MRF_TRY(mrf_columns_open(doc, sheet, true, &c));
+    MRF_TRY(mrf_find_nominations(&c, false, &found));
+    *done = found.choices != NULL;
+    return *done ? mrf_table_nominations(&c, found) : MRF_OK;
+}
+
+static mrf_status read_grid(mrf_document *doc, const mrf_sheet *sheet) {
+    bool done = false;
+    if (!doc->options->chosen[MRF_COORDINATES])
+        MRF_TRY(mrf_table_sites(doc, sheet, &done));
+    if (!done)
+        MRF_TRY(mrf_table_pixels(doc, sheet, &done));
+    return done ? MRF_OK : mrf_table_grid(doc, sheet);
+}
+
+/* Headings such as x and y over a whole lattice; unless that is square with an empty diagonal. */
+static bool places_pixels(const mrf_sheet *sheet) {
+    size_t axes[2], diagonal = 0;
+    if (!mrf_names_axes(sheet, axes) || sheet->width > 3UL + mrf_has_row_names(sheet) ||
+        sheet->height < 5)
+        return false;
+    mrf_arena *arena = mrf_arena_new(sheet->cx->arena);
+    size_t lines[2], value = mrf_has_row_names(sheet);
+    for (size_t k = 0; k < 2; k++)
+        lines[k] = mrf_names_in(arena, mrf_down(sheet, 1, axes[k])).count;
+    mrf_arena_free(arena);
+    while (value == axes[0] || value == axes[1])
+        value++;
+    for (size_t row = 1; row < sheet->height; row++)
+        diagonal +=
+            strcmp(mrf_sheet_cell(sheet, row, axes[0]), mrf_sheet_cell(sheet, row, axes[1])) == 0 &&
+            strcmp(mrf_sheet_cell(sheet, row, value), "0") == 0;
+    bool words = mrf_run_cell_counts(mrf_down(sheet, 1, axes[0])).texts > 0;
+    return !words && lines[0] > 1 && lines[1] > 1 && lines[0] * lines[1] == sheet->height - 1 &&
+           !(lines[0] == lines[1] && diagonal == lines[0]);
+}
+
+static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
     mrf_layout layout = doc->options->layout;
+    mrf_picked ends;
+    if (doc->options->chosen[MRF_ENDS] && layout != MRF_MATRIX) {
+        MRF_TRY(mrf_pick_columns(doc, sheet, MRF_ENDS, 2, SIZE_MAX, &ends));
+        return ends.count > 2 ? mrf_table_lists(doc, sheet) : mrf_table_edges(doc, sheet);
+    }
     if (layout)
         return layout == MRF_MATRIX ? mrf_table_adjacency(doc, sheet) : mrf_table_edges(doc, sheet);
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
     if (m.matched)
         return mrf_table_adjacency(doc, sheet);
-    if (names_ends(sheet))
-        return mrf_table_edges(doc, sheet);
     matrix_look look = look_at_matrix(sheet, m);
+    bool done = false;
+    if (!look.hollow)
+        MRF_TRY(try_nominations(doc, sheet, &done));
+    if (done)
+        return MRF_OK;
+    if (names_ends(sheet) || doc->options->chosen[MRF_VALUES])
+        return mrf_table_edges(doc, sheet);
     bool edges = mrf_looks_like_edges(sheet, doc->scratch);
     if (look.square && !look.hollow && !look.binary && sheet->width <= WIDEST_BARE_EDGE_LIST &&
         mrf_may_be_indexed(sheet))
@@ -77,7 +140,7 @@ static bool has_words(const mrf_sheet *sheet, size_t column) {
 }
 
 /* Nothing says whether it is a grid or a network. */
-static mrf_status read_field(mrf_document *doc, const mrf_sheet *sheet) {
+static mrf_status read_field(mrf_document *doc, mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
     bool counted = mrf_run_counts(mrf_along(sheet, 0, m.left), true);
     if (names_ends(sheet) || sheet->says_directed || (m.matched && !counted) ||
@@ -97,7 +160,7 @@ static mrf_status read_field(mrf_document *doc, const mrf_sheet *sheet) {
         if (narrow && m.columns > 1 && m.rows > 4)
             mrf_warn(doc->cx, "%s: taken for a grid, and not an edge list; {as} says which it is",
                      doc->name);
-        return mrf_table_grid(doc, sheet);
+        return read_grid(doc, sheet);
     }
     if (m.rows <= sheet->width && sheet->width == 3)
         return MRF_BAD_FILE(doc, 0,
@@ -145,15 +208,23 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
     if (!options->content)
         held = guess_holding(sheet, doc->scratch);
     bool named;
-    mrf_kind kind = options->layout ? MRF_NETWORK : options->kind;
+    mrf_kind kind = options->kind;
+    if (options->chosen[MRF_ENDS] || (options->layout && (options->layout != MRF_MATRIX || !kind)))
+        kind = MRF_NETWORK;
+    if (!kind && (!options->content || held == A_FIELD) && sheet->options->header != MRF_NO &&
+        mrf_heads_nominations(sheet, 0))
+        kind = MRF_NETWORK;
+    if (!kind && (!options->content || held == A_FIELD) && places_pixels(sheet))
+        kind = MRF_GRID;
     if (holds_draws(sheet) || (held == ROWS && (options->content || !kind)))
         return mrf_table_rows(doc, sheet);
     if (held == NODES && !kind)
-        return mrf_table_nodes(doc, sheet, NULL, &named);
-    if (kind == MRF_GRID && names_ends(sheet))
+        return mrf_table_nodes(doc, sheet, &named);
+    if (kind == MRF_GRID && names_ends(sheet) && !options->chosen[MRF_COORDINATES] &&
+        !options->chosen[MRF_VALUES])
         return MRF_BAD_FILE(doc, 0,
                             "this is an edge list, and a grid is wanted; check {model} and {as}");
     if (kind == MRF_GRID)
-        return mrf_table_grid(doc, sheet);
+        return read_grid(doc, sheet);
     return kind == MRF_NETWORK ? read_network(doc, sheet) : read_field(doc, sheet);
 }

@@ -122,3 +122,16 @@ mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, d
                        "for a gap",
                        text, sheet->left + column + 1);
 }
+
+int mrf_answer_in(const char *text) {
+    if (mrf_word_in("yes|y|t|present|ja|oui|si|sí|sì|sim|vrai|wahr|verdadero", text) >= 0)
+        return 1;
+    return mrf_word_in("no|n|f|absent|nein|non|nee|nej|não|faux|falsch|falso", text) >= 0 ? 0 : -1;
+}
+
+mrf_status mrf_sheet_value(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
+    if (mrf_sheet_type(sheet, row, column, value) == MRF_IS_NUMBER)
+        return MRF_OK;
+    *value = mrf_answer_in(mrf_sheet_cell(sheet, row, column));
+    return *value >= 0 ? MRF_OK : mrf_sheet_number(sheet, row, column, value);
+}
