@@ -1,13 +1,13 @@
 # libFuzzer on each parser in turn, under the sanitizers: make fuzz PARSERS='gml dl' FUZZ_SECONDS=60
 # An input that breaks one is left in $(BUILD)/fuzz, and MRF_FUZZ=gml $(FUZZER) FILE runs it again.
 
-PARSERS ?= table tsv binary pajek graphml gml dl matrix-market gal image formula checkpoint
+PARSERS ?= table tsv binary pajek graphml gml dl matrix-market gal esri-ascii xlsx image tiff formula checkpoint
 FUZZ_SECONDS ?= 600
 FUZZER = $(BUILD)/fuzz/fuzzer
 
 .PHONY: fuzz fuzz-program
 
-$(BUILD)/fuzzer: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/fuzz/*.c) tests/support/streams.c) $(STATIC)
+$(BUILD)/fuzzer: $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/fuzz/*.c) tests/support/streams.c tests/support/workbook.c) $(STATIC)
 	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 fuzz-program:

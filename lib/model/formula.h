@@ -2,28 +2,23 @@
  * by plus signs. */
 #pragma once
 
-#include "base/context.h"
+#include "model/r/evaluate.h"
 
-/* A number, a word or a quoted string; or several, from a:b or c(...). TRUE and FALSE are words. */
-typedef struct {
-    const char *name; /* NULL where it is given by position */
-    const char **texts;
-    double *numbers; /* NaN for what is not a number */
-    size_t count;
-} mrf_argument;
+typedef mrf_expression mrf_argument;
 
 typedef struct {
     const char *name;
-    mrf_argument *arguments;
+    const mrf_argument *arguments;
     size_t count;
 } mrf_call;
 
 /* A leading "y ~", as in R, is passed over. Fails with MRF_MISUSE, saying where. */
 mrf_status mrf_parse_calls(mrf_context *cx, const char *text, mrf_call **calls, size_t *count);
 
-/* Matches a call's arguments to `names`, a list that ends in NULL: first by name, then by position.
- * `matched` gets an entry for each name, NULL where it was not given. The first `required` must be.
- */
+/* Matches a call's arguments to `names`, a list that ends in NULL: by name or the start of one, and
+ * then by position. `matched` gets an entry for each name, NULL where it was not given. The first
+ * `required` must be. A name that starts with ! only holds the place of one of ergm's, and is
+ * refused. */
 mrf_status mrf_match_arguments(mrf_context *cx, const mrf_call *call, const char *const *names,
                                size_t required, const mrf_argument **matched);
 
@@ -32,6 +27,9 @@ mrf_status mrf_argument_number(mrf_context *cx, const mrf_call *call, const mrf_
                                double *value);
 mrf_status mrf_argument_flag(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
                              bool *value);
+/* One string, or a word. */
+mrf_status mrf_argument_text(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
+                             const char **text);
 /* Refuses unless every number is whole, and from `low` to `high`. */
-mrf_status mrf_argument_whole(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
-                              double low, double high);
+mrf_status mrf_argument_wholes(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
+                               double low, double high, mrf_vector *wholes);

@@ -63,6 +63,8 @@ void mrf_model_statistics(const mrf_model *model, const double *bin_counts, doub
         const mrf_part *part = model->statistics[s].part;
         statistics[s] =
             mrf_dot(model->statistics[s].weights, bin_counts + part->offset, part->bins);
+        if (model->statistics[s].is_count)
+            statistics[s] = nearbyint(statistics[s]);
     }
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     const mrf_part *part;
     double *weights;         /* by bin of that part */
     size_t parameter;        /* its position in theta */
+    bool is_count;           /* so it is rounded */
     mrf_curve_factor *curve; /* NULL where its eta is that parameter */
     double argument;         /* the curve's */
 } mrf_statistic;

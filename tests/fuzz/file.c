@@ -2,6 +2,7 @@
 #include "fuzz.h"
 
 #include "../support/streams.h"
+#include "../support/workbook.h"
 #include "io/formats/registry.h"
 #include "io/reader.h"
 
@@ -44,6 +45,10 @@ static size_t take_options(const uint8_t *bytes, size_t size, mrf_read_options *
                             .thresholded = b & 4,
                             .threshold = 2,
                             .overlay.nodes = b & 8};
+    if (a >= 216) /* which are otherwise of no use */
+        *o = (mrf_read_options){.kind = a % 3, .directed = b & 1};
+    if (a >= 216)
+        o->chosen[a / 3 % MRF_CHOICES] = (const char *[]){"1", "2,1", "1,2:4", "a"}[b >> 1 & 3];
     const uint8_t *end = bytes + size - 3, *mark = memrchr(bytes, OPTIONS_MARK, size - 3);
     if (!mark)
         return size - 3;
@@ -61,6 +66,11 @@ static mrf_status fill_input(mrf_context *cx, const char *parser, uint8_t *bytes
             bytes[end + i] =
                 (uint8_t)(crc32(0, bytes + at + 4, (uInt)(end - at - 4)) >> (24 - 8 * i));
         at = end + 4;
+    }
+    if (strcmp(parser, "xlsx") == 0 && *bytes == '<') { /* it is both the strings and the sheet */
+        archive_bytes made = workbook_of(cx->arena, (char *)bytes, (char *)bytes, NULL);
+        scratch_fill(&input, made.bytes, made.size);
+        return MRF_OK;
     }
     bool packed = strcmp(parser, "binary") == 0 && *bytes != 0x89;
     scratch_fill(&input, bytes, packed ? 0 : size);
@@ -83,7 +93,9 @@ static void check_round_trip(mrf_context *cx, const whole_stream *stream, const 
 }
 
 static const char *parser_of(const char *format) {
-    return strstr("png pbm pgm", format) ? "image" : format;
+    if (strcmp(format, "gwt") == 0)
+        return "gal";
+    return strstr("png pbm pgm jpeg", format) ? "image" : format;
 }
 
 /* Only the fuzzer of tables spends its time on text that no format claims. */
@@ -91,6 +103,8 @@ static bool may_be_for(const char *parser, const char *bytes, size_t size) {
     for (const mrf_file_format *const *format = mrf_file_formats; *format; format++)
         if ((*format)->recognise && (*format)->recognise(bytes, size))
             return strcmp(parser, parser_of((*format)->name)) == 0;
+    if (strcmp(parser, "xlsx") == 0)
+        return *bytes == '<';
     if (strcmp(parser, "tsv") == 0)
         return *bytes == 0x1f || strncmp(bytes, "#mrf-stream\t", 12) == 0;
     return strcmp(parser, "table") == 0 || strcmp(parser, "binary") == 0;
@@ -98,7 +112,7 @@ static bool may_be_for(const char *parser, const char *bytes, size_t size) {
 
 static mrf_status read_as(mrf_context *cx, const char *parser, mrf_reader *reader) {
     const char *format = mrf_notes_get(mrf_reader_facts(reader), "format");
-    if (strcmp(parser, parser_of(format)) != 0)
+    if (strcmp(parser, "xlsx") != 0 && strcmp(parser, parser_of(format)) != 0)
         return MRF_OK;
     MRF_TRY(mrf_reader_settle(reader));
     const mrf_space *space = mrf_reader_header(reader)->space;

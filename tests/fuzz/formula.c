@@ -11,8 +11,9 @@ static mrf_space space_for(mrf_kind kind, bool directed) {
     static const char *offices[] = {"a", "b", "a", "c"}, *ages[] = {"1", "2", "2", NULL};
     static double years[] = {1, 2, 2, NAN},
                   distances[16] = {0, 1, 2, 3, 1, 0, 1, 2, 2, 1, 0, 1, 3, 2, 1};
-    static mrf_attribute attributes[] = {
-        {"office", offices, NULL}, {"age", ages, years}, {"x", offices, distances}};
+    static mrf_attribute attributes[] = {{"office", offices, NULL, false},
+                                         {"age", ages, years, false},
+                                         {"x", offices, distances, true}};
     static mrf_dyad_covariate distance = {"distance", distances};
     if (kind == MRF_GRID)
         return (mrf_space){.kind = kind, .rows = 3, .columns = 3, .neighbours = 4};

@@ -10,7 +10,7 @@
 static bool is_unbuilt(const mrf_context *cx) {
     bool unbuilt = strstr(cx->message, "this build cannot");
     if (unbuilt)
-        check_skip("this build lacks PNG or XML");
+        check_skip("this build lacks an optional library");
     return unbuilt;
 }
 
@@ -113,6 +113,5 @@ TEST(images_and_strangers) {
                    {"P5 2 2 255\nabc", NULL, "cut short", PLAIN},
                    {"P1 P2\nP2 P3\n", "P1-P2 P2-P3", NULL, PLAIN},
                    {"PK\3\4", NULL, "ZIP archive", PLAIN},
-                   {"\xff\xd8\xff\xe1\1", NULL, "JPEG", PLAIN},
                    {"{\"nodes\": []}", NULL, "JSON", PLAIN});
 }

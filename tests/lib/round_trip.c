@@ -62,7 +62,7 @@ static mrf_space *any_space(mrf_arena *arena, mrf_rng *rng, mrf_kind kind) {
                          .attributes = MRF_NEW(arena, mrf_attribute, 2)};
     for (size_t i = 0; i < space->attribute_count; i++) {
         space->attributes[i] =
-            (mrf_attribute){any_text(arena, rng, i), any_texts(arena, rng, size), NULL};
+            (mrf_attribute){any_text(arena, rng, i), any_texts(arena, rng, size), NULL, false};
         space->attributes[i].text[1] = NULL;
     }
     return space;

@@ -7,7 +7,7 @@
 static mrf_attribute attribute(mrf_context *cx, const char *name, uint32_t nodes,
                                const char *const *cycle, size_t period) {
     mrf_attribute made = {name, MRF_NEW(cx->arena, const char *, nodes),
-                          MRF_NEW(cx->arena, double, nodes)};
+                          MRF_NEW(cx->arena, double, nodes), false};
     REQUIRE(made.text && made.number);
     for (uint32_t i = 0; i < nodes; i++) {
         made.text[i] = cycle[i % period];

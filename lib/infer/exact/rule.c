@@ -38,7 +38,7 @@ void mrf_rule_seed(mrf_rule *rule, const double *point) {
 
 void mrf_rule_point(const mrf_rule *rule, size_t cell, double *point) {
     for (size_t a = 0; a < rule->integrand->dimension; a++)
-        point[a] = rule->axes[a].nodes[(size_t)position(rule, cell)[a]];
+        point[a] = rule->axes[a].points[(size_t)position(rule, cell)[a]];
 }
 
 void mrf_rule_theta(const mrf_rule *rule, size_t cell, double *theta) {

@@ -13,21 +13,44 @@ static void find_range(const mrf_parameter *parameter, double *low, double *high
     *high = fmin(*high, last + 1e6 * (last - first));
 }
 
+/* Less is lost in the difference of two values of a distribution function. */
+static const double LEAST_MASS = 1e-12;
+
+static bool has_pole(const mrf_prior *prior) {
+    return prior->family == MRF_BETA ? fmin(prior->a, prior->b) < 1
+                                     : prior->family == MRF_GAMMA && prior->a < 1;
+}
+
+static double prior_mass(const mrf_prior *prior, const mrf_rule_axis *axis, size_t i) {
+    return mrf_prior_cdf(prior, axis->edges[i + 1]) - mrf_prior_cdf(prior, axis->edges[i]);
+}
+
+/* Beside a pole, a cell's mass may lie nearly all at one end, so its point goes to the prior's mean
+ * within it. The density times x is that of the same family, with the first parameter raised by 1.
+ */
+static void centre_point(mrf_rule_axis *axis, size_t i) {
+    const mrf_prior *prior = &axis->parameter->prior;
+    mrf_prior raised = {prior->family, prior->a + 1, prior->b};
+    double mass = prior_mass(prior, axis, i), moment = prior_mass(&raised, axis, i);
+    double mean =
+        prior->a / (prior->family == MRF_BETA ? prior->a + prior->b : prior->b) * moment / mass;
+    if (mass > sqrt(LEAST_MASS) && mean > axis->edges[i] && mean < axis->edges[i + 1])
+        axis->points[i] = mean;
+}
+
 /* Where a density has a pole, its value at a node says little of the cell. */
 static double log_prior_of_cell(const mrf_rule_axis *axis, size_t i) {
     const mrf_prior *prior = &axis->parameter->prior;
     double log_density = mrf_parameter_log_prior(axis->parameter, axis->nodes[i]);
-    bool pole = prior->family == MRF_BETA ? fmin(prior->a, prior->b) < 1
-                                          : prior->family == MRF_GAMMA && prior->a < 1;
-    double mass =
-        pole ? mrf_prior_cdf(prior, axis->edges[i + 1]) - mrf_prior_cdf(prior, axis->edges[i]) : 0;
-    if (mass < 1e-12 || isinf(log_density))
+
+    double mass = has_pole(prior) ? prior_mass(prior, axis, i) : 0;
+    if (mass < LEAST_MASS || isinf(log_density))
         return log_density + log(axis->widths[i]);
     return log(mass) + log_density - mrf_prior_log_density(prior, axis->nodes[i]);
 }
 
 static mrf_rule_axis allocate(mrf_arena *arena, const mrf_parameter *parameter, size_t count) {
-    double *space = MRF_NEW(arena, double, 5 * count + 1);
+    double *space = MRF_NEW(arena, double, 6 * count + 1);
     if (!space)
         return (mrf_rule_axis){0};
     return (mrf_rule_axis){.parameter = parameter,
@@ -36,7 +59,8 @@ static mrf_rule_axis allocate(mrf_arena *arena, const mrf_parameter *parameter, 
                            .log_prior = space + count,
                            .mass = space + 2 * count,
                            .widths = space + 3 * count,
-                           .edges = space + 4 * count};
+                           .points = space + 4 * count,
+                           .edges = space + 5 * count};
 }
 
 static mrf_rule_axis with_cells(mrf_rule_axis axis) {
@@ -45,8 +69,12 @@ static mrf_rule_axis with_cells(mrf_rule_axis axis) {
     find_range(axis.parameter, &axis.edges[0], &axis.edges[axis.count]);
     for (size_t i = 1; i < axis.count; i++)
         axis.edges[i] = (axis.nodes[i - 1] + axis.nodes[i]) / 2;
-    for (size_t i = 0; i < axis.count; i++)
+    for (size_t i = 0; i < axis.count; i++) {
+        axis.points[i] = axis.nodes[i];
+        if (has_pole(&axis.parameter->prior))
+            centre_point(&axis, i);
         axis.log_prior[i] = log_prior_of_cell(&axis, i);
+    }
     return axis;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     size_t count;
     double *nodes, *edges; /* there is one more edge */
     double *widths; /* the spacing at each node: the rule is the midpoint rule in the nodes' rank */
+    double *points; /* where each cell is weighed: its node, but beside a pole of the prior */
     double *log_prior; /* of each cell */
     double *mass;      /* of each cell: the posterior's, summing to one, once it is known */
 } mrf_rule_axis;

@@ -19,10 +19,10 @@ const mrf_term *const mrf_terms[] = {FAMILIES(LIST) NULL};
 
 /* ergm's other names for terms that we have. */
 static const char *const synonyms[][2] = {
-    {"triangles", "triangle"}, {"ttriad", "ttriple"}, {"ctriad", "ctriple"},
-    {"nodemain", "nodecov"},   {"desp", "esp"},       {"ddsp", "dsp"},
-    {"dnsp", "nsp"},           {"dgwesp", "gwesp"},   {"dgwdsp", "gwdsp"},
-    {"dgwnsp", "gwnsp"},
+    {"triangles", "triangle"}, {"ttriad", "ttriple"},  {"ctriad", "ctriple"},
+    {"nodemain", "nodecov"},   {"desp", "esp"},        {"ddsp", "dsp"},
+    {"dnsp", "nsp"},           {"dgwesp", "gwesp"},    {"dgwdsp", "gwdsp"},
+    {"dgwnsp", "gwnsp"},       {"match", "nodematch"},
 };
 
 /* ergm's terms that we lack, each between spaces, and the nearest that we have. */
@@ -46,7 +46,7 @@ static const char *const lacking[][2] = {
     {" odegree1.5 ", "gwodegree"},
     {" threetrail threepath ", "twopath"},
     {" absdiffcat smalldiff diff nodecovrange nodeicovrange nodeocovrange ", "absdiff"},
-    {" match nodefactordistinct nodeifactordistinct nodeofactordistinct ", "nodematch"},
+    {" nodefactordistinct nodeifactordistinct nodeofactordistinct ", "nodematch"},
     {" mm attrcov ", "nodemix"},
     {" dyadcov hamming ", "edgecov"},
     {" Curve Parametrise Parametrize ", "a term with a fixed decay, such as gwesp(0.5)"},

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { MOST_JOINED = 16 };
+
 static mrf_status refuse_absent(mrf_builder *builder, const char *name) {
     mrf_context *cx = builder->cx;
     const mrf_space *space = builder->model->space;
@@ -14,10 +16,6 @@ static mrf_status refuse_absent(mrf_builder *builder, const char *name) {
         return MRF_REFUSE(cx,
                           "%s needs the attribute '%s', and the nodes have none; give a table of "
                           "them with {nodes FILE}",
-                          builder->call->name, name);
-    if (*name == '~')
-        return MRF_REFUSE(cx,
-                          "%s(%s): R expressions are not read; give an attribute's name, without ~",
                           builder->call->name, name);
     const char **names = MRF_NEW(cx->arena, const char *, space->attribute_count);
     if (!names)
@@ -46,148 +44,132 @@ static mrf_status check_complete(mrf_builder *builder, const mrf_attribute *attr
                     builder->call->name);
 }
 
-static mrf_status find_attribute(mrf_builder *builder, const mrf_attribute **attribute) {
-    const mrf_space *space = builder->model->space;
-    const mrf_argument *wanted = builder->arguments[0];
-    if (wanted->count != 1)
-        return MRF_REFUSE(builder->cx,
-                          "%s takes one attribute; join them in a column of the table of nodes",
-                          builder->call->name);
+static const mrf_attribute *find_attribute(const mrf_space *space, const char *name) {
     for (size_t i = 0; i < space->attribute_count; i++)
-        if (strcmp(space->attributes[i].name, wanted->texts[0]) == 0) {
-            *attribute = &space->attributes[i];
-            return check_complete(builder, *attribute);
-        }
-    return refuse_absent(builder, wanted->texts[0]);
+        if (strcmp(space->attributes[i].name, name) == 0)
+            return &space->attributes[i];
+    return NULL;
 }
 
-mrf_status mrf_numeric_attribute(mrf_builder *builder, const char **name, const double **values) {
+static mrf_status read_attribute(mrf_builder *builder, const char *name, mrf_vector *value) {
+    const mrf_space *space = builder->model->space;
+    const mrf_attribute *attribute = find_attribute(space, name);
+    if (!attribute)
+        return refuse_absent(builder, name);
+    MRF_TRY(check_complete(builder, attribute));
+    bool truths = !attribute->number;
+    for (uint32_t i = 0; i < space->nodes && truths; i++)
+        truths =
+            strcmp(attribute->text[i], "TRUE") == 0 || strcmp(attribute->text[i], "FALSE") == 0;
+    mrf_type of_words = truths ? MRF_LOGICAL : MRF_CHARACTER;
+    MRF_TRY(mrf_vector_new(builder->cx, attribute->number ? MRF_NUMERIC : of_words, space->nodes,
+                           value));
+    if (value->texts || attribute->is_code)
+        value->texts = attribute->text;
+    for (uint32_t i = 0; i < space->nodes && value->type != MRF_CHARACTER; i++)
+        value->numbers[i] = attribute->number ? attribute->number[i] : *attribute->text[i] == 'T';
+    return MRF_OK;
+}
+
+/* In a formula, a symbol is an attribute or one of R's constants. */
+static mrf_status find_in_nodes(const mrf_scope *scope, const mrf_expression *e,
+                                const mrf_vector *arguments, mrf_vector *value, bool *found) {
+    static const char *const constants[] = {"TRUE", "FALSE", "T", "F", "NULL", "NA", "Inf", "pi"};
+    mrf_builder *builder = scope->state;
+    *found = !arguments &&
+             (find_attribute(builder->model->space, e->text) ||
+              mrf_find_name(constants, MRF_COUNT(constants), e->text) == MRF_COUNT(constants));
+    return *found ? read_attribute(builder, e->text, value) : MRF_OK;
+}
+
+static mrf_status evaluate_formula(mrf_builder *builder, const mrf_expression *formula,
+                                   const char **name, mrf_vector *value) {
     mrf_context *cx = builder->cx;
     const mrf_space *space = builder->model->space;
-    const mrf_attribute *attribute = NULL;
-    MRF_TRY(find_attribute(builder, &attribute));
-    double *numbers = MRF_NEW(cx->arena, double, space->nodes);
-    if (!numbers)
-        return MRF_NO_MEMORY(cx);
-    for (uint32_t i = 0; i < space->nodes; i++) {
-        const char *text = attribute->text[i];
-        if (attribute->number)
-            numbers[i] = attribute->number[i];
-        else if (strcasecmp(text, "true") == 0)
-            numbers[i] = 1;
-        else if (strcasecmp(text, "false") != 0 && !mrf_parse_number(text, &numbers[i]))
-            return MRF_FAIL(cx,
+    const mrf_expression *right = &formula->arguments[formula->count - 1];
+    char *bare = (char *)mrf_format(cx->arena, "%s", mrf_deparse(cx->arena, right)), *out = bare;
+    MRF_TRY(mrf_evaluate(cx, right, &(mrf_scope){find_in_nodes, builder}, value));
+    for (*name = bare; *bare; bare++)
+        if (*bare != ' ')
+            *out++ = *bare;
+    if (out < bare)
+        *out = '\0';
+    if (formula->count == 2)
+        MRF_TRY(mrf_argument_text(cx, builder->call, formula->arguments, name));
+    if (value->count != space->nodes)
+        return MRF_REFUSE(cx, "%s needs a value for each of the %u nodes, and %.60s has %zu",
+                          builder->call->name, space->nodes, *name, value->count);
+    for (uint32_t i = 0; i < space->nodes && value->type != MRF_CHARACTER; i++)
+        if (!isfinite(value->numbers[i]))
+            return MRF_FAIL(cx, "%.60s is not a finite number at node %s; change it, or remove %s",
+                            *name, mrf_node_name(space, i, &(mrf_numeral){0}), builder->call->name);
+    return MRF_OK;
+}
+
+/* Several attributes are joined by stops, as their names are. */
+static mrf_status evaluate_attribute(mrf_builder *builder, const mrf_argument *argument,
+                                     const char **name, mrf_vector *value) {
+    mrf_context *cx = builder->cx;
+    mrf_vector names;
+    if (mrf_is_call(argument, "~", 1) || mrf_is_call(argument, "~", 2))
+        return evaluate_formula(builder, argument, name, value);
+    if ((*name = argument->word))
+        return read_attribute(builder, *name, value);
+    MRF_TRY(mrf_evaluate(cx, argument, NULL, &names));
+    if (names.type != MRF_CHARACTER || names.as_is || names.count == 0 || names.count > MOST_JOINED)
+        return MRF_REFUSE(cx, "%s needs an attribute's name or a formula where it has '%.60s'",
+                          builder->call->name, mrf_source_of(cx->arena, argument));
+    mrf_vector parts[MOST_JOINED];
+    for (size_t i = 0; i < names.count; i++) {
+        MRF_TRY(read_attribute(builder, names.texts[i], &parts[i]));
+        *name = i ? mrf_format(cx->arena, "%s.%s", *name, names.texts[i]) : names.texts[i];
+    }
+    *value = parts[0];
+    return names.count > 1 ? mrf_paste(cx, parts, names.count, ".", value) : MRF_OK;
+}
+
+mrf_status mrf_numeric_attribute(mrf_builder *builder, const mrf_argument *attribute,
+                                 const char **name, const double **values) {
+    mrf_vector v;
+    if (mrf_is_call(attribute, "c", attribute->count) && attribute->count > 1)
+        return MRF_REFUSE(builder->cx, "%s takes one attribute; give it once for each",
+                          builder->call->name);
+    MRF_TRY(evaluate_attribute(builder, attribute, name, &v));
+    for (uint32_t i = 0; i < v.count && v.type == MRF_CHARACTER; i++) {
+        int truth = mrf_word_in("false|true", v.texts[i]);
+        v.numbers[i] = truth;
+        if (truth < 0 && !mrf_parse_number(v.texts[i], &v.numbers[i]))
+            return MRF_FAIL(builder->cx,
                             "%s needs numbers, and %s is '%s' at node %s; correct it, or use "
                             "nodefactor or nodematch for categories",
-                            builder->call->name, attribute->name, text,
-                            mrf_node_name(space, i, &(mrf_numeral){0}));
+                            builder->call->name, *name, v.texts[i],
+                            mrf_node_name(builder->model->space, i, &(mrf_numeral){0}));
     }
-    *name = attribute->name;
-    *values = numbers;
+    *values = v.numbers;
     return MRF_OK;
 }
 
-static bool means_all(const mrf_argument *choice) {
-    return choice->count == 1 &&
-           (strcmp(choice->texts[0], "TRUE") == 0 || strcmp(choice->texts[0], "NULL") == 0);
-}
-
-/* The position, from 0, of the name that the choice's i-th value stands for. */
-static mrf_status locate(mrf_builder *builder, const mrf_argument *choice, size_t i,
-                         const char *const *names, size_t count, size_t *position) {
-    double number = fabs(choice->numbers[i]);
-    if (isnan(number))
-        *position = mrf_find_name(names, count, choice->texts[i]);
-    else
-        *position = number == floor(number) && number >= 1 && number <= (double)count
-                        ? (size_t)number - 1
-                        : count;
-    if (*position == count)
-        return MRF_REFUSE(
-            builder->cx, "%s has no level %s; give positions from 1 to %zu, or names in quotes: %s",
-            builder->call->name, choice->texts[i], count,
-            mrf_join(builder->cx->arena, names, count, 20));
-    if ((choice->numbers[i] < 0) != (choice->numbers[0] < 0))
-        return MRF_REFUSE(builder->cx,
-                          "%s has levels to keep and levels to leave out; give one sort",
-                          builder->call->name);
-    return MRF_OK;
-}
-
-mrf_status mrf_choose_levels(mrf_builder *builder, const mrf_argument *choice, bool drop_first,
-                             const char *const *names, size_t *count, size_t **kept) {
-    size_t all = *count, given = choice && !means_all(choice) ? choice->count : 0;
-    size_t *positions = *kept = MRF_NEW(builder->cx->arena, size_t, all);
-    bool *named = MRF_NEW(builder->cx->arena, bool, all + 1);
-    if (!positions || !named)
-        return MRF_NO_MEMORY(builder->cx);
-    named[0] = !choice && drop_first;
-    *count = 0;
-    for (size_t i = 0; i < given; i++) {
-        size_t position;
-        MRF_TRY(locate(builder, choice, i, names, all, &position));
-        if (!named[position])
-            positions[(*count)++] = position;
-        named[position] = true;
-    }
-    if (given && !(choice->numbers[0] < 0))
-        return MRF_OK;
-    *count = 0;
-    for (size_t position = 0; position < all; position++)
-        if (!named[position])
-            positions[(*count)++] = position;
-    return MRF_OK;
-}
-
-/* Numbers go by size. Words go by the alphabet, and small letters first where that leaves a tie. */
-static int compare_nodes(const void *left, const void *right, void *context) {
-    const mrf_attribute *attribute = context;
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    if (attribute->number)
-        return (attribute->number[a] > attribute->number[b]) -
-               (attribute->number[a] < attribute->number[b]);
-    int order = strcasecmp(attribute->text[a], attribute->text[b]);
-    return order ? order : strcmp(attribute->text[b], attribute->text[a]);
-}
-
-static mrf_status find_levels(mrf_context *cx, const mrf_attribute *attribute, uint32_t nodes,
-                              mrf_factor *factor) {
-    uint32_t *order = MRF_NEW(cx->arena, uint32_t, nodes);
-    *factor = (mrf_factor){.name = attribute->name,
-                           .levels = MRF_NEW(cx->arena, const char *, nodes),
-                           .code = MRF_NEW(cx->arena, double, nodes)};
-    MRF_TRY(mrf_check_memory(cx));
-    for (uint32_t i = 0; i < nodes; i++)
-        order[i] = i;
-    qsort_r(order, nodes, sizeof *order, compare_nodes, (void *)attribute);
-    for (uint32_t i = 0; i < nodes; i++) {
-        if (i == 0 || compare_nodes(&order[i - 1], &order[i], (void *)attribute) != 0)
-            factor->levels[factor->count++] =
-                attribute->number ? mrf_format(cx->arena, "%.15g", attribute->number[order[i]])
-                                  : attribute->text[order[i]];
-        factor->code[order[i]] = (double)(factor->count - 1);
-    }
-    mrf_release(order);
-    return MRF_OK;
-}
-
-mrf_status mrf_factor_attribute(mrf_builder *builder, const mrf_argument *choice, bool drop_first,
-                                mrf_factor *factor) {
+mrf_status mrf_factor_attribute(mrf_builder *builder, const mrf_argument *attribute,
+                                mrf_level_choice choice, mrf_factor *factor) {
     mrf_context *cx = builder->cx;
-    uint32_t nodes = builder->model->space->nodes;
-    const mrf_attribute *attribute = NULL;
-    MRF_TRY(find_attribute(builder, &attribute));
-    MRF_TRY(find_levels(cx, attribute, nodes, factor));
-    const char **all = factor->levels;
-    size_t *place = MRF_NEW(cx->arena, size_t, factor->count), *kept; /* from 1; 0 if left out */
-    factor->levels = MRF_NEW(cx->arena, const char *, factor->count);
+    mrf_vector values;
+    mrf_levels all;
+    mrf_positions kept;
+    MRF_TRY(evaluate_attribute(builder, attribute, &factor->name, &values));
+    MRF_TRY(mrf_vector_levels(cx, &values, &all.values, &factor->code));
+    size_t *place = MRF_NEW(cx->arena, size_t, all.values.count); /* from 1; 0 if left out */
+    all.sizes = MRF_NEW(cx->arena, size_t, all.values.count);
+    factor->levels = MRF_NEW(cx->arena, const char *, all.values.count);
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(mrf_choose_levels(builder, choice, drop_first, all, &factor->count, &kept));
-    for (size_t i = 0; i < factor->count; i++) {
-        factor->levels[i] = all[kept[i]];
-        place[kept[i]] = i + 1;
+    for (size_t i = 0; i < values.count; i++)
+        all.sizes[(size_t)factor->code[i]]++;
+    MRF_TRY(mrf_choose_levels(builder, &all, choice, &kept));
+    factor->count = kept.count;
+    for (size_t i = 0; i < kept.count; i++) {
+        factor->levels[i] = mrf_vector_text(cx->arena, &all.values, kept.items[i]);
+        place[kept.items[i]] = i + 1;
     }
-    for (uint32_t i = 0; i < nodes; i++)
+    for (size_t i = 0; i < values.count; i++)
         factor->code[i] = (double)place[(size_t)factor->code[i]] - 1;
     return MRF_OK;
 }

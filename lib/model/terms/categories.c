@@ -44,7 +44,9 @@ static mrf_status expand_nodematch(mrf_builder *builder) {
     bool diff = false;
     mrf_factor factor;
     MRF_TRY(mrf_argument_flag(builder->cx, builder->call, builder->arguments[1], &diff));
-    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[2], false, &factor));
+    MRF_TRY(mrf_factor_attribute(
+        builder, builder->arguments[0],
+        (mrf_level_choice){builder->arguments[3], .keep = builder->arguments[2]}, &factor));
     if (diff)
         return add_levels(builder, &factor, (mrf_dyadic){.value = ends_match_at_level});
     return mrf_add_dyadic(builder, mrf_format(builder->cx->arena, "nodematch.%s", factor.name),
@@ -53,7 +55,11 @@ static mrf_status expand_nodematch(mrf_builder *builder) {
 
 static mrf_status add_factor(mrf_builder *builder, mrf_dyadic dyadic) {
     mrf_factor factor;
-    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[1], true, &factor));
+    MRF_TRY(
+        mrf_factor_attribute(builder, builder->arguments[0],
+                             (mrf_level_choice){builder->arguments[2],
+                                                .base = builder->arguments[1], .drops_first = true},
+                             &factor));
     if (!factor.count)
         mrf_warn(builder->cx, "%s(%s) has no level left, and adds nothing to the model",
                  builder->call->name, factor.name);
@@ -72,36 +78,87 @@ static mrf_status expand_nodeofactor(mrf_builder *builder) {
     return add_factor(builder, (mrf_dyadic){.value = tail_at_level});
 }
 
+/* A base of 0 is none, and then the first cell goes. Words in its place can only be the levels. */
+static mrf_status choose_cells(mrf_builder *builder, mrf_level_choice *of_levels,
+                               mrf_level_choice *of_cells) {
+    const mrf_argument *base = builder->arguments[1], *cells = builder->arguments[5];
+    mrf_vector value = {.type = MRF_NULL};
+    bool any = false;
+    if (base)
+        MRF_TRY(mrf_evaluate(builder->cx, base, NULL, &value));
+    for (size_t i = 0; i < value.count; i++)
+        any |= value.numbers[i] != 0;
+    if (any && value.type != MRF_NUMERIC && !base->name && !of_levels->levels) {
+        of_levels->levels = base;
+        any = false;
+    }
+    *of_cells = (mrf_level_choice){cells, .base = any ? base : NULL, .drops_first = true};
+    value.type = MRF_NULL;
+    if (cells)
+        MRF_TRY(mrf_evaluate(builder->cx, cells, NULL, &value));
+    if (value.type == MRF_CHARACTER || value.as_is)
+        return MRF_REFUSE(builder->cx,
+                          "in ergm, levels2 as strings names groups of cells, which nodemix does "
+                          "not support; give the cells' positions, counted by columns");
+    return MRF_OK;
+}
+
 /* The cells of the mixing matrix go by columns: its upper triangle, where there is no direction. */
 static mrf_status expand_nodemix(mrf_builder *builder) {
     mrf_context *cx = builder->cx;
     mrf_factor factor;
-    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[1], false, &factor));
+    mrf_level_choice of_levels = {.levels = builder->arguments[4]}, of_cells;
+    MRF_TRY(choose_cells(builder, &of_levels, &of_cells));
+    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[0], of_levels, &factor));
     if (factor.count > MRF_MAX_PARAMETERS)
         return MRF_REFUSE(cx, "%s has %zu levels, too many for nodemix; choose some with levels=",
                           factor.name, factor.count);
-    const char **names = MRF_NEW(cx->arena, const char *, factor.count *factor.count);
+    mrf_levels all = {0};
+    MRF_TRY(mrf_vector_new(cx, MRF_CHARACTER, factor.count * factor.count, &all.values));
+    const char **names = all.values.texts;
     mrf_dyadic *cells = MRF_NEW(cx->arena, mrf_dyadic, factor.count * factor.count);
     MRF_TRY(mrf_check_memory(cx));
-    size_t count = 0, *kept;
+    size_t count = 0;
+    mrf_positions kept;
     for (size_t b = 0; b < factor.count; b++)
         for (size_t a = 0; a < (builder->model->space->directed ? factor.count : b + 1); a++) {
             names[count] = mrf_format(cx->arena, "%s.%s", factor.levels[a], factor.levels[b]);
             cells[count++] = (mrf_dyadic){ends_at_levels, factor.code, NULL, (double)a, (double)b};
         }
-    MRF_TRY(mrf_choose_levels(builder, builder->arguments[2], true, names, &count, &kept));
-    for (size_t i = 0; i < count; i++)
-        MRF_TRY(mrf_add_dyadic(builder,
-                               mrf_format(cx->arena, "mix.%s.%s", factor.name, names[kept[i]]),
-                               cells[kept[i]]));
+    all.values.count = count;
+    MRF_TRY(mrf_choose_levels(builder, &all, of_cells, &kept));
+    for (size_t i = 0; i < kept.count; i++)
+        MRF_TRY(mrf_add_dyadic(
+            builder, mrf_format(cx->arena, "mix.%s.%s", factor.name, names[kept.items[i]]),
+            cells[kept.items[i]]));
     return MRF_OK;
 }
 
 const mrf_term mrf_category_terms[] = {
-    {"nodematch", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "diff", "levels"}, 1, expand_nodematch},
-    {"nodefactor", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "levels"}, 1, expand_nodefactor},
-    {"nodeifactor", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr", "levels"}, 1, expand_nodeifactor},
-    {"nodeofactor", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr", "levels"}, 1, expand_nodeofactor},
-    {"nodemix", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "levels", "levels2"}, 1, expand_nodemix},
+    {"nodematch",
+     MRF_NETWORK,
+     MRF_EITHER_WAY,
+     {"attr", "diff", "keep", "levels"},
+     1,
+     expand_nodematch},
+    {"nodefactor", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "base", "levels"}, 1, expand_nodefactor},
+    {"nodeifactor",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"attr", "base", "levels"},
+     1,
+     expand_nodeifactor},
+    {"nodeofactor",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"attr", "base", "levels"},
+     1,
+     expand_nodeofactor},
+    {"nodemix",
+     MRF_NETWORK,
+     MRF_EITHER_WAY,
+     {"attr", "base", "!b1levels", "!b2levels", "levels", "levels2"},
+     1,
+     expand_nodemix},
     {0},
 };

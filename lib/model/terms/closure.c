@@ -9,8 +9,7 @@ static mrf_status expand_mutual(mrf_builder *builder) {
 static mrf_status expand_triangle(mrf_builder *builder) {
     if (builder->model->space->directed)
         return mrf_add_statistic(builder, "triangle", &mrf_triple_bins, mrf_weigh_one_bin, 0);
-    return mrf_add_statistic(builder, "triangle", &mrf_tie_partner_bins, mrf_weigh_in_proportion,
-                             3);
+    return mrf_add_count(builder, "triangle", &mrf_tie_partner_bins, mrf_weigh_in_proportion, 3);
 }
 
 static mrf_status expand_ttriple(mrf_builder *builder) {
@@ -26,11 +25,19 @@ static mrf_status expand_cycle(mrf_builder *builder) {
                         builder->model->space->directed ? 2 : 3, MRF_LONGEST_CYCLE);
 }
 
+#define WITHIN                                                                                     \
+    { "!attr", "!diff", "!levels" }
+
 const mrf_term mrf_closure_terms[] = {
-    {"mutual", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_mutual},
-    {"triangle", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_triangle},
-    {"ttriple", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_ttriple},
-    {"ctriple", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_ctriple},
-    {"cycle", MRF_NETWORK, MRF_EITHER_WAY, {"k"}, 1, expand_cycle},
+    {"mutual",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"!same", "!by", "!diff", "!keep", "!levels"},
+     0,
+     expand_mutual},
+    {"triangle", MRF_NETWORK, MRF_EITHER_WAY, WITHIN, 0, expand_triangle},
+    {"ttriple", MRF_NETWORK, MRF_DIRECTED_ONLY, WITHIN, 0, expand_ttriple},
+    {"ctriple", MRF_NETWORK, MRF_DIRECTED_ONLY, WITHIN, 0, expand_ctriple},
+    {"cycle", MRF_NETWORK, MRF_EITHER_WAY, {"k", "!semi"}, 1, expand_cycle},
     {0},
 };

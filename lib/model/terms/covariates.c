@@ -30,7 +30,7 @@ static mrf_status expand_edges(mrf_builder *builder) {
 
 static mrf_status add_numeric(mrf_builder *builder, const char *stem, mrf_dyadic dyadic) {
     const char *attribute = NULL;
-    MRF_TRY(mrf_numeric_attribute(builder, &attribute, &dyadic.node));
+    MRF_TRY(mrf_numeric_attribute(builder, builder->arguments[0], &attribute, &dyadic.node));
     const char *name = mrf_format(builder->cx->arena, "%s.%s", stem, attribute);
     double largest = 0;
     for (uint32_t i = 0; i < builder->model->space->nodes; i++)
@@ -83,18 +83,18 @@ static mrf_status check_covariate(mrf_context *cx, const mrf_space *space,
 static mrf_status expand_edgecov(mrf_builder *builder) {
     mrf_context *cx = builder->cx;
     const mrf_space *space = builder->model->space;
-    const mrf_argument *wanted = builder->arguments[0];
-    const char *there = "";
+    const char *name = NULL, *there = "";
+    MRF_TRY(mrf_argument_text(cx, builder->call, builder->arguments[0], &name));
     for (size_t i = 0; i < space->covariate_count; i++) {
         const mrf_dyad_covariate *covariate = &space->covariates[i];
         there = mrf_format(cx->arena, "%s%s%s", there, i ? ", " : ", or use ", covariate->name);
-        if (wanted->count != 1 || strcmp(covariate->name, wanted->texts[0]) != 0)
+        if (strcmp(covariate->name, name) != 0)
             continue;
         MRF_TRY(check_covariate(cx, space, covariate));
         return mrf_add_dyadic(builder, mrf_format(cx->arena, "edgecov.%s", covariate->name),
                               (mrf_dyadic){.value = entry, .matrix = covariate->value});
     }
-    const char *name = mrf_join(cx->arena, wanted->texts, wanted->count, 4);
+
     return MRF_REFUSE(cx, "there is no dyad covariate '%s'; give it with {covariate %s=FILE}%s",
                       name, name, there);
 }
@@ -105,6 +105,6 @@ const mrf_term mrf_covariate_terms[] = {
     {"nodeicov", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr"}, 1, expand_nodeicov},
     {"nodeocov", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr"}, 1, expand_nodeocov},
     {"absdiff", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "pow"}, 1, expand_absdiff},
-    {"edgecov", MRF_NETWORK, MRF_EITHER_WAY, {"x"}, 1, expand_edgecov},
+    {"edgecov", MRF_NETWORK, MRF_EITHER_WAY, {"x", "!attrname"}, 1, expand_edgecov},
     {0},
 };

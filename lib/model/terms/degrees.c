@@ -5,6 +5,7 @@
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
+#include <string.h>
 
 /* The terms for in-degrees are named as those for out-degrees are, with i in place of o. */
 static const mrf_binning *binning_of(const mrf_builder *builder) {
@@ -36,6 +37,11 @@ static mrf_status expand_degree(mrf_builder *builder) {
 
 static mrf_status expand_geometric(mrf_builder *builder) {
     const mrf_binning *binning = binning_of(builder);
+    const mrf_argument *attr = builder->arguments[2]; /* where a number can only be the cutoff */
+    if (attr && (attr->name || attr->kind != MRF_NUMERAL) &&
+        !(attr->word && strcmp(attr->word, "NULL") == 0))
+        return MRF_REFUSE(builder->cx, "%s does not support ergm's argument 'attr'; remove it",
+                          builder->call->name);
     const char *directed = binning == &mrf_in_degree_bins ? "gwideg" : "gwodeg";
     return mrf_add_geometric(builder, builder->model->space->directed ? directed : "gwdeg",
                              binning);
@@ -69,37 +75,52 @@ static mrf_status expand_twopath(mrf_builder *builder) {
     const char *name = builder->call->name;
     if (builder->model->space->directed)
         return mrf_add_statistic(builder, name, &mrf_dyad_partner_bins, mrf_weigh_in_proportion, 1);
-    return mrf_add_statistic(builder, name, &mrf_degree_bins, stars, 2);
+    return mrf_add_count(builder, name, &mrf_degree_bins, stars, 2);
 }
 
 const mrf_term mrf_degree_terms[] = {
-    {"kstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"k"}, 1, expand_stars},
-    {"istar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k"}, 1, expand_stars},
-    {"ostar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k"}, 1, expand_stars},
+    {"kstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"k", "!attr", "!levels"}, 1, expand_stars},
+    {"istar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k", "!attr", "!levels"}, 1, expand_stars},
+    {"ostar", MRF_NETWORK, MRF_DIRECTED_ONLY, {"k", "!attr", "!levels"}, 1, expand_stars},
     {"altkstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"lambda", "fixed"}, 0, expand_altkstar},
-    {"degree", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"d"}, 1, expand_degree},
-    {"idegree", MRF_NETWORK, MRF_DIRECTED_ONLY, {"d"}, 1, expand_degree},
-    {"odegree", MRF_NETWORK, MRF_DIRECTED_ONLY, {"d"}, 1, expand_degree},
+    {"degree",
+     MRF_NETWORK,
+     MRF_UNDIRECTED_ONLY,
+     {"d", "!by", "!homophily", "!levels"},
+     1,
+     expand_degree},
+    {"idegree",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"d", "!by", "!homophily", "!levels"},
+     1,
+     expand_degree},
+    {"odegree",
+     MRF_NETWORK,
+     MRF_DIRECTED_ONLY,
+     {"d", "!by", "!homophily", "!levels"},
+     1,
+     expand_degree},
     {"gwdegree",
      MRF_NETWORK,
      MRF_UNDIRECTED_ONLY,
-     {"decay", "fixed", "cutoff"},
+     {"decay", "fixed", "attr", "cutoff", "!levels"},
      0,
      expand_geometric},
     {"gwidegree",
      MRF_NETWORK,
      MRF_DIRECTED_ONLY,
-     {"decay", "fixed", "cutoff"},
+     {"decay", "fixed", "attr", "cutoff", "!levels"},
      0,
      expand_geometric},
     {"gwodegree",
      MRF_NETWORK,
      MRF_DIRECTED_ONLY,
-     {"decay", "fixed", "cutoff"},
+     {"decay", "fixed", "attr", "cutoff", "!levels"},
      0,
      expand_geometric},
     {"isolates", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_isolates},
-    {"concurrent", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {0}, 0, expand_concurrent},
+    {"concurrent", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"!by", "!levels"}, 0, expand_concurrent},
     {"twopath", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_twopath},
     {"m2star", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_twopath},
     {0},

@@ -30,8 +30,8 @@ static mrf_status expand_ising(mrf_builder *builder) {
 static mrf_status expand_potts(mrf_builder *builder) {
     double labels = 0;
     MRF_TRY(mrf_argument_number(builder->cx, builder->call, builder->arguments[0], &labels));
-    MRF_TRY(
-        mrf_argument_whole(builder->cx, builder->call, builder->arguments[0], 2, MRF_MAX_LABELS));
+    MRF_TRY(mrf_argument_wholes(builder->cx, builder->call, builder->arguments[0], 2,
+                                MRF_MAX_LABELS, &(mrf_vector){0}));
     bool after_field = builder->model->statistic_count > 0;
     MRF_TRY(add_coupling(builder, indicator));
     if (after_field && labels > 2)

@@ -16,10 +16,12 @@ static mrf_status find_stem(mrf_builder *builder, const mrf_argument *type, cons
     *stem = builder->term->name;
     if (!builder->model->space->directed)
         return MRF_OK;
-    if (type && (type->count != 1 || strcmp(type->texts[0], "OTP") != 0))
+    const char *name = "OTP";
+    MRF_TRY(mrf_argument_text(builder->cx, builder->call, type, &name));
+    if (mrf_word_in("OTP", name) < 0)
         return MRF_REFUSE(builder->cx,
                           "%s counts outgoing two-paths only, not the type '%s'; use type=OTP",
-                          *stem, type->texts[0]);
+                          *stem, name);
     *stem = mrf_format(builder->cx->arena, "%s.OTP", *stem);
     return MRF_OK;
 }
@@ -36,7 +38,7 @@ static mrf_status expand_geometric(mrf_builder *builder) {
     return mrf_add_geometric(builder, stem, binning_of(stem));
 }
 
-#define GEOMETRIC {"decay", "fixed", "cutoff", "type"}, 0, expand_geometric
+#define GEOMETRIC {"decay", "fixed", "cutoff", "type", "!alpha"}, 0, expand_geometric
 
 const mrf_term mrf_partner_terms[] = {
     {"esp", MRF_NETWORK, MRF_EITHER_WAY, {"d", "type"}, 1, expand_counts},

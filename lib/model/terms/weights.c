@@ -12,13 +12,21 @@ double mrf_weigh_in_proportion(double bin, double divisor) {
     return bin / divisor;
 }
 
+mrf_status mrf_add_count(mrf_builder *builder, const char *name, const mrf_binning *binning,
+                         double (*weight)(double bin, double argument), double argument) {
+    MRF_TRY(mrf_add_statistic(builder, name, binning, weight, argument));
+    builder->model->statistics[builder->model->statistic_count - 1].is_count = true;
+    return MRF_OK;
+}
+
 mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_binning *binning,
                         double (*weight)(double bin, double argument), double least, double most) {
-    const mrf_argument *each = builder->arguments[0];
-    MRF_TRY(mrf_argument_whole(builder->cx, builder->call, each, least, most));
-    for (size_t i = 0; i < each->count; i++) {
-        const char *name = mrf_format(builder->cx->arena, "%s%.0f", stem, each->numbers[i]);
-        MRF_TRY(mrf_add_statistic(builder, name, binning, weight, each->numbers[i]));
+    mrf_vector each;
+    MRF_TRY(
+        mrf_argument_wholes(builder->cx, builder->call, builder->arguments[0], least, most, &each));
+    for (size_t i = 0; i < each.count; i++) {
+        const char *name = mrf_format(builder->cx->arena, "%s%.0f", stem, each.numbers[i]);
+        MRF_TRY(mrf_add_count(builder, name, binning, weight, each.numbers[i]));
     }
     return MRF_OK;
 }

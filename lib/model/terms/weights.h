@@ -8,7 +8,10 @@ double mrf_weigh_one_bin(double bin, double wanted);
 /* The bin's number over the divisor. */
 double mrf_weigh_in_proportion(double bin, double divisor);
 
-/* For each number in the term's first argument, from `least` to `most`, a statistic whose name is
+/* A statistic that is a whole number, though its weights may not be. */
+mrf_status mrf_add_count(mrf_builder *builder, const char *name, const mrf_binning *binning,
+                         double (*weight)(double bin, double argument), double argument);
+/* For each number in the term's first argument, from `least` to `most`, a count whose name is
  * the stem and that number. */
 mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_binning *binning,
                         double (*weight)(double bin, double argument), double least, double most);
