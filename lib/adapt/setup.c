@@ -43,7 +43,7 @@ static void allocate(mrf_arena *arena, mrf_warmup *w) {
         .target = s->unconditional, .kernel = s->auxiliary.kernel, .pilot = w->outer};
     s->of_hidden =
         (mrf_bridging){.target = s->conditional, .kernel = s->latent_kernel, .pilot = w->inner};
-    s->design = (mrf_design){.run = {s->machine, s->unconditional, s->auxiliary.kernel},
+    s->design = (mrf_design){.run = {s->machine, s->unconditional, .kernel = s->auxiliary.kernel},
                              .starts = &w->starts,
 
                              .thetas = w->draws};

@@ -27,6 +27,10 @@ mrf_marginal *mrf_marginal_new(mrf_arena *arena, const double *values, const dou
     return m;
 }
 
+/* An even cell has its value about as near to one side as to the other; not this many times as
+ * near. */
+static const double POLE = 8;
+
 void mrf_marginal_spread(mrf_arena *arena, mrf_marginal *m, double low, double high) {
     if (m->count < 2 || !(m->edges = MRF_NEW(arena, double, m->count + 1)))
         return;
@@ -35,6 +39,11 @@ void mrf_marginal_spread(mrf_arena *arena, mrf_marginal *m, double low, double h
     double first = m->values[0], last = m->values[m->count - 1];
     m->edges[0] = mrf_clamp(low, 2 * first - m->edges[1], first);
     m->edges[m->count] = mrf_clamp(high, last, 2 * last - m->edges[m->count - 1]);
+    /* A value is its cell's mean. One that hugs the end of the range stands for a pole there. */
+    if (first > low && POLE * (first - low) < m->edges[1] - first)
+        m->edges[1] = 2 * first - low;
+    if (last < high && POLE * (high - last) < last - m->edges[m->count - 1])
+        m->edges[m->count - 1] = 2 * last - high;
 }
 
 static size_t last_at_most(const double *ascending, size_t count, double x) {

@@ -71,3 +71,14 @@ matches() {
     refused 2 'fidelity has no value' mrf-exact "$DATA/grid-paper.tsv" --noise flip --theta 0.3
     refused 1 overflows mrf-exact --size 3x3 --theta 1e308
 }
+
+@test "a prior with a pole keeps its mass at the pole" {
+    # With every pixel unseen, the posterior is the prior.
+    echo 'NA NA' >blank.txt
+    mrf-exact blank.txt --as grid --model ising --prior 'gamma(0.002,2)' | mrf-summarize >summary
+    near "$(cell coupling mean summary)" 0.001 0.00002
+    near "$(cell coupling median summary)" 0 0.00001
+    mrf-exact blank.txt --as grid --model ising --prior 'beta(1,0.01)' | mrf-summarize >summary
+    near "$(cell coupling mean summary)" 0.990099 0.0001
+    near "$(cell coupling median summary)" 1 0.0001
+}

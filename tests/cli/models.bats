@@ -85,8 +85,7 @@ warns() {
 @test "what is not supported is refused by name, with the nearest thing" {
     two_groups
     refused 2 'decay' mrf-exact "${NETWORK[@]}" --model 'edges + gwesp(0.5, fixed=FALSE)'
-    refused 2 'R expressions' mrf-exact "${NETWORK[@]}" --model 'edges + nodefactor(~group)'
-    refused 2 'R expressions' mrf-exact "${NETWORK[@]}" --model 'edges + gwesp(log(2))'
+    refused 2 "R's cut is not read" mrf-exact "${NETWORK[@]}" --model 'edges + nodefactor(~cut(size, 2))'
     refused 2 'b1star' mrf-exact "${NETWORK[@]}" --model 'edges + b1star(2)'
     refused 2 'triangle' mrf-exact "${NETWORK[@]}" --model 'edges + triangel'
 }

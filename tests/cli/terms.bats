@@ -13,3 +13,11 @@ load common
             awk -F '\t' '($1 - $5) ^ 2 > 1e-16 { print; wrong = 1 } END { exit wrong }'
     done
 }
+
+@test "counts are whole numbers" {
+    for nodes in 5 7 11 40; do
+        seq "$nodes" | awk -v n="$nodes" '{ print $1, $1 % n + 1; print $1, ($1 + 1) % n + 1 } NR < n - 3 { print "0", $1 }' >ties.txt
+        mrf-summarize ties.txt --model 'triangle + kstar(2:7) + twopath' | rows | tail -n 1 >counts
+        grep -xE '[0-9[:blank:]]+' counts
+    done
+}

@@ -4,6 +4,7 @@
 
 #include "fit/abc/abc.h"
 #include "fit/fit.h"
+#include "model/build/build.h"
 #include "model/theta.h"
 
 #include <math.h>

@@ -2,6 +2,7 @@
 #include "fuzz.h"
 
 #include "base/text.h"
+#include "model/build/build.h"
 #include "model/theta.h"
 
 #include <math.h>

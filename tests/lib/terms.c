@@ -11,7 +11,7 @@
 
 /* A call of any term, by what its first argument is called. */
 static const char *example(mrf_context *cx, const mrf_term *term, const mrf_space *space) {
-    const char *first = term->arguments[0] ? term->arguments[0] : "";
+    const char *first = term->arguments[0] && *term->arguments[0] != '!' ? term->arguments[0] : "";
     const char *const calls[][2] = {
         {"", ""},
         {"attr", "age"},
@@ -183,7 +183,24 @@ TEST(what_we_lack_is_refused_with_the_nearest_thing) {
                                     {"nodefactor(age, levels=9)", "-2.5, 9, 10"},
                                     {"nodefactor(age, levels=c(1,-2))", "one sort"},
                                     {"absdiff(age, pow=400)", "too large"},
-                                    {"nodematch(c(age,town))", "one attribute"}};
+                                    {"nodecov(c(age,town))", "one attribute"},
+                                    {"gwidegree(0.5, TRUE, town)", "'attr'"},
+                                    {"mutual(town)", "'same'"},
+                                    {"triangle(diff=TRUE)", "'diff'"},
+                                    {"istar(2, town)", "'attr'"},
+                                    {"idegree(1, town)", "'by'"},
+                                    {"cycle(3, TRUE)", "'semi'"},
+                                    {"edgecov(far, km)", "'attrname'"},
+                                    {"nodemix(town, 1, 2)", "'b1levels'"},
+                                    {"nodemix(town, levels2=c('a','b'))", "groups"},
+                                    {"nodefactor(town, base='Bath')", "positions"},
+                                    {"nodefactor(town, levels=c(T,F,F,T))", "shorten the mask"},
+                                    {"nodecov(~poly(age, 2))", "poly is not read"},
+                                    {"nodecov(~log(age))", "not a finite number"},
+                                    {"nodecov(~height)", "no attribute 'height'"},
+                                    {"gwesp(decay)", "one number"},
+                                    {"edges - mutual", "joined by '+'"},
+                                    {"mutual:nodematch(town)", "interaction"}};
     for (size_t i = 0; i < MRF_COUNT(cases); i++) {
         mrf_model *model;
         CHECK(mrf_model_new(cx, rich_network(cx, 6, true), cases[i][0], "none", NULL, 0, &model) !=

@@ -11,11 +11,13 @@
 
 enum { MOST_RIVALS = 8 }; /* columns that are tried as ends */
 
+#define ROW_HEADINGS "id|index|key|row|no|edgeid|tieid"
 #define VALUE_HEADINGS "weight|weights|value|count|strength|n|w|freq|frequency|distance"
 
 typedef struct {
-    bool alike; /* both are words, or both whole numbers */
+    bool alike; /* both are words, or whole numbers, or codes that they share */
     bool flag;  /* the second is 0 and 1, or yes and no, and the first is more */
+    bool words; /* either is */
     size_t shared, most, loops;
 } pair_look;
 
@@ -30,8 +32,10 @@ static pair_look look_at(const mrf_columns *c, mrf_pair pair) {
     mrf_names ones = mrf_names_in(arena, from), others = mrf_names_in(arena, to);
     pair_look look = {.shared = mrf_count_shared(&ones, &others),
                       .most = mrf_max(ones.count, others.count)};
+    bool wholes = a.wholes + b.wholes == a.numbers + b.numbers;
     look.alike =
-        is_words(a) == is_words(b) && (is_words(a) || a.wholes + b.wholes == a.numbers + b.numbers);
+        is_words(a) == is_words(b) && (is_words(a) || wholes || 2 * look.shared >= look.most);
+    look.words = is_words(a) || is_words(b);
     size_t answers = b.zeros + b.ones;
     for (size_t i = 0; i < from.count; i++) {
         look.loops += strcmp(mrf_run_cell(from, i), mrf_run_cell(to, i)) == 0;
@@ -99,7 +103,7 @@ static bool may_be_ends(const mrf_columns *c, mrf_pair pair, mrf_pair first) {
     if (pair.pairing == MRF_PLAINLY_ENDS || c->sheet->width == 2)
         return true;
     pair_look look = look_at(c, pair), usual = look_at(c, first);
-    if (!look.alike || (look.flag && pair.to != first.to))
+    if (!(look.alike || (look.shared > 0 && !look.words)) || (look.flag && pair.to != first.to))
         return false;
     if (pair.pairing > MRF_TWINS || (pair.from == first.from && pair.to == first.to))
         return true;
@@ -130,8 +134,7 @@ static bool may_hold_names(const mrf_columns *c, size_t column) {
 
 /* A column of distinct ids before two that share their names. */
 static bool numbers_the_ties(const mrf_columns *c, size_t column) {
-    if (column + 2 >= c->sheet->width ||
-        !mrf_heading_is(mrf_heading(c, column), "id|index|key|row|no|edgeid|tieid") ||
+    if (column + 2 >= c->sheet->width || !mrf_heading_is(mrf_heading(c, column), ROW_HEADINGS) ||
         !may_hold_names(c, column + 2))
         return false;
     mrf_run ids = mrf_head(mrf_column(c, column));
@@ -145,7 +148,8 @@ static mrf_pair first_two(const mrf_columns *c, size_t from) {
     while (from + 2 < c->sheet->width && !may_hold_names(c, from))
         from++;
     size_t to = from + 1;
-    while (to < c->sheet->width && !may_hold_names(c, to))
+    while (to < c->sheet->width &&
+           (!may_hold_names(c, to) || mrf_heading_is(mrf_heading(c, to), ROW_HEADINGS)))
         to++;
     return (mrf_pair){from, to < c->sheet->width ? to : from + 1, MRF_NO_PAIR};
 }
@@ -157,7 +161,7 @@ static mrf_status weigh_rivals(const mrf_columns *c, size_t first, mrf_pair *end
         (!c->top && !is_words(mrf_run_cell_counts(mrf_head(mrf_column(c, first + 2))))))
         return MRF_OK;
     pair_look usual = look_at(c, *ends);
-    if (usual.alike && usual.shared > 0 && usual.loops == 0)
+    if (usual.alike && 2 * usual.shared >= usual.most && usual.loops == 0)
         return MRF_OK;
     mrf_pair rivals[2];
     for (size_t from = first; from < width; from++)

@@ -46,7 +46,7 @@ static evidence examine(const mrf_columns *c, const family *f, size_t ego) {
             double value;
             mrf_cell_type type = mrf_run_type(run, i, &value);
             bool empty = node == MRF_NO_NAME && (type == MRF_IS_GAP || value <= 0);
-            e.empty += empty;
+            e.empty += type == MRF_IS_GAP;
             e.named += !empty;
             e.words |= type == MRF_IS_TEXT;
             e.flags &= empty || value == 0 || value == 1;
@@ -93,9 +93,10 @@ static mrf_status judge(const mrf_columns *c, const family *f, size_t ego, evide
     bool distinct = mrf_names_in(c->doc->scratch, own).count == own.count;
     bool fits = 2 * e.known >= e.named && e.known > 0 && 10 * e.flaws <= e.named && distinct;
     *is_sheet = !e.flags && (asks ? e.known > 0 : fits);
-    if (!*is_sheet || must || asks || e.words || e.empty > 0 || f->count > 2)
+    bool of_ends = mrf_heads_names(f->stem) || (ego == 0 && mrf_has_row_names(c->sheet));
+    if (!*is_sheet || must || asks || e.words || f->count > 2 || (e.empty > 0 && !of_ends))
         return MRF_OK;
-    if (mrf_heads_names(f->stem) || (ego == 0 && mrf_has_row_names(c->sheet))) {
+    if (of_ends) {
         *is_sheet = false;
         return MRF_OK;
     }
