@@ -175,7 +175,7 @@ static mrf_status choose(mrf_context *cx, mrf_arena *arena, const char *file, co
 mrf_status mrf_choose_key(mrf_context *cx, const char *file, const mrf_keys *keys,
                           const mrf_space *known, bool by_place, const mrf_key_column **chosen) {
     *chosen = keys->usual;
-    if (keys->settled || !known || known->nodes == 0)
+    if (keys->settled || keys->count == 0 || !known || known->nodes == 0)
         return MRF_OK;
     mrf_arena *arena = mrf_arena_new(cx->arena);
     mrf_status status = choose(cx, arena, file, keys, known, by_place, chosen);

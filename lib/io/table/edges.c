@@ -239,6 +239,9 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
         MRF_TRY(read_row(&draft, &e, row));
     }
     MRF_TRY(check_passed_over(&draft, &e));
+    if (doc->options->measure && draft.count + doc->zeros.count == 0)
+        return MRF_BAD_FILE(
+            doc, 0, "no row has two nodes, so the covariate has no value; check what made it");
     if (e.relation != MRF_NO_COLUMN && draft.relations.count == 1 && !doc->options->relation)
         e.c.taken[e.relation] = false;
     mrf_columns_close(&e.c);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SAMPLE_ROWS = 1000 };
+enum { SAMPLE_ROWS = 1000, WIDEST_LIST = 64 };
 
 static bool recurs(const mrf_sheet *sheet, const mrf_pair *e, const char *name) {
     for (size_t row = 1; row < sheet->height; row++)
@@ -59,7 +59,8 @@ static mrf_answer starts_with_header(const mrf_sheet *sheet, const mrf_pair *e) 
         return MRF_NO;
     if (numbers || has_words_of_a_header(sheet))
         return MRF_YES;
-    return are_twin_headings(a, b, mrf_sheet_cell(sheet, 1, e->from)) ? MRF_YES : MRF_UNSAID;
+    const char *next = mrf_sheet_cell(sheet, 1, e->from);
+    return are_twin_headings(a, b, next) || are_twin_headings(b, a, next) ? MRF_YES : MRF_UNSAID;
 }
 
 /* A first column that counts the rows, where the next two are words or a header says so. */
@@ -74,6 +75,31 @@ static bool starts_with_index(const mrf_sheet *sheet) {
            mrf_run_cell_counts(last).texts == last.count;
 }
 
+bool mrf_has_twin_columns(const mrf_sheet *sheet, mrf_pair *twins) {
+    mrf_pair pairs[MRF_MOST_PAIRS];
+    size_t count =
+        sheet->options->header == MRF_NO ? 0 : mrf_heading_pairs(sheet, 0, MRF_TWINS, pairs);
+    mrf_arena *arena = mrf_arena_new(sheet->cx->arena);
+    bool found = false;
+    for (size_t i = 0; i < count && !found && sheet->width <= WIDEST_LIST; i++) {
+        mrf_names ones = mrf_names_in(arena, mrf_head(mrf_down(sheet, 1, pairs[i].from)));
+        mrf_names others = mrf_names_in(arena, mrf_head(mrf_down(sheet, 1, pairs[i].to)));
+        mrf_plain_heading stem = mrf_heading_stem(mrf_sheet_cell(sheet, 0, pairs[i].from));
+        size_t series = 0;
+        for (size_t column = 0; column < sheet->width; column++)
+            series +=
+                strcmp(mrf_heading_stem(mrf_sheet_cell(sheet, 0, column)).text, stem.text) == 0;
+        series += mrf_find_column(sheet, 0, "a") == pairs[i].from &&
+                          mrf_find_column(sheet, 0, "c") != MRF_NO_COLUMN
+                      ? 2
+                      : 0;
+        found = series <= 2 && mrf_count_shared(&ones, &others) > 2;
+        *twins = pairs[i];
+    }
+    mrf_arena_free(arena);
+    return found;
+}
+
 static mrf_answer guess_ends(const mrf_sheet *sheet, mrf_pair *e) {
     mrf_pair pairs[MRF_MOST_PAIRS];
     if (sheet->options->header != MRF_NO && mrf_heading_pairs(sheet, 0, MRF_KIN, pairs) > 0) {
@@ -82,6 +108,11 @@ static mrf_answer guess_ends(const mrf_sheet *sheet, mrf_pair *e) {
     }
     e->from = starts_with_index(sheet);
     e->to = e->from + 1;
+    if (!sheet->options->header && e->to + 1 < sheet->width &&
+        mrf_has_twin_columns(sheet, &pairs[0]) && (pairs[0].from > e->to || pairs[0].to > e->to) &&
+        !recurs(sheet, &pairs[0], mrf_sheet_cell(sheet, 0, pairs[0].from)) &&
+        !recurs(sheet, &pairs[0], mrf_sheet_cell(sheet, 0, pairs[0].to)))
+        return MRF_YES;
     return e->from && mrf_has_row_names(sheet) && !sheet->options->indexed
                ? MRF_YES
                : starts_with_header(sheet, e);

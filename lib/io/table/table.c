@@ -126,7 +126,8 @@ static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
     }
     bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
     bool named = mrf_run_cell_counts(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
-    if (sheet->width <= 2 || (edges && (narrow || named)))
+    if (sheet->width <= 2 || (edges && (narrow || named)) ||
+        mrf_has_twin_columns(sheet, &(mrf_pair){0}))
         return mrf_table_edges(doc, sheet);
     if (sheet->width == 3 && !m.left && m.rows != 3 &&
         mrf_run_cell_counts(mrf_down(sheet, m.top, 0)).wholes == m.rows && m.rows > 4)

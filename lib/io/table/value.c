@@ -29,12 +29,25 @@ static const char *minus_first(const char *text, size_t length, char decimal, ch
     return turned;
 }
 
+/* East Asian keyboards type digits and signs at full width. */
+static const char *narrow(const char *text, char *room) {
+    char *out = room;
+    for (; *text; text++) {
+        bool wide = text[0] == '\xef' && text[1] == '\xbc' && (unsigned char)text[2] > 0x80 &&
+                    (unsigned char)text[2] < 0x9a;
+        text += wide ? 2 : 0;
+        *out++ = (char)(wide ? (unsigned char)*text - 0x60 : *text);
+    }
+    *out = '\0';
+    return room;
+}
+
 static bool parse_with(const char *text, char decimal, double *value) {
-    char turned[LONGEST_NUMBER], plain[LONGEST_NUMBER], *out = plain;
-    size_t length = strnlen(text, sizeof plain);
-    if (length == sizeof plain)
+    char narrowed[LONGEST_NUMBER], turned[LONGEST_NUMBER], plain[LONGEST_NUMBER], *out = plain;
+    if (strnlen(text, sizeof plain) == sizeof plain)
         return false;
-    text = minus_first(text, length, decimal, turned);
+    text = narrow(text, narrowed);
+    text = minus_first(text, strlen(text), decimal, turned);
     bool typeset_minus = strncmp(text, "\xe2\x88\x92", 3) == 0;
     if (typeset_minus || *text == '-')
         *out++ = '-';

@@ -12,13 +12,15 @@ typedef struct {
     bool largest; /* of the ranking at hand */
 } chooser;
 
+/* Of two that are as common, ergm takes the later for the larger. */
 static int compare_sizes(const void *left, const void *right, void *state) {
     const chooser *c = state;
     size_t a = (size_t) * (const double *)left - 1, b = (size_t) * (const double *)right - 1;
     const size_t *sizes = c->all->sizes;
-    if (sizes[a] != sizes[b])
-        return (sizes[a] > sizes[b]) == c->largest ? -1 : 1;
-    return (a > b) - (a < b);
+    if (a == b)
+        return 0;
+    bool greater = sizes[a] != sizes[b] ? sizes[a] > sizes[b] : a > b;
+    return greater == c->largest ? -1 : 1;
 }
 
 static int compare_numbers(const void *left, const void *right) {
