@@ -80,6 +80,12 @@ ages() {
     refused 1 "not among the 3 of the network: '3'" mrf-convert numbered.csv --nodes ages.csv
     put ages.csv 'id,pupil\n1,3\n2,1\n3,2\n'
     refused 1 "'id' and 'pupil' both hold" mrf-convert numbered.csv --nodes ages.csv
+    put ages.csv 'Nr,Kind\n1,3\n2,1\n3,4\n4,2\n'
+    refused 1 'nodes.key=Kind' mrf-convert numbered.csv --nodes ages.csv
+    put matrix.txt '0 1 0\n1 0 1\n0 1 0\n'
+    is "$(ages 'name,age,seat\nAl,1,3\nBo,10,1\nCy,100,2\n' matrix.txt)" 121
+    put ages.csv ',name\n0,Al\n1,Bo\n2,Cy\n3,Di\n'
+    refused 1 'they must agree' mrf-convert matrix.txt --nodes ages.csv
     put some.csv 'from,to\nPeru,Chad\nChad,NA\n'
     put lands.txt 'Peru\nChad\nNA\n'
     run -1 mrf-convert some.csv --nodes lands.txt

@@ -30,6 +30,11 @@ TEST(the_ends_are_found_wherever_they_stand) {
          PLAIN},
         {"id,startNode,endNode\n50,1,2\n51,2,3\n", "1-2 2-3", "ignored: id", PLAIN},
         {"Target,Source\nb,a\nc,b\n", "a>b b>c", NULL, DIRECTED},
+        {"importer,exporter\nb,a\nc,b\n", "a>b b>c", NULL, DIRECTED},
+        {"edge,u,v,key\n1,1,2,0\n2,2,3,0\n3,3,4,0\n4,4,1,0\n", "1-2 1-4 2-3 3-4",
+         "ignored: edge, key", NETWORK},
+        {"x,a,b,c,All\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nAll,1,2,1,4\n", "a-b b-c", "totals",
+         NETWORK},
         {"trips,from_port,to_port\n1,1,2\n1,2,3\n1,3,4\n1,4,2\n", "1-2 2-3 2-4 3-4", NULL, NETWORK},
         {"hours,mentor,mentee\n1,2,3\n1,3,4\n1,4,5\n1,5,3\n", "2-3 3-4 3-5 4-5", NULL, NETWORK},
         {"from_id,to_id,from_name,to_name\n1,2,a,b\n2,3,b,c\n", "1-2 2-3",
@@ -110,6 +115,9 @@ TEST(a_nomination_sheet_keeps_every_choice) {
         {"al,bo,cy\nbo,al,\ncy,bo,al\n", NULL, "--layout lists", NETWORK},
         {"1,2,3\n2,1,\n3,4,1\n4,3,\n5,1,2\n", NULL, "--layout lists", NETWORK},
         {"al bo cy\nbo al\ncy bo\ndi al\n", NULL, "--layout lists", NETWORK},
+        {"name,friend1,friend2\nAl,Bo,999\nBo,nobody,\n", "Al>Bo", "nobody: 999, nobody", DIRECTED},
+        {"Q1,Q2_1,Q2_2\nYou,First,Second\n\"{\"\"ImportId\"\":1}\",a,b\nAl,Bo,Cy\nBo,Al,\nCy,,\n",
+         "Al>Bo Al>Cy Bo>Al", "Qualtrics", DIRECTED},
         /* These are edge lists. */
         {"id,node1,node2\n1,2,3\n2,3,1\n3,1,2\n4,1,5\n", "1-2 1-3 1-5 2-3", "ignored: id", NETWORK},
         {"from,to,w1,w2\n1,2,3,4\n2,3,4,1\n3,4,1,2\n", "1-2 2-3 3-4", "ignored: w1, w2", NETWORK});
@@ -133,6 +141,9 @@ TEST(a_name_stays_a_name) {
         {"('a', 1) ('b', 2) {}\n('b', 2) ('c', 1) {}\n", "('a', 1)-('b', 2) ('b', 2)-('c', 1)",
          NULL, NETWORK},
         {"from,to\nAl,Bo\n,Cy\nCy,Bo\n", NULL, "the name above", PLAIN},
+        {"from,to\nAl,Bo\nfrom,to\nBo,Cy\n", "Al-Bo Bo-Cy", "repeat the header", PLAIN},
+        {"from,to\nAl,Bo;Cy\nBo,Cy\n", NULL, "'Bo;Cy' seems to name several", PLAIN},
+        {"from,to\n\"Lee, Bo\",Bo\n", "Lee, Bo-Bo", NULL, PLAIN},
         /* Numbers in columns have single blanks too. */
         {" 1  2 1\n 2  3 1\n 3  4 1\n 4  1 1\n", "1-2 1-4 2-3 3-4", NULL, NETWORK});
 }
@@ -168,7 +179,11 @@ TEST(a_row_may_be_a_pixel) {
          {.kind = MRF_GRID, .chosen[MRF_COORDINATES] = "e,n"}},
         {"row,col,v\n1,1,5\n1,2,6\n1,1,7\n", NULL, ":4: this pixel has a row already", GRID},
         {"x,y,v\n0,0,5\n1,0,6\n2.5,0,7\n3.9,1,2\n", NULL, "even steps", GRID},
+        {"plot,range,row,sick\n1,1,1,1\n2,2,1,0\n3,3,1,1\n4,1,2,1\n5,2,2,0\n6,3,2,1\n",
+         "1 0 1 / 1 0 1", "'range' and 'row' are taken", GRID},
+        {"count,POINT_Y,POINT_X\n4,9,1\n5,9,2\n6,8,1\n8,8,2\n", "4 5 / 6 8", NULL, GRID},
         /* These are matrices. */
+        {"id,c1,c2\n1,0,0\n2,1,0\n", "0 0 / 1 0", NULL, GRID},
         {"0 0 1\n1 0 0\n0 1 1\n1 1 0\n", "0 0 1 / 1 0 0 / 0 1 1 / 1 1 0", NULL, GRID},
         {"1 1 5\n2 1 6\n1 2 7\n2 2 8\n",
          "1 1 5 / 2 1 6 / 1 2 7 / 2 2 8",

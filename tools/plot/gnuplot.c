@@ -97,7 +97,7 @@ static mrf_status run(mrf_context *cx, FILE *const *streams) {
 /* gnuplot does not report a failed write, so the picture's last bytes are looked for. */
 static bool is_whole(FILE *picture, int format) {
     static const char *const endings[] = {[PNG] = "IEND", [SVG] = "</svg>", [PDF] = "%%EOF"};
-    const char *ending = endings[format];
+    const char *ending = format < 0 ? "" : endings[format];
     char tail[16];
     return fseek(picture, -(long)sizeof tail, SEEK_END) == 0 &&
            fread(tail, sizeof tail, 1, picture) == 1 &&

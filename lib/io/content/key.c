@@ -110,8 +110,10 @@ static candidate weigh(mrf_arena *arena, const mrf_keys *keys, const mrf_key_col
     bool numbers = are_numbers(known), spelt = c.match.likeness == MRF_AS_SPELT;
     if (c.match.likeness == MRF_BY_LAST_NUMBER)
         c.look = MRF_ANY_COLUMN;
-    if (by_place)
-        c.holds = c.match.found == known->nodes;
+    if (by_place) /* where the rows count from 0, so may the places */
+        c.holds = c.match.found == known->nodes &&
+                  mrf_find_name(key->names, keys->rows, "0") == keys->rows &&
+                  !(c.look == MRF_ANY_COLUMN && keys->usual);
     else if ((!numbers && spelt) || c.look == MRF_HEADED_COLUMN ||
              (c.look == MRF_FIRST_COLUMN && key->words))
         c.holds = c.match.found > 0;

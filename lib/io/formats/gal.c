@@ -122,8 +122,9 @@ static mrf_status read_gwt(mrf_document *doc) {
         draft.line = lines.line;
         for (int end = 0; end < 2; end++) {
             const char *id = mrf_next_word(&line, "");
-            MRF_TRY(id ? mrf_draft_node(&draft, id, &ends[end])
-                       : mrf_word_value(&draft, id, &value));
+            if (!id)
+                return MRF_BAD_FILE(doc, lines.line, "a link needs two ids; add what is missing");
+            MRF_TRY(mrf_draft_node(&draft, id, &ends[end]));
         }
         MRF_TRY(mrf_word_value(&draft, mrf_next_word(&line, ""), &value));
         MRF_TRY(mrf_draft_tie(&draft, ends[0], ends[1], valued ? value : 1, false));

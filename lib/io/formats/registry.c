@@ -13,8 +13,12 @@
     X(mrf_market_format)                                                                           \
     X(mrf_gal_format)                                                                              \
     X(mrf_gwt_format)                                                                              \
-    X(mrf_esri_format) X(mrf_xlsx_format) X(mrf_tiff_format) X(mrf_jpeg_format) X(mrf_png_format)  \
-        X(mrf_pbm_format) X(mrf_pgm_format)
+    X(mrf_esri_format)                                                                             \
+    X(mrf_xlsx_format)                                                                             \
+    X(mrf_tiff_format)                                                                             \
+    X(mrf_jpeg_format)                                                                             \
+    X(mrf_png_format)                                                                              \
+    X(mrf_pbm_format) X(mrf_pgm_format)
 
 #define DECLARE(format) extern const mrf_file_format format;
 #define LIST(format) &(format),

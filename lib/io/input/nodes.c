@@ -84,6 +84,9 @@ static mrf_status place_by_row(mrf_shape *shape, const mrf_document *doc, const 
 static bool goes_by_row(const mrf_document *doc, const mrf_space *table, const mrf_match *match) {
     const mrf_space *from = doc->header.space;
     uint64_t least, most;
+    if (!doc->omits_isolates && !from->names && table->names &&
+        mrf_find_name(table->names, table->nodes, "0") < table->nodes)
+        return true;
     if (match->found == from->nodes)
         return false;
     if (!doc->omits_isolates)

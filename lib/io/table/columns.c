@@ -41,6 +41,12 @@ void mrf_columns_close(const mrf_columns *c) {
                             mrf_join(c->doc->scratch, labels, count, MOST_SHOWN));
 }
 
+bool mrf_is_serial(const mrf_columns *c, size_t column) {
+    mrf_run run = mrf_column(c, column);
+    return c->top && column <= mrf_has_row_names(c->sheet) && run.count > 3 &&
+           mrf_run_counts(run, false);
+}
+
 mrf_names mrf_names_in(mrf_arena *arena, mrf_run run) {
     mrf_names names = mrf_names_new(arena);
     char room[MRF_NUMBER_SIZE];

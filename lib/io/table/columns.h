@@ -28,6 +28,9 @@ static inline const char *mrf_heading(const mrf_columns *c, size_t column) {
 /* As an option would name it: by its heading, or else its number. */
 const char *mrf_column_label(const mrf_columns *c, size_t column);
 
+/* True of a first column that counts more than a few rows, under a header. */
+bool mrf_is_serial(const mrf_columns *c, size_t column);
+
 /* The distinct cells of a run, less its gaps. */
 mrf_names mrf_names_in(mrf_arena *arena, mrf_run run);
 size_t mrf_count_shared(const mrf_names *a, const mrf_names *b);

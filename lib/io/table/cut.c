@@ -259,6 +259,7 @@ mrf_status mrf_sheet_parse(mrf_context *cx, mrf_arena *arena, const char *name, 
     sheet->decimal = options->decimal;
     if (!sheet->decimal)
         sheet->decimal = (char)(marks ? mrf_sniff_decimal(sheet) : '.');
+    mrf_sheet_drop_questions(sheet);
     sheet->holds_lists |= options->layout == MRF_LISTS;
     if (sheet->holds_lists)
         sheet->width = 1;

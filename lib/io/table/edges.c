@@ -8,6 +8,7 @@
 #include "io/table/tie_values.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -222,6 +223,26 @@ static mrf_status check_passed_over(const mrf_draft *draft, const edge_list *e) 
     return MRF_OK;
 }
 
+/* A survey may put all of someone's choices in one cell. */
+static mrf_status check_lists_in_cells(const mrf_draft *draft) {
+    for (size_t i = 0; i < draft->ids.count; i++) {
+        const char *name = draft->ids.items[i];
+        size_t known = 0;
+        for (const char *part = strpbrk(name, ",;|") ? name : ""; *(part += strspn(part, ",;| "));
+             part += strcspn(part, ",;|")) {
+            char one[128];
+            snprintf(one, sizeof one, "%.*s", (int)strcspn(part, ",;|"), part);
+            known += mrf_names_find(&draft->ids, one) != MRF_NO_NAME;
+        }
+        if (known > 1)
+            return MRF_BAD_FILE(draft->doc, 0,
+                                "'%.60s' seems to name several nodes; give each tie a row, or each "
+                                "choice a column; {layout edges} takes it for one name",
+                                name);
+    }
+    return MRF_OK;
+}
+
 mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     if (sheet->width < 2)
         return MRF_BAD_ROW(sheet, 0, "an edge list needs two columns; name the {separator}");
@@ -239,6 +260,8 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
         MRF_TRY(read_row(&draft, &e, row));
     }
     MRF_TRY(check_passed_over(&draft, &e));
+    if (doc->options->layout != MRF_EDGE_LIST)
+        MRF_TRY(check_lists_in_cells(&draft));
     if (doc->options->measure && draft.count + doc->zeros.count == 0)
         return MRF_BAD_FILE(
             doc, 0, "no row has two nodes, so the covariate has no value; check what made it");

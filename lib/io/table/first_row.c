@@ -33,7 +33,8 @@ static bool has_words_of_a_header(const mrf_sheet *sheet) {
         count += mrf_heading_mentions(
             mrf_sheet_cell(sheet, 0, column),
             "from|to|source|target|sender|receiver|ego|alter|origin|destination|start|end");
-    return count >= 2 || mrf_find_column(sheet, 0, MRF_TIME_WORDS) != MRF_NO_COLUMN;
+    return count >= 2 ||
+           mrf_find_column(sheet, 0, MRF_TIME_WORDS "|name|name1|id") != MRF_NO_COLUMN;
 }
 
 /* MRF_UNSAID where the first row is two names that come nowhere else. */

@@ -126,7 +126,9 @@ void mrf_sheet_drop_titles(mrf_sheet *sheet, size_t titles) {
 static void drop_total(mrf_sheet *sheet) {
     size_t last = sheet->height - 1;
     const char *label = mrf_sheet_cell(sheet, last, 0);
-    if (last < 2 || mrf_word_in(MRF_TOTALS, label) < 0 ||
+    bool margins = strcmp(label, "All") == 0 &&
+                   strcmp(mrf_sheet_cell(sheet, 0, sheet->width - 1), label) == 0; /* of pandas */
+    if (last < 2 || (mrf_word_in(MRF_TOTALS, label) < 0 && !margins) ||
         mrf_run_cell_counts(mrf_along(sheet, last, 1)).texts > 0)
         return;
     mrf_warn(sheet->cx, "%s:%u: the row of totals is left out", sheet->name,
@@ -134,7 +136,7 @@ static void drop_total(mrf_sheet *sheet) {
     sheet->height--;
 }
 
-/* Under a header, a row such as "-, (years), [km]". */
+/* Under a header, a row such as "-, (years), [km]", or the rule of a table in Markdown. */
 static void drop_units(mrf_sheet *sheet) {
     if (sheet->height < 3 || sheet->options->header == MRF_NO ||
         cell_counts_of_row(sheet, 0).texts == 0)
@@ -142,7 +144,7 @@ static void drop_units(mrf_sheet *sheet) {
     for (size_t column = 0; column < sheet->width; column++) {
         const char *text = mrf_sheet_cell(sheet, 1, column);
         bool bracketed = *text && strchr("([", *text) && !strpbrk(text, "0123456789") && column > 0;
-        if (*text && strcmp(text, "-") != 0 && !bracketed)
+        if (text[strspn(text, "-:")] && !bracketed)
             return;
     }
     mrf_warn(sheet->cx, "%s:%u: this row is taken for units, and left out", sheet->name,
@@ -169,6 +171,37 @@ static void bring_labels_forward(mrf_sheet *sheet) {
     }
 }
 
+/* Files that were joined end to end have their header again. */
+static void drop_repeated_headers(mrf_sheet *sheet) {
+    if (sheet->options->header == MRF_NO ||
+        (sheet->options->header != MRF_YES && !mrf_names_ends(sheet, 0) &&
+         mrf_find_column(sheet, 0, "name|id|chain") == MRF_NO_COLUMN))
+        return;
+    size_t kept = 1;
+    for (size_t row = 1; row < sheet->height; row++) {
+        bool same = sheet->width > 1;
+        for (size_t column = 0; same && column < sheet->width; column++)
+            same =
+                strcmp(mrf_sheet_cell(sheet, row, column), mrf_sheet_cell(sheet, 0, column)) == 0;
+        if (!same)
+            sheet->rows[kept++] = sheet->rows[row];
+    }
+    if (kept < sheet->height)
+        mrf_warn(sheet->cx, "%s: rows that repeat the header, left out: %zu", sheet->name,
+                 sheet->height - kept);
+    sheet->height = kept;
+}
+
+void mrf_sheet_drop_questions(mrf_sheet *sheet) {
+    if (sheet->height < 4 || strncmp(mrf_sheet_cell(sheet, 2, 0), "{\"ImportId\"", 11) != 0)
+        return;
+    mrf_warn(sheet->cx, "%s:%u: this row and the next are Qualtrics' headings, and are left out",
+             sheet->name, sheet->rows[1].line);
+    sheet->rows[2] = sheet->rows[0];
+    sheet->rows += 2;
+    sheet->height -= 2;
+}
+
 static void drop_margin(mrf_sheet *sheet) {
     for (; sheet->width > 1 && sheet->left < SAMPLE_ROWS; sheet->left++, sheet->width--)
         for (size_t row = 0; row < sheet->height; row++)
@@ -181,6 +214,7 @@ void mrf_sheet_frame(mrf_sheet *sheet) {
     mrf_sheet_drop_titles(sheet, count_titles(sheet));
     sheet->shifted = sheet->options->header != MRF_NO && is_short_header(sheet, 0);
     drop_margin(sheet);
+    drop_repeated_headers(sheet);
     drop_total(sheet);
     drop_units(sheet);
     bring_labels_forward(sheet);

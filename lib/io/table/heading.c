@@ -106,6 +106,10 @@ static const struct roles {
     {"startid|startnode|startvertex", "endid|endnode|endvertex", MRF_PLAINLY_ENDS},
     {"person|user|student|follower|parent|citing|district|region",
      "friend|contact|followed|followee|child|cited|neighbour|neighbor", MRF_KIN},
+    {"from|source|sender|ego|respondent|actor|donor|giver|exporter",
+     "to|target|receiver|recipient|alter|friend|importer", MRF_KIN},
+    {"von|quelle|origen|origem|origine|source|van", "nach|ziel|destino|destinazione|cible|naar",
+     MRF_KIN},
     {"1", "2", MRF_NAME_TWINS},
     {"a", "b", MRF_NAME_TWINS},
     {"i", "j", MRF_NAME_TWINS},
@@ -152,7 +156,10 @@ size_t mrf_heading_pairs(const mrf_sheet *sheet, size_t row, mrf_pairing least,
                 if (to == from || !without_role(mrf_sheet_cell(sheet, row, to), role->to, &other))
                     continue;
                 pairs[count] = (mrf_pair){from, to, pairing_of(role, one.text, other.text)};
-                count += pairs[count].pairing >= least;
+                bool is_new = true;
+                for (size_t i = 0; i < count; i++)
+                    is_new &= pairs[i].from != from || pairs[i].to != to;
+                count += is_new && pairs[count].pairing >= least;
             }
         }
     return count;

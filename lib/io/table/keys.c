@@ -6,6 +6,11 @@ static mrf_key_look look_of(const mrf_columns *c, size_t column) {
     bool row_names = c->top && mrf_has_row_names(c->sheet);
     if (row_names && column == 0)
         return mrf_run_counts(mrf_column(c, 0), false) ? MRF_ROW_NUMBERS : MRF_FIRST_COLUMN;
+    if (mrf_is_serial(c, column) &&
+        (!mrf_heads_names(mrf_heading(c, column)) ||
+         mrf_heading_is(mrf_heading(c, column), "no|nr|num|number|index|idx")) &&
+        !mrf_heading_is(mrf_heading(c, column), MRF_NAME_COLUMNS))
+        return MRF_ROW_NUMBERS;
     if (mrf_heads_names(mrf_heading(c, column)) ||
         mrf_heading_is(mrf_heading(c, column), MRF_NAME_COLUMNS))
         return MRF_HEADED_COLUMN;

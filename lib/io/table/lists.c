@@ -48,18 +48,23 @@ static mrf_status read_egos(lists *l) {
     return MRF_OK;
 }
 
-/* A number that has no row only fills a cell if it comes twice running, or under a header if it is
- * 0 or less. */
+/* What has no row only fills a cell if it is a number that comes twice running. Under a header, so
+ * does a number of 0 or less, one among words, and a word for nobody. */
 static void find_fillers(lists *l) {
     const mrf_sheet *sheet = l->c->sheet;
+    bool in_words = mrf_run_cell_counts(mrf_column(l->c, l->sheet.ego)).numbers == 0;
     for (size_t row = l->c->top; row < sheet->height; row++) {
         double value, last = NAN;
         char room[MRF_NUMBER_SIZE];
         for (size_t column = 0; column < cells_of(l, row); column++) {
             const char *name = choice_at(l, row, column, room);
-            if (!name || mrf_sheet_type(sheet, row, column, &value) != MRF_IS_NUMBER)
+            if (!name)
                 continue;
-            if ((value == last || (value <= 0 && l->c->top)) &&
+            bool number = mrf_sheet_type(sheet, row, column, &value) == MRF_IS_NUMBER;
+            bool odd = number ? value <= 0 || in_words
+                              : mrf_word_in("nobody|no one|noone|keiner|niemand|personne|nadie",
+                                            name) >= 0;
+            if ((value == last || (odd && l->c->top)) &&
                 mrf_names_find(&l->draft.ids, name) == MRF_NO_NAME)
                 mrf_names_add(&l->fillers, name);
             last = value;
@@ -93,7 +98,8 @@ static mrf_status read_the_rest(lists *l) {
     mrf_names *ids = &l->draft.ids;
     if (ids->count > l->egos)
         mrf_warn(c->doc->cx,
-                 "%s: these are named and have no row, so they name nobody (see {absent}): %s",
+                 "%s: these are named and have no row, and are taken for nodes that name nobody "
+                 "(see {absent}): %s",
                  c->doc->name,
                  mrf_join(c->doc->scratch, ids->items + l->egos, ids->count - l->egos, 4));
     for (size_t column = 0; column < c->sheet->width; column++) {
@@ -186,7 +192,7 @@ mrf_status mrf_table_lists(mrf_document *doc, mrf_sheet *sheet) {
     size_t widest = 1;
     for (size_t row = 0; row < sheet->height; row++)
         widest = mrf_max(widest, sheet->rows[row].count);
-    bool by_columns = widest <= MRF_MAX_CELLS / sheet->height;
+    bool by_columns = widest * sheet->height <= MRF_MAX_CELLS;
     if (sheet->holds_lists && by_columns)
         sheet->width = widest;
     if (told)

@@ -105,7 +105,8 @@ static bool has_header(const mrf_sheet *sheet, mrf_kind kind, bool *guessed) {
 static size_t count_extras(const mrf_sheet *sheet) {
     size_t width = sheet->width;
     while (width > 2 && (mrf_run_is_words(mrf_down(sheet, 1, width - 1)) ||
-                         mrf_word_in(MRF_TOTALS, mrf_sheet_cell(sheet, 0, width - 1)) >= 0))
+                         mrf_word_in(sheet->width > 3 ? MRF_TOTALS "|all" : MRF_TOTALS,
+                                     mrf_sheet_cell(sheet, 0, width - 1)) >= 0))
         width--;
     return sheet->width - width;
 }
@@ -118,7 +119,8 @@ mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind) {
     m.rows = side.count;
     m.matched = m.top && (m.rows > 1 || !mostly_text(mrf_along(sheet, m.rows, 1))) &&
                 (mrf_same_labels(side, head) || (mostly_text(side) && are_permuted(side, head)));
-    bool numbered = m.top && !m.guessed && side.count >= LONG_COUNT &&
+    bool headed = mrf_heading_is(mrf_sheet_cell(sheet, 0, 0), "id|row|index|line|y");
+    bool numbered = m.top && !m.guessed && (side.count >= LONG_COUNT || headed) &&
                     mrf_run_counts(side, false) && !mrf_run_counts(mrf_along(sheet, 0, 0), true);
     m.guessed_side =
         kind == MRF_GRID && !m.top && !sheet->options->header && width > 1 && counts_long(side);

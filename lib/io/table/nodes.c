@@ -110,6 +110,24 @@ static mrf_status read_value(mrf_run column, size_t i, attribute_look look, char
     return MRF_OK;
 }
 
+/* Surveys write -9, -99 and the like for no answer. */
+static void warn_of_code(mrf_run column, const char *name) {
+    const char *code = NULL;
+    double value;
+    for (size_t i = 0; i < column.count; i++) {
+        const char *text = mrf_run_cell(column, i);
+        if (mrf_run_type(column, i, &value) != MRF_IS_NUMBER || value >= 0)
+            continue;
+        if (text[1 + strspn(text + 1, "9")])
+            return;
+        code = text;
+    }
+    if (code)
+        mrf_warn(column.sheet->cx,
+                 "%s: %.20s is taken for a value of %.40s; write NA if it means no answer",
+                 column.sheet->name, code, name);
+}
+
 mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column) {
     const char *name = mrf_sheet_cell(column.sheet, 0, column.column);
     mrf_cell_counts c = mrf_run_cell_counts(column);
@@ -122,6 +140,7 @@ mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column) {
             name, column.column + 1);
     if (c.texts > 0 && c.numbers > c.texts)
         warn_of_slip(column, name);
+    warn_of_code(column, name);
     attribute_look look = {.words = c.texts > 0, .keeps_na = holds_country_codes(column)};
     look.codes = !look.words && holds_codes(draft->doc->scratch, column);
     for (uint32_t i = 0; i < column.count; i++) {

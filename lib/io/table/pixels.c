@@ -11,13 +11,17 @@ static const double SLACK = 0.1;
 /* Fewer rows may fill part of a lattice by chance. */
 enum { FEWEST_SCATTERED = 12 };
 
-static const char *const axis_headings[][2] = {{"row|r|line", "col|column|c"},
-                                               {"y", "x"},
-                                               {"ycoord|ypos|ypixel", "xcoord|xpos|xpixel"},
-                                               {"lat|latitude", "lon|lng|long|longitude"},
-                                               {"northing|north", "easting|east"},
-                                               {"i", "j"},
-                                               {"var1", "var2"}};
+enum { WIDEST_SEARCH = 8 };
+
+/* What the headings of the rows' axis mention, and those of the columns'. */
+static const char *const axis_words[][2] = {
+    {"row|zeile|ligne|fila|riga|rij", "col|column|spalte|colonne|columna|colonna|kolom"},
+    {"y|ycoord|ypos", "x|xcoord|xpos"},
+    {"lat|latitude", "lon|lng|long|longitude"},
+    {"northing", "easting"}};
+/* These must be the whole heading. */
+static const char *const axis_headings[][2] = {
+    {"r|line", "c"}, {"i", "j"}, {"var1", "var2"}, {"north", "east"}};
 
 typedef struct {
     size_t column;
@@ -100,7 +104,7 @@ static mrf_status read_pixels(const mrf_columns *c, axis axes[2]) {
     if (repeat)
         return MRF_BAD_ROW(c->sheet, repeat,
                            "this pixel has a row already; give each one, and each report a file");
-    if (!mrf_heading_is(mrf_heading(c, axes[0].column), axis_headings[0][0]))
+    if (!mrf_heading_mentions(mrf_heading(c, axes[0].column), axis_words[0][0]))
         turn_if_falling(c, &axes[0]);
     for (size_t i = 0; i < sites; i++)
         doc->data.values[i] = NAN;
@@ -116,13 +120,26 @@ static mrf_status read_pixels(const mrf_columns *c, axis axes[2]) {
     return MRF_OK;
 }
 
+/* A word that several headings mention, as in x1 and x2, is no axis. */
+static size_t find_only(const mrf_sheet *sheet, const char *words) {
+    size_t found = mrf_find_column(sheet, 0, words), count = 0;
+    if (found != MRF_NO_COLUMN)
+        return found;
+    for (size_t column = 0; column < sheet->width && count < 2; column++)
+        if (mrf_heading_mentions(mrf_sheet_cell(sheet, 0, column), words) && count++ == 0)
+            found = column;
+    return count == 1 ? found : MRF_NO_COLUMN;
+}
+
 bool mrf_names_axes(const mrf_sheet *sheet, size_t columns[2]) {
-    for (size_t i = 0;
-         i < MRF_COUNT(axis_headings) && sheet->width > 2 && sheet->options->header != MRF_NO;
+    size_t loose = MRF_COUNT(axis_words);
+    for (size_t i = 0; i < loose + MRF_COUNT(axis_headings) && sheet->width > 2 &&
+                       sheet->options->header != MRF_NO;
          i++) {
-        columns[0] = mrf_find_column(sheet, 0, axis_headings[i][0]);
-        columns[1] = mrf_find_column(sheet, 0, axis_headings[i][1]);
-        if (columns[0] != MRF_NO_COLUMN && columns[1] != MRF_NO_COLUMN)
+        for (size_t k = 0; k < 2; k++)
+            columns[k] = i < loose ? find_only(sheet, axis_words[i][k])
+                                   : mrf_find_column(sheet, 0, axis_headings[i - loose][k]);
+        if (columns[0] != MRF_NO_COLUMN && columns[1] != MRF_NO_COLUMN && columns[0] != columns[1])
             return true;
     }
     return false;
@@ -158,11 +175,54 @@ static mrf_status guess_pixels(const mrf_columns *c, const size_t columns[2], bo
             "this may be a matrix, or a list of pixels; give {layout matrix} or {coordinates 1,2}");
     if (!named)
         mrf_warn(c->doc->cx,
-                 "%s: the first two columns are taken for each pixel's x and y; {layout matrix} "
+                 "%s: the first two columns are taken for each pixel's x and y; {coordinates} or "
+                 "{layout matrix} "
                  "says otherwise",
                  c->doc->name);
     *done = true;
     return read_pixels(c, axes);
+}
+
+static bool fills_lattice(const mrf_columns *c, const axis axes[2]) {
+    size_t sites = axes[0].count * axes[1].count, rows = c->sheet->height - c->top;
+    bool fills =
+        sites == rows ? rows > 4 : sites > rows && sites < 2 * rows && rows >= FEWEST_SCATTERED;
+    return axes[0].count > 1 && axes[1].count > 1 && fills && !find_repeat(c, axes, &(bool){false});
+}
+
+/* Under headings that are no series, any two columns may be the coordinates. */
+static mrf_status search_pixels(const mrf_columns *c, bool *done) {
+    axis all[WIDEST_SEARCH], found[2];
+    size_t count = 0;
+    for (size_t column = 0; column < c->sheet->width; column++)
+        all[column] = find_axis(c, column);
+    for (size_t x = 0; x < c->sheet->width; x++)
+        for (size_t y = x + 1; y < c->sheet->width; y++)
+            if (fills_lattice(c, (axis[]){all[y], all[x]}) && count++ == 0) {
+                bool turned = mrf_heading_mentions(mrf_heading(c, x), axis_words[0][0]) ||
+                              mrf_heading_mentions(mrf_heading(c, y), axis_words[0][1]);
+                found[0] = all[turned ? x : y];
+                found[1] = all[turned ? y : x];
+            }
+    if (!(*done = count > 0))
+        return MRF_OK;
+    const char *x = mrf_column_label(c, found[1].column), *y = mrf_column_label(c, found[0].column);
+    if (count > 1)
+        return MRF_BAD_FILE(c->doc, 0,
+                            "a row may be a pixel, and several columns may place it; give "
+                            "{coordinates %s,%s} or the like, or {layout matrix}",
+                            x, y);
+    mrf_warn(c->doc->cx,
+             "%s: the columns '%s' and '%s' are taken for each pixel's x and y; {coordinates} or "
+             "{layout matrix} says otherwise",
+             c->doc->name, x, y);
+    return read_pixels(c, found);
+}
+
+static bool is_series(const mrf_columns *c) {
+    size_t last = c->sheet->width - 1;
+    return strcmp(mrf_heading_stem(mrf_heading(c, last)).text,
+                  mrf_heading_stem(mrf_heading(c, last - 1)).text) == 0;
 }
 
 mrf_status mrf_table_pixels(mrf_document *doc, const mrf_sheet *sheet, bool *done) {
@@ -190,6 +250,10 @@ mrf_status mrf_table_pixels(mrf_document *doc, const mrf_sheet *sheet, bool *don
         *done = true;
         return read_pixels(&c, (axis[]){find_axis(&c, columns[0]), find_axis(&c, columns[1])});
     }
+    if (header && sheet->width > 2 && sheet->width <= WIDEST_SEARCH && !is_series(&c))
+        MRF_TRY(search_pixels(&c, done));
+    if (*done)
+        return MRF_OK;
     size_t first = header && mrf_has_row_names(sheet);
     bool few = sheet->width == first + 3 || (sheet->width == first + 4 && sheet->height > 8);
     return few ? guess_pixels(&c, (size_t[]){first + 1, first}, false, done) : MRF_OK;

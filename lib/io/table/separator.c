@@ -41,14 +41,16 @@ static size_t count_in_line(const char **text, char separator) {
     const char *start = *text, *c = start + (separator == ' ' ? strspn(start, " \t") : 0);
     size_t count = 0;
     for (bool quoted = false; *c && (quoted || *c != '\n') && c - start < SAMPLE_BYTES; c++) {
+        const char *after_tuple =
+            *c == '(' && (c == start || is_border(c[-1])) ? mrf_after_tuple(c) : NULL;
         if (*c == '"' && (quoted || c == start || is_border(c[-1]) || c[-1] == '"'))
             quoted = !quoted;
         else if (quoted)
             continue;
         else if (*c == '{' && (c[1] == '\'' || c[1] == '}'))
             c = mrf_line_end(c) - 1;
-        else if ((c == start || is_border(c[-1])) && mrf_after_tuple(c))
-            c = mrf_after_tuple(c) - 1;
+        else if (after_tuple)
+            c = after_tuple - 1;
         else if (separator == WIDE_GAP)
             count += is_wide_gap(start, c);
         else if (separator == ' ')

@@ -71,4 +71,6 @@ bool mrf_wide_gaps_to_tabs(char *text);
 const char *mrf_after_tuple(const char *text);
 char mrf_sniff_decimal(const mrf_sheet *sheet);
 void mrf_sheet_frame(mrf_sheet *sheet);
+/* The two rows that Qualtrics puts under a header. */
+void mrf_sheet_drop_questions(mrf_sheet *sheet);
 void mrf_sheet_drop_titles(mrf_sheet *sheet, size_t titles);

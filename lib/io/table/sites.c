@@ -8,7 +8,8 @@ static bool may_be_values(const mrf_columns *c, size_t column) {
     size_t answers = 0;
     for (size_t i = 0; i < run.count && counts.texts > 0; i++)
         answers += mrf_answer_in(mrf_run_cell(run, i)) >= 0;
-    if (c->taken[column] || (c->top && column == 0 && mrf_has_row_names(c->sheet)))
+    if (c->taken[column] || mrf_is_serial(c, column) ||
+        (c->top && column == 0 && mrf_has_row_names(c->sheet)))
         return false;
     return 2 * (counts.numbers + answers) > run.count - counts.gaps &&
            !mrf_heads_names(mrf_heading(c, column));

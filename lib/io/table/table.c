@@ -92,6 +92,12 @@ static bool places_pixels(const mrf_sheet *sheet) {
            !(lines[0] == lines[1] && diagonal == lines[0]);
 }
 
+static mrf_status refuse_square(const mrf_document *doc) {
+    return MRF_BAD_FILE(
+        doc, 0,
+        "this may be an edge list or an adjacency matrix; give {layout edges} or {layout matrix}");
+}
+
 static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
     mrf_layout layout = doc->options->layout;
     mrf_picked ends;
@@ -106,28 +112,33 @@ static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
         return mrf_table_adjacency(doc, sheet);
     matrix_look look = look_at_matrix(sheet, m);
     bool done = false;
-    if (!look.hollow)
+    if (!look.hollow || mrf_heads_nominations(sheet, 0))
         MRF_TRY(try_nominations(doc, sheet, &done));
     if (done)
         return MRF_OK;
     if (names_ends(sheet) || doc->options->chosen[MRF_VALUES])
+        return mrf_table_edges(doc, sheet);
+    if (!look.hollow && mrf_has_twin_columns(sheet, &(mrf_pair){0}))
         return mrf_table_edges(doc, sheet);
     bool edges = mrf_looks_like_edges(sheet, doc->scratch);
     if (look.square && !look.hollow && !look.binary && sheet->width <= WIDEST_BARE_EDGE_LIST &&
         mrf_may_be_indexed(sheet))
         return mrf_table_edges(doc, sheet);
     if (look.square && !look.words && m.rows > 1) {
+        bool serial = m.top && !look.hollow && !look.binary && !look.symmetric && m.rows > 3 &&
+                      mrf_run_counts(mrf_down(sheet, 1, 0), false) &&
+                      !mrf_run_counts(mrf_along(sheet, 0, m.left), true) &&
+                      !mrf_has_row_names(sheet);
+        if (serial)
+            return refuse_square(doc);
         if (!edges || m.rows > 3 || look.binary || (look.hollow && (look.symmetric || m.top)))
             return mrf_table_adjacency(doc, sheet);
         if (look.hollow || (look.symmetric && m.rows == 3))
-            return MRF_BAD_FILE(doc, 0,
-                                "this may be an edge list or an adjacency matrix; give {layout "
-                                "edges} or {layout matrix}");
+            return refuse_square(doc);
     }
     bool narrow = sheet->width <= WIDEST_BARE_EDGE_LIST;
     bool named = mrf_run_cell_counts(mrf_head(mrf_down(sheet, 1, 1))).texts > 0;
-    if (sheet->width <= 2 || (edges && (narrow || named)) ||
-        mrf_has_twin_columns(sheet, &(mrf_pair){0}))
+    if (sheet->width <= 2 || (edges && (narrow || named)))
         return mrf_table_edges(doc, sheet);
     if (sheet->width == 3 && !m.left && m.rows != 3 &&
         mrf_run_cell_counts(mrf_down(sheet, m.top, 0)).wholes == m.rows && m.rows > 4)

@@ -91,6 +91,7 @@ static void consider(choice *ch, size_t column) {
     bool named = mrf_heading_is(heading, VALUE_WORDS);
     bool third = !c->top && column == ch->ends.to + 1;
     if (mrf_heading_mentions(heading, "id|index|key") ||
+        (mrf_is_serial(c, column) && !c->doc->options->measure) ||
         (c->top && column == 0 && mrf_has_row_names(c->sheet)))
         return;
     ch->others += counts.gaps < run.count;

@@ -21,7 +21,7 @@ static size_t group_mark(const char *text, char decimal) {
 /* Accountants write -0.5 as (0.5) or 0.5-. With no decimal mark, as in (5), it may be a name. */
 static const char *minus_first(const char *text, size_t length, char decimal, char *turned) {
     size_t bracket = *text == '(';
-    if (!strchr(text, decimal) || text[length - 1] != (bracket ? ')' : '-'))
+    if (length < 2 || !strchr(text, decimal) || text[length - 1] != (bracket ? ')' : '-'))
         return text;
     *turned = '-';
     memcpy(turned + 1, text + bracket, length - 1 - bracket);
@@ -43,7 +43,7 @@ static const char *narrow(const char *text, char *room) {
 }
 
 static bool parse_with(const char *text, char decimal, double *value) {
-    char narrowed[LONGEST_NUMBER], turned[LONGEST_NUMBER], plain[LONGEST_NUMBER], *out = plain;
+    char narrowed[LONGEST_NUMBER] = "", turned[LONGEST_NUMBER], plain[LONGEST_NUMBER], *out = plain;
     if (strnlen(text, sizeof plain) == sizeof plain)
         return false;
     text = narrow(text, narrowed);
