@@ -144,6 +144,7 @@ TEST(a_name_stays_a_name) {
         {"from,to\nAl,Bo\nfrom,to\nBo,Cy\n", "Al-Bo Bo-Cy", "repeat the header", PLAIN},
         {"from,to\nAl,Bo;Cy\nBo,Cy\n", NULL, "'Bo;Cy' seems to name several", PLAIN},
         {"from,to\n\"Lee, Bo\",Bo\n", "Lee, Bo-Bo", NULL, PLAIN},
+        {"id,friends\n1,2 3\n2,3\n3,1\n", NULL, "'2 3' seems to name several", NETWORK},
         /* Numbers in columns have single blanks too. */
         {" 1  2 1\n 2  3 1\n 3  4 1\n 4  1 1\n", "1-2 1-4 2-3 3-4", NULL, NETWORK});
 }
@@ -182,7 +183,10 @@ TEST(a_row_may_be_a_pixel) {
         {"plot,range,row,sick\n1,1,1,1\n2,2,1,0\n3,3,1,1\n4,1,2,1\n5,2,2,0\n6,3,2,1\n",
          "1 0 1 / 1 0 1", "'range' and 'row' are taken", GRID},
         {"count,POINT_Y,POINT_X\n4,9,1\n5,9,2\n6,8,1\n8,8,2\n", "4 5 / 6 8", NULL, GRID},
+        {"101\n001\n", NULL, "each digit", GRID},
+        {"place,v\nAyr,1\nEly,0\n", "1 / 0", "first column is ignored", GRID},
         /* These are matrices. */
+        {"Reihe,P1,P2\n1,0,0\n2,1,0\n", "0 0 / 1 0", NULL, GRID},
         {"id,c1,c2\n1,0,0\n2,1,0\n", "0 0 / 1 0", NULL, GRID},
         {"0 0 1\n1 0 0\n0 1 1\n1 1 0\n", "0 0 1 / 1 0 0 / 0 1 1 / 1 1 0", NULL, GRID},
         {"1 1 5\n2 1 6\n1 2 7\n2 2 8\n",

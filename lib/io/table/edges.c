@@ -227,11 +227,12 @@ static mrf_status check_passed_over(const mrf_draft *draft, const edge_list *e) 
 static mrf_status check_lists_in_cells(const mrf_draft *draft) {
     for (size_t i = 0; i < draft->ids.count; i++) {
         const char *name = draft->ids.items[i];
+        const char *borders = name[strspn(name, "0123456789 ")] ? ",;|[]'" : " ";
         size_t known = 0;
-        for (const char *part = strpbrk(name, ",;|") ? name : ""; *(part += strspn(part, ",;| "));
-             part += strcspn(part, ",;|")) {
+        for (const char *part = strpbrk(name, borders) ? name : "";
+             *(part += strspn(part, ",;|[]' ")); part += strcspn(part, borders)) {
             char one[128];
-            snprintf(one, sizeof one, "%.*s", (int)strcspn(part, ",;|"), part);
+            snprintf(one, sizeof one, "%.*s", (int)strcspn(part, borders), part);
             known += mrf_names_find(&draft->ids, one) != MRF_NO_NAME;
         }
         if (known > 1)

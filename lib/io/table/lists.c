@@ -49,7 +49,7 @@ static mrf_status read_egos(lists *l) {
 }
 
 /* What has no row only fills a cell if it is a number that comes twice running. Under a header, so
- * does a number of 0 or less, one among words, and a word for nobody. */
+ * do the codes of surveys, a number among words, and a word for nobody. */
 static void find_fillers(lists *l) {
     const mrf_sheet *sheet = l->c->sheet;
     bool in_words = mrf_run_cell_counts(mrf_column(l->c, l->sheet.ego)).numbers == 0;
@@ -61,9 +61,10 @@ static void find_fillers(lists *l) {
             if (!name)
                 continue;
             bool number = mrf_sheet_type(sheet, row, column, &value) == MRF_IS_NUMBER;
-            bool odd = number ? value <= 0 || in_words
-                              : mrf_word_in("nobody|no one|noone|keiner|niemand|personne|nadie",
-                                            name) >= 0;
+            bool odd =
+                number
+                    ? value <= 0 || value == 99 || value == 999 || value == 9999 || in_words
+                    : mrf_word_in("nobody|no one|noone|keiner|niemand|personne|nadie", name) >= 0;
             if ((value == last || (odd && l->c->top)) &&
                 mrf_names_find(&l->draft.ids, name) == MRF_NO_NAME)
                 mrf_names_add(&l->fillers, name);

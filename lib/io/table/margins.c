@@ -111,6 +111,16 @@ static size_t count_extras(const mrf_sheet *sheet) {
     return sheet->width - width;
 }
 
+/* The corner says so, or stands apart from a series such as c1, c2. */
+static bool heads_row_numbers(const mrf_sheet *sheet) {
+    mrf_plain_heading stems[3];
+    for (size_t column = 0; column < MRF_COUNT(stems); column++)
+        stems[column] = mrf_heading_stem(mrf_sheet_cell(sheet, 0, column));
+    return mrf_word_in("id|row|index|line|y", stems[0].text) >= 0 ||
+           (sheet->width > 2 && strcmp(stems[1].text, stems[2].text) == 0 &&
+            strcmp(stems[0].text, stems[1].text) != 0);
+}
+
 mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind) {
     mrf_margins m = {0};
     m.top = has_header(sheet, kind, &m.guessed);
@@ -119,7 +129,7 @@ mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind) {
     m.rows = side.count;
     m.matched = m.top && (m.rows > 1 || !mostly_text(mrf_along(sheet, m.rows, 1))) &&
                 (mrf_same_labels(side, head) || (mostly_text(side) && are_permuted(side, head)));
-    bool headed = mrf_heading_is(mrf_sheet_cell(sheet, 0, 0), "id|row|index|line|y");
+    bool headed = m.top && heads_row_numbers(sheet);
     bool numbered = m.top && !m.guessed && (side.count >= LONG_COUNT || headed) &&
                     mrf_run_counts(side, false) && !mrf_run_counts(mrf_along(sheet, 0, 0), true);
     m.guessed_side =

@@ -42,6 +42,18 @@ static void warn_of_margins(const mrf_sheet *sheet, mrf_margins m) {
                  sheet->name, mrf_sheet_cell(sheet, 0, column));
 }
 
+/* Lines such as 0110, with nothing between their pixels. */
+static bool has_joined_digits(const mrf_sheet *sheet) {
+    size_t length = strlen(mrf_sheet_cell(sheet, 0, 0)), padded = 0;
+    for (size_t row = 0; row < sheet->height; row++) {
+        const char *text = mrf_sheet_cell(sheet, row, 0);
+        if (sheet->width > 1 || strspn(text, "0123456789") != length || text[length])
+            return false;
+        padded += length > 1 && *text == '0';
+    }
+    return padded > 0;
+}
+
 mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_GRID);
     mrf_document_fact(doc, "format", "matrix");
@@ -49,6 +61,14 @@ mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet) {
         return MRF_BAD_ROW(sheet, 0,
                            "this row is not numbers, and no other follows; a grid is a "
                            "matrix of numbers");
+    if (has_joined_digits(sheet))
+        return MRF_BAD_ROW(sheet, 0, "each digit seems to be a pixel; put blanks between them");
+    if (m.left && m.columns == 1 && !doc->options->overlay.links_path &&
+        !mrf_run_counts(mrf_down(sheet, m.top, 0), false))
+        mrf_warn(doc->cx,
+                 "%s: its first column is ignored, and the rest is one column of pixels; see "
+                 "{neighbours} and {coordinates}",
+                 doc->name);
     MRF_TRY(mrf_document_grid(doc, m.rows, m.columns));
     bool blanks = false;
     double *value = doc->data.values;

@@ -137,9 +137,14 @@ mrf_status mrf_sheet_number(const mrf_sheet *sheet, size_t row, size_t column, d
 }
 
 int mrf_answer_in(const char *text) {
-    if (mrf_word_in("yes|y|t|present|ja|oui|si|sí|sì|sim|vrai|wahr|verdadero", text) >= 0)
+    if (mrf_word_in("yes|y|t|present|checked|selected|ja|oui|si|sí|sì|sim|vrai|wahr|verdadero",
+                    text) >= 0)
         return 1;
-    return mrf_word_in("no|n|f|absent|nein|non|nee|nej|não|faux|falsch|falso", text) >= 0 ? 0 : -1;
+    return mrf_word_in(
+               "no|n|f|absent|unchecked|not selected|nein|non|nee|nej|não|faux|falsch|falso",
+               text) >= 0
+               ? 0
+               : -1;
 }
 
 mrf_status mrf_sheet_value(const mrf_sheet *sheet, size_t row, size_t column, double *value) {
