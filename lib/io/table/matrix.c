@@ -4,6 +4,7 @@
 #include "io/table/layouts.h"
 
 #include <math.h>
+#include <string.h>
 
 static void keep_labels(mrf_document *doc, mrf_run run) {
     mrf_strings strings = {.arena = doc->cx->arena};
