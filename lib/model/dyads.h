@@ -14,7 +14,8 @@ typedef struct mrf_dyadic {
                     uint32_t to);
     const double *node;   /* by node, all that `value` knows of it; or NULL */
     const double *matrix; /* by pair, where the value is not a function of `node`; or NULL */
-    double a, b;          /* the term's to use */
+    const struct mrf_dyadic *factors; /* the two of a product; or NULL */
+    double a, b;                      /* the term's to use */
 } mrf_dyadic;
 
 typedef struct {

@@ -17,11 +17,6 @@ static mrf_status list_calls(call_list *list, const mrf_expression *e) {
             MRF_TRY(list_calls(list, &e->arguments[i]));
         return MRF_OK;
     }
-    if (mrf_is_call(e, ":", 2) || mrf_is_call(e, "*", 2))
-        return MRF_REFUSE(cx,
-                          "'%.200s' is an interaction, which is not supported; make it a column of "
-                          "the table of nodes, or a covariate",
-                          mrf_source_of(cx->arena, e));
     if (e->kind < MRF_SYMBOL || (e->kind == MRF_CALL && strchr("-~|&!=<>/%^[", *e->text)))
         return MRF_REFUSE(cx, "expected a name at '%.60s'; terms are joined by '+'",
                           mrf_source_of(cx->arena, e));
@@ -31,15 +26,20 @@ static mrf_status list_calls(call_list *list, const mrf_expression *e) {
     return MRF_OK;
 }
 
-mrf_status mrf_parse_calls(mrf_context *cx, const char *text, mrf_call **calls, size_t *count) {
-    size_t before = strcspn(text, "~(+");
-    mrf_expression sum;
+mrf_status mrf_list_calls(mrf_context *cx, const mrf_expression *sum, mrf_call **calls,
+                          size_t *count) {
     call_list list = {.cx = cx};
-    MRF_TRY(mrf_parse_expression(cx, text, text + (text[before] == '~' ? before + 1 : 0), &sum));
-    MRF_TRY(list_calls(&list, &sum));
+    MRF_TRY(list_calls(&list, sum));
     *calls = list.calls;
     *count = list.count;
     return MRF_OK;
+}
+
+mrf_status mrf_parse_calls(mrf_context *cx, const char *text, mrf_call **calls, size_t *count) {
+    size_t before = strcspn(text, "~(+");
+    mrf_expression sum;
+    MRF_TRY(mrf_parse_expression(cx, text, text + (text[before] == '~' ? before + 1 : 0), &sum));
+    return mrf_list_calls(cx, &sum, calls, count);
 }
 
 static const char *plain_name(const char *name) {

@@ -12,6 +12,9 @@ typedef struct {
     size_t count;
 } mrf_call;
 
+/* The terms of a sum. An interaction is a call of : or *, whose two arguments are sums. */
+mrf_status mrf_list_calls(mrf_context *cx, const mrf_expression *sum, mrf_call **calls,
+                          size_t *count);
 /* A leading "y ~", as in R, is passed over. Fails with MRF_MISUSE, saying where. */
 mrf_status mrf_parse_calls(mrf_context *cx, const char *text, mrf_call **calls, size_t *count);
 

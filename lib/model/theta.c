@@ -50,12 +50,23 @@ static mrf_status parse_item(mrf_context *cx, const mrf_model *model, const char
     return MRF_OK;
 }
 
+/* A parameter's name may hold commas. */
+static size_t item_length(const mrf_model *model, const char *text) {
+    size_t blanks = strspn(text, " "), name = 0;
+    for (size_t i = 0; i < model->dimension; i++) {
+        size_t length = strlen(model->parameters[i].name);
+        if (length > name && strncmp(text + blanks, model->parameters[i].name, length) == 0)
+            name = length;
+    }
+    return blanks + name + strcspn(text + blanks + name, ",");
+}
+
 mrf_status mrf_theta_parse(mrf_context *cx, const mrf_model *model, const char *text, bool complete,
                            double *theta) {
     for (size_t i = 0; i < model->dimension; i++)
         theta[i] = NAN;
     while (*text) {
-        size_t length = strcspn(text, ",");
+        size_t length = item_length(model, text);
         MRF_TRY(parse_item(cx, model, trimmed(cx->arena, text, length), theta));
         text += length + (text[length] == ',');
     }
@@ -101,9 +112,20 @@ static int closeness(const mrf_model *model, size_t i, const char *name) {
     return own[length] == '.' ? 2 : 0;
 }
 
+/* The bracket that the last one closes; or NULL. */
+static const char *last_opening(const char *text) {
+    int depth = 0;
+    for (size_t i = strlen(text); i-- > 0;) {
+        depth += (text[i] == ')') - (text[i] == '(');
+        if (text[i] == '(' && depth <= 0)
+            return text + i;
+    }
+    return NULL;
+}
+
 mrf_status mrf_parse_named_prior(mrf_context *cx, const char *text, const char **name,
                                  mrf_prior *prior) {
-    const char *bracket = strrchr(text, '(');
+    const char *bracket = last_opening(text);
     const char *equals = mrf_last_of(text, '=', bracket ? (size_t)(bracket - text) : strlen(text));
     *name = equals ? trimmed(cx->arena, text, (size_t)(equals - text)) : NULL;
     return mrf_prior_parse(cx, equals ? equals + 1 : text, prior);

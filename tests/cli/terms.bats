@@ -21,3 +21,11 @@ load common
         grep -xE '[0-9[:blank:]]+' counts
     done
 }
+
+@test "a parameter is named as its term is spelt, with any commas and brackets" {
+    printf 'name,x\na,1\nb,2\nc,3\n' >nodes.csv
+    model=(--nodes nodes.csv --model 'edges + nodecov(~pmin(x, 2))')
+    [ "$(mrf-sim "${model[@]}" --theta 'nodecov.pmin(x,2)=90,edges=-315' --stats | rows | tail -n 1 | cut -f 1)" = 1 ]
+    printf 'from,to\na,b\n' | mrf-exact "${model[@]}" --prior 'nodecov.pmin(x,2)=normal(mean=0, sd=sqrt(4))' |
+        grep -F 'normal(0,2)'
+}

@@ -106,6 +106,13 @@ TEST(levels_are_sorted_as_in_r_and_text_stays_text) {
 TEST(arguments_may_be_expressions) {
     const char *const cases[][2] = {
         {"net ~ kstar(1 + 1:2) # the stars\n + (triangle)", "kstar2=15 kstar3=6 triangle=2"},
+        {"nodefactor(g):nodecov(year)",
+         "nodefactor.g.y:nodecov.year=91 nodefactor.g.z:nodecov.year=127"},
+        {"nodematch(smokes) * nodematch(sex)",
+         "nodematch.smokes=4 nodematch.sex=1 nodematch.smokes:nodematch.sex=1"},
+        {"absdiffcat(year) + sociality(nodes = c(1, 3))",
+         "absdiff.year.1=5 absdiff.year.2=1 sociality1=4 sociality3=3"},
+        {"degrange(2:3, c(3, Inf)) + transitiveties", "deg2to3=3 deg3+=3 transitiveties=5"},
         {"degree(seq(2, 4, by = 2L))", "degree2=3 degree4=1"},
         {"gwesp(-2^2 + 4 * log(exp(1)), fix = T)", "gwesp.fixed.0=5"},
         {"nodecov(~ (year - 9) ^ 2)", "nodecov.(year-9)^2=7"},

@@ -18,8 +18,15 @@ static const char *example(mrf_context *cx, const mrf_term *term, const mrf_spac
         {"x", "far"},
         {"decay", "1.5"},
         {"lambda", "2"},
+        {"from", "0:2, 3"},
+        {"base", "nodes = 2:4"},
         {"k", space->nodes < 20 ? "3:6" : "3:4"},
         {"d", mrf_format(cx->arena, "c(0:3, %u:%u)", space->nodes - 4, space->nodes)}};
+    if (strcmp(first, "first") == 0)
+        return mrf_format(cx->arena, "edgecov(far) %s (nodematch(town) + absdiff(age))",
+                          term->name);
+    if (strcmp(term->name, "sociality") == 0)
+        first = "base";
     size_t i = 0;
     while (i < MRF_COUNT(calls) && strcmp(calls[i][0], first) != 0)
         i++;
@@ -171,7 +178,7 @@ TEST(what_we_lack_is_refused_with_the_nearest_thing) {
                                     {"b1star(2)", "bipartite"},
                                     {"gwb2degree(1)", "bipartite"},
                                     {"sum", "no values"},
-                                    {"sender", "nodeofactor"},
+                                    {"hamming", "edgecov"},
                                     {"egdes", "nearest is edges"},
                                     {"Mutual", "nearest is mutual"},
                                     {"cycle(7)", "2 to 6"},
@@ -200,7 +207,9 @@ TEST(what_we_lack_is_refused_with_the_nearest_thing) {
                                     {"nodecov(~height)", "no attribute 'height'"},
                                     {"gwesp(decay)", "one number"},
                                     {"edges - mutual", "joined by '+'"},
-                                    {"mutual:nodematch(town)", "interaction"}};
+                                    {"mutual:nodematch(town)", "no interaction"},
+                                    {"idegrange(3, 2)", "above its start"},
+                                    {"diff(age, 0.5)", "a whole one"}};
     for (size_t i = 0; i < MRF_COUNT(cases); i++) {
         mrf_model *model;
         CHECK(mrf_model_new(cx, rich_network(cx, 6, true), cases[i][0], "none", NULL, 0, &model) !=

@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* Of what a tie adds to a statistic, so that sums of squares stay finite. */
+static const double LARGEST_VALUE = 1e100;
+
 static mrf_status add_term(mrf_builder *builder, const mrf_call *call) {
     mrf_context *cx = builder->cx;
     const mrf_space *space = builder->model->space;
@@ -37,7 +40,10 @@ static mrf_status weigh_dyad_classes(mrf_builder *builder) {
         if (!weights)
             return MRF_NO_MEMORY(builder->cx);
         for (size_t class = 0; class < model->dyads.count; class ++)
-            weights[class] = model->dyads.values[class * width + column];
+            if (!(fabs(weights[class] = model->dyads.values[class * width + column]) <=
+                  LARGEST_VALUE))
+                return MRF_FAIL(builder->cx, "%s is too large to count; rescale its attributes",
+                                model->statistics[s].name);
         model->statistics[s].weights = weights;
         column++;
     }
@@ -48,7 +54,7 @@ static mrf_status add_terms(mrf_context *cx, mrf_model *model) {
     mrf_call *calls;
     size_t count;
     MRF_TRY(mrf_parse_calls(cx, model->formula, &calls, &count));
-    mrf_builder builder = {.cx = cx, .model = model};
+    mrf_builder builder = {.cx = cx, .model = model, .add_term = add_term};
     bool grid = model->space->kind == MRF_GRID;
     mrf_part_for(model, grid ? &mrf_link_bins : &mrf_dyad_bins);
     if (grid)

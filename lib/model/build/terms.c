@@ -7,6 +7,8 @@
     X(mrf_grid_terms)                                                                              \
     X(mrf_covariate_terms)                                                                         \
     X(mrf_category_terms)                                                                          \
+    X(mrf_difference_terms)                                                                        \
+    X(mrf_interaction_terms)                                                                       \
     X(mrf_degree_terms)                                                                            \
     X(mrf_partner_terms)                                                                           \
     X(mrf_closure_terms)
@@ -19,10 +21,20 @@ const mrf_term *const mrf_terms[] = {FAMILIES(LIST) NULL};
 
 /* ergm's other names for terms that we have. */
 static const char *const synonyms[][2] = {
-    {"triangles", "triangle"}, {"ttriad", "ttriple"},  {"ctriad", "ctriple"},
-    {"nodemain", "nodecov"},   {"desp", "esp"},        {"ddsp", "dsp"},
-    {"dnsp", "nsp"},           {"dgwesp", "gwesp"},    {"dgwdsp", "gwdsp"},
-    {"dgwnsp", "gwnsp"},       {"match", "nodematch"},
+    {"triangles", "triangle"},
+    {"ttriad", "ttriple"},
+    {"ctriad", "ctriple"},
+    {"nodemain", "nodecov"},
+    {"desp", "esp"},
+    {"ddsp", "dsp"},
+    {"dnsp", "nsp"},
+    {"dgwesp", "gwesp"},
+    {"dgwdsp", "gwdsp"},
+    {"dgwnsp", "gwnsp"},
+    {"match", "nodematch"},
+    {"degreepopularity", "degree1.5"},
+    {"idegreepopularity", "idegree1.5"},
+    {"odegreepopularity", "odegree1.5"},
 };
 
 /* ergm's terms that we lack, each between spaces, and the nearest that we have. */
@@ -30,22 +42,14 @@ static const char *const lacking[][2] = {
     {" density meandeg ", "edges, which differs only in scale"},
     {" asymmetric ", "edges + mutual, which gives the same model"},
     {" opentriad ", "twopath + triangle, which gives the same model"},
-    {" sender ", "nodeofactor, on an attribute that names each node"},
-    {" receiver ", "nodeifactor, on an attribute that names each node"},
-    {" sociality ", "nodefactor, on an attribute that names each node"},
-    {" transitiveties ", "gwesp(0), which is the same statistic"},
     {" transitive intransitive ", "ttriple"},
     {" cyclicalties ", "ctriple"},
     {" balance triadcensus tripercent localtriangle simmelian simmelianties nearsimmelian ",
      "triangle, or gwesp"},
-    {" degrange concurrentties isolatededges ", "degree"},
-    {" idegrange ", "idegree"},
-    {" odegrange ", "odegree"},
-    {" degree1.5 degcor degcrossprod ", "gwdegree"},
-    {" idegree1.5 ", "gwidegree"},
-    {" odegree1.5 ", "gwodegree"},
+    {" concurrentties isolatededges ", "degree"},
+    {" degcor degcrossprod ", "gwdegree"},
     {" threetrail threepath ", "twopath"},
-    {" absdiffcat smalldiff diff nodecovrange nodeicovrange nodeocovrange ", "absdiff"},
+    {" smalldiff nodecovrange nodeicovrange nodeocovrange ", "absdiff"},
     {" nodefactordistinct nodeifactordistinct nodeofactordistinct ", "nodematch"},
     {" mm attrcov ", "nodemix"},
     {" dyadcov hamming ", "edgecov"},

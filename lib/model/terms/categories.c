@@ -78,6 +78,42 @@ static mrf_status expand_nodeofactor(mrf_builder *builder) {
     return add_factor(builder, (mrf_dyadic){.value = tail_at_level});
 }
 
+/* Nodes go by their positions, from 1. `base` and `nodes` are the places of those arguments. */
+static mrf_status add_nodes(mrf_builder *builder, size_t base, size_t nodes, mrf_dyadic dyadic) {
+    mrf_levels all = {0};
+    mrf_positions kept;
+    MRF_TRY(mrf_vector_new(builder->cx, MRF_NUMERIC, builder->model->space->nodes, &all.values));
+    double *own = MRF_NEW(builder->cx->arena, double,
+                          all.values.count); /* 0 for those left out, which stay alike */
+    for (size_t i = 0; i < all.values.count; i++)
+        all.values.numbers[i] = (double)i + 1;
+    MRF_TRY(
+        mrf_choose_levels(builder, &all,
+                          (mrf_level_choice){builder->arguments[nodes],
+                                             .base = builder->arguments[base], .drops_first = true},
+                          &kept));
+    dyadic.node = own;
+    for (size_t i = 0; i < kept.count; i++) {
+        dyadic.a = own[kept.items[i]] = all.values.numbers[kept.items[i]];
+        MRF_TRY(mrf_add_dyadic(
+            builder, mrf_format(builder->cx->arena, "%s%.0f", builder->term->name, dyadic.a),
+            dyadic));
+    }
+    return MRF_OK;
+}
+
+static mrf_status expand_sender(mrf_builder *builder) {
+    return add_nodes(builder, 0, 1, (mrf_dyadic){.value = tail_at_level});
+}
+
+static mrf_status expand_receiver(mrf_builder *builder) {
+    return add_nodes(builder, 0, 1, (mrf_dyadic){.value = head_at_level});
+}
+
+static mrf_status expand_sociality(mrf_builder *builder) {
+    return add_nodes(builder, 1, 3, (mrf_dyadic){.value = ends_at_level});
+}
+
 /* A base of 0 is none, and then the first cell goes. Words in its place can only be the levels. */
 static mrf_status choose_cells(mrf_builder *builder, mrf_level_choice *of_levels,
                                mrf_level_choice *of_cells) {
@@ -123,7 +159,8 @@ static mrf_status expand_nodemix(mrf_builder *builder) {
     for (size_t b = 0; b < factor.count; b++)
         for (size_t a = 0; a < (builder->model->space->directed ? factor.count : b + 1); a++) {
             names[count] = mrf_format(cx->arena, "%s.%s", factor.levels[a], factor.levels[b]);
-            cells[count++] = (mrf_dyadic){ends_at_levels, factor.code, NULL, (double)a, (double)b};
+            cells[count++] =
+                (mrf_dyadic){ends_at_levels, factor.code, .a = (double)a, .b = (double)b};
         }
     all.values.count = count;
     MRF_TRY(mrf_choose_levels(builder, &all, of_cells, &kept));
@@ -160,5 +197,13 @@ const mrf_term mrf_category_terms[] = {
      {"attr", "base", "!b1levels", "!b2levels", "levels", "levels2"},
      1,
      expand_nodemix},
+    {"sender", MRF_NETWORK, MRF_DIRECTED_ONLY, {"base", "nodes"}, 0, expand_sender},
+    {"receiver", MRF_NETWORK, MRF_DIRECTED_ONLY, {"base", "nodes"}, 0, expand_receiver},
+    {"sociality",
+     MRF_NETWORK,
+     MRF_UNDIRECTED_ONLY,
+     {"!attr", "base", "!levels", "nodes"},
+     0,
+     expand_sociality},
     {0},
 };

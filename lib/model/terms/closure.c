@@ -16,6 +16,10 @@ static mrf_status expand_ttriple(mrf_builder *builder) {
     return mrf_add_statistic(builder, "ttriple", &mrf_tie_partner_bins, mrf_weigh_in_proportion, 1);
 }
 
+static mrf_status expand_transitiveties(mrf_builder *builder) {
+    return mrf_add_statistic(builder, "transitiveties", &mrf_tie_partner_bins, mrf_weigh_from, 1);
+}
+
 static mrf_status expand_ctriple(mrf_builder *builder) {
     return mrf_add_statistic(builder, "ctriple", &mrf_cycle_bins, mrf_weigh_one_bin, 3);
 }
@@ -38,6 +42,7 @@ const mrf_term mrf_closure_terms[] = {
     {"triangle", MRF_NETWORK, MRF_EITHER_WAY, WITHIN, 0, expand_triangle},
     {"ttriple", MRF_NETWORK, MRF_DIRECTED_ONLY, WITHIN, 0, expand_ttriple},
     {"ctriple", MRF_NETWORK, MRF_DIRECTED_ONLY, WITHIN, 0, expand_ctriple},
+    {"transitiveties", MRF_NETWORK, MRF_EITHER_WAY, WITHIN, 0, expand_transitiveties},
     {"cycle", MRF_NETWORK, MRF_EITHER_WAY, {"k", "!semi"}, 1, expand_cycle},
     {0},
 };

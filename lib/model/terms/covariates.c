@@ -32,11 +32,6 @@ static mrf_status add_numeric(mrf_builder *builder, const char *stem, mrf_dyadic
     const char *attribute = NULL;
     MRF_TRY(mrf_numeric_attribute(builder, builder->arguments[0], &attribute, &dyadic.node));
     const char *name = mrf_format(builder->cx->arena, "%s.%s", stem, attribute);
-    double largest = 0;
-    for (uint32_t i = 0; i < builder->model->space->nodes; i++)
-        largest = fmax(largest, fabs(dyadic.node[i]));
-    if (pow(2 * largest, dyadic.value == distance ? dyadic.a : 1) > 1e100)
-        return MRF_FAIL(builder->cx, "%s is too large to count; rescale %s", name, attribute);
     return mrf_add_dyadic(builder, name, dyadic);
 }
 

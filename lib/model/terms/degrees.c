@@ -62,12 +62,42 @@ static mrf_status expand_isolates(mrf_builder *builder) {
                              mrf_weigh_one_bin, 0);
 }
 
-static double at_least(double degree, double least) {
-    return degree >= least;
+/* Each range has its first degree, and stops short of its last. */
+static mrf_status expand_range(mrf_builder *builder) {
+    mrf_context *cx = builder->cx;
+    mrf_vector from, to = {.count = 1, .numbers = &(double){INFINITY}};
+    MRF_TRY(mrf_argument_wholes(cx, builder->call, builder->arguments[0], 0, MRF_MAX_NODES, &from));
+    if (builder->arguments[1])
+        MRF_TRY(mrf_argument_wholes(cx, builder->call, builder->arguments[1], 1, INFINITY, &to));
+    size_t count = from.count > 1 ? from.count : to.count;
+    if (!from.count || (to.count != 1 && to.count != count))
+        return MRF_REFUSE(cx, "%s needs as many ends as starts, or one of either",
+                          builder->call->name);
+    for (size_t i = 0; i < count; i++) {
+        double first = from.numbers[i % from.count], last = to.numbers[i % to.count];
+        const mrf_binning *binning = binning_of(builder);
+        const char *name =
+            mrf_format(cx->arena, "%.*s%.0f", (int)(strlen(builder->term->name) - strlen("range")),
+                       builder->term->name, first);
+        if (first >= last)
+            return MRF_REFUSE(cx, "%s needs each range to end above its start",
+                              builder->call->name);
+        name = last > builder->model->space->nodes ? mrf_format(cx->arena, "%s+", name)
+                                                   : mrf_format(cx->arena, "%sto%.0f", name, last);
+        MRF_TRY(mrf_add_statistic(builder, name, binning, mrf_weigh_from, first));
+        double *weights = builder->model->statistics[builder->model->statistic_count - 1].weights;
+        for (size_t bin = 0; bin < binning->bins(builder->model); bin++)
+            weights[bin] *= (double)bin < last;
+    }
+    return MRF_OK;
+}
+
+static mrf_status expand_popularity(mrf_builder *builder) {
+    return mrf_add_statistic(builder, builder->term->name, binning_of(builder), pow, 1.5);
 }
 
 static mrf_status expand_concurrent(mrf_builder *builder) {
-    return mrf_add_statistic(builder, "concurrent", &mrf_degree_bins, at_least, 2);
+    return mrf_add_statistic(builder, "concurrent", &mrf_degree_bins, mrf_weigh_from, 2);
 }
 
 /* With direction, a path that comes back to its start must be left out, so degrees do not do. */
@@ -77,6 +107,8 @@ static mrf_status expand_twopath(mrf_builder *builder) {
         return mrf_add_statistic(builder, name, &mrf_dyad_partner_bins, mrf_weigh_in_proportion, 1);
     return mrf_add_count(builder, name, &mrf_degree_bins, stars, 2);
 }
+
+#define RANGE {"from", "to", "!by", "!homophily", "!levels"}, 1, expand_range
 
 const mrf_term mrf_degree_terms[] = {
     {"kstar", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"k", "!attr", "!levels"}, 1, expand_stars},
@@ -119,6 +151,12 @@ const mrf_term mrf_degree_terms[] = {
      {"decay", "fixed", "attr", "cutoff", "!levels"},
      0,
      expand_geometric},
+    {"degrange", MRF_NETWORK, MRF_UNDIRECTED_ONLY, RANGE},
+    {"idegrange", MRF_NETWORK, MRF_DIRECTED_ONLY, RANGE},
+    {"odegrange", MRF_NETWORK, MRF_DIRECTED_ONLY, RANGE},
+    {"degree1.5", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {0}, 0, expand_popularity},
+    {"idegree1.5", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_popularity},
+    {"odegree1.5", MRF_NETWORK, MRF_DIRECTED_ONLY, {0}, 0, expand_popularity},
     {"isolates", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_isolates},
     {"concurrent", MRF_NETWORK, MRF_UNDIRECTED_ONLY, {"!by", "!levels"}, 0, expand_concurrent},
     {"twopath", MRF_NETWORK, MRF_EITHER_WAY, {0}, 0, expand_twopath},

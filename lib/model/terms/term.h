@@ -9,9 +9,11 @@ enum { MRF_MAX_TERM_ARGUMENTS = 6 };
 typedef struct mrf_term mrf_term;
 
 /* A model while its terms are being added. */
-typedef struct {
+typedef struct mrf_builder {
     mrf_context *cx;
     mrf_model *model;
+    /* Adds a call's statistics, for the terms whose arguments are terms. */
+    mrf_status (*add_term)(struct mrf_builder *builder, const mrf_call *call);
     const mrf_term *term; /* which the call may name by a synonym */
     const mrf_call *call;
     const mrf_argument *arguments[MRF_MAX_TERM_ARGUMENTS]; /* as the term lists them, or NULL */

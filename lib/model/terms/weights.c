@@ -8,6 +8,10 @@ double mrf_weigh_one_bin(double bin, double wanted) {
     return bin == wanted;
 }
 
+double mrf_weigh_from(double bin, double least) {
+    return bin >= least;
+}
+
 double mrf_weigh_in_proportion(double bin, double divisor) {
     return bin / divisor;
 }

@@ -5,6 +5,8 @@
 
 /* 1 in the wanted bin. */
 double mrf_weigh_one_bin(double bin, double wanted);
+/* 1 in that bin and those above it. */
+double mrf_weigh_from(double bin, double least);
 /* The bin's number over the divisor. */
 double mrf_weigh_in_proportion(double bin, double divisor);
 
