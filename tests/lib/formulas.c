@@ -103,6 +103,13 @@ TEST(levels_are_sorted_as_in_r_and_text_stays_text) {
         }
 }
 
+TEST(a_formula_that_is_all_open_brackets_is_refused_at_once) {
+    const char *formula = "kstar(";
+    for (int i = 0; i < 60; i++)
+        formula = mrf_format(cx->arena, "%sa[b, c(", formula);
+    CHECK(strstr(statistics_of(cx, formula), "should follow"));
+}
+
 TEST(arguments_may_be_expressions) {
     const char *const cases[][2] = {
         {"net ~ kstar(1 + 1:2) # the stars\n + (triangle)", "kstar2=15 kstar3=6 triangle=2"},

@@ -112,7 +112,7 @@ static mrf_status read_expression(parser *p, int least, mrf_expression *e);
 static mrf_status read_argument(parser *p, char closer, mrf_expression *e) {
     peek(p);
     const char *name = NULL, *equals = p->at + symbol_length(p->at);
-    size_t name_length = (size_t)(equals - p->at), depth = p->depth;
+    size_t name_length = (size_t)(equals - p->at);
     equals += strspn(equals, BLANKS);
     if (name_length > 0 && equals[0] == '=' && equals[1] != '=') {
         name = mrf_format(p->cx->arena, "%.*s", (int)name_length, p->at);
@@ -122,14 +122,15 @@ static mrf_status read_argument(parser *p, char closer, mrf_expression *e) {
     bool is_word =
         end > start && *start != '~' && closer == ')' && strchr(",)", end[strspn(end, BLANKS)]);
     const char *word = is_word ? mrf_format(p->cx->arena, "%.*s", (int)(end - start), start) : NULL;
-    mrf_status status = is_word && strchr(word, '#') ? MRF_MISUSE : read_expression(p, 1, e);
-    if (is_word && (status == MRF_MISUSE || p->at < end)) {
+    parser own = {p->cx, p->text, word, p->depth};
+    mrf_status status = read_expression(is_word ? &own : p, 1, e);
+    if (is_word && status != MRF_FAILED && (status != MRF_OK || *own.at || strchr(word, '#'))) {
         *e = (mrf_expression){
-            .kind = MRF_QUOTATION, .text = word, .source = start, .length = strlen(word)};
-        p->at = end;
-        p->depth = depth;
+            .kind = MRF_QUOTATION, .text = word, .source = word, .length = strlen(word)};
         status = MRF_OK;
     }
+    if (is_word)
+        p->at = end;
     e->name = name;
     e->word = word;
     return status;
