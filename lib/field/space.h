@@ -57,6 +57,9 @@ typedef struct {
 /* A node's name, which is written in `room` where nodes have only numbers. */
 const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *room);
 
+/* NULL if the nodes have none of that name. */
+const mrf_attribute *mrf_find_attribute(const mrf_space *space, const char *name);
+
 /* Pixels or dyads, with those that are outside or barred. */
 static inline size_t mrf_sites(const mrf_space *space) {
     if (space->kind == MRF_GRID)

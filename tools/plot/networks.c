@@ -140,13 +140,6 @@ static pen node_pen(size_t level) {
     return (pen){DISCS, level < COLOURS ? colour_numbered(level) : PAPER, 0.3, 0};
 }
 
-static const mrf_attribute *find_attribute(const mrf_space *space, const char *name) {
-    for (size_t a = 0; name && a < space->attribute_count; a++)
-        if (strcmp(space->attributes[a].name, name) == 0)
-            return &space->attributes[a];
-    return NULL;
-}
-
 static void mark_nodes(const scene *s, const mrf_attribute *by, const mrf_names *levels) {
     for (size_t level = 0; level < mrf_max(levels->count, 1); level++) {
         canvas_layer(s->canvas, node_pen(level));
@@ -166,7 +159,7 @@ static mrf_status find_levels(const panel *p, mrf_names *levels) {
     mrf_names found = mrf_names_new(p->canvas->arena);
     *levels = found;
     for (const input *in = p->inputs; name && in < p->inputs + p->count; in++) {
-        const mrf_attribute *by = find_attribute(in->mean->space, name);
+        const mrf_attribute *by = mrf_find_attribute(in->mean->space, name);
         if (!by)
             return MRF_REFUSE(p->t->cx,
                               "%s has no attribute '%s'; give its table of nodes with --nodes, and "
@@ -217,7 +210,8 @@ static void draw_scene(const panel *p, scene *s, box frame, const mrf_names *lev
     mark_ties(s);
     if (s->name_size > 0)
         mark_names(s, frame);
-    mark_nodes(s, find_attribute(s->space, p->t->options.plot.colour_by), levels);
+    const char *by = p->t->options.plot.colour_by;
+    mark_nodes(s, by ? mrf_find_attribute(s->space, by) : NULL, levels);
     canvas_end(p->canvas);
 }
 

@@ -124,10 +124,7 @@ static mrf_status write_matrix(mrf_context *cx, mrf_sink *sink, const mrf_space 
 
 /* A heading for the names that no attribute has. */
 static const char *name_heading(const mrf_space *space) {
-    for (size_t i = 0; i < space->attribute_count; i++)
-        if (strcmp(space->attributes[i].name, "name") == 0)
-            return "node_id";
-    return "name";
+    return mrf_find_attribute(space, "name") ? "node_id" : "name";
 }
 
 static mrf_status write_nodes(__attribute__((unused)) mrf_context *cx, mrf_sink *sink,

@@ -60,13 +60,6 @@ mrf_status mrf_match_nodes(mrf_context *cx, const char *what, const mrf_space *f
     return MRF_OK;
 }
 
-static bool has_attribute(const mrf_space *space, const char *name) {
-    for (size_t i = 0; i < space->attribute_count; i++)
-        if (strcmp(space->attributes[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 static bool has_covariate(const mrf_space *space, const char *name) {
     for (size_t i = 0; i < space->covariate_count; i++)
         if (strcmp(space->covariates[i].name, name) == 0)
@@ -121,7 +114,7 @@ mrf_status mrf_carry_over(mrf_context *cx, const mrf_space *from, const uint32_t
                            sizeof(mrf_dyad_covariate));
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < from->attribute_count; i++)
-        if (!has_attribute(to, from->attributes[i].name))
+        if (!mrf_find_attribute(to, from->attributes[i].name))
             carry_attribute(arena, from, &from->attributes[i], place, to);
     for (size_t i = 0; i < from->covariate_count; i++)
         if (!has_covariate(to, from->covariates[i].name))

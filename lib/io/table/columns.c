@@ -41,6 +41,12 @@ void mrf_columns_close(const mrf_columns *c) {
                             mrf_join(c->doc->scratch, labels, count, MOST_SHOWN));
 }
 
+mrf_status mrf_refuse_two_values(const mrf_columns *c, size_t one, size_t other) {
+    return MRF_BAD_FILE(
+        c->doc, 0, "it is not plain which column holds the values; give {values %s} or {values %s}",
+        mrf_column_label(c, one), mrf_column_label(c, other));
+}
+
 bool mrf_is_serial(const mrf_columns *c, size_t column) {
     mrf_run run = mrf_column(c, column);
     return c->top && column <= mrf_has_row_names(c->sheet) && run.count > 3 &&

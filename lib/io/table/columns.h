@@ -28,6 +28,9 @@ static inline const char *mrf_heading(const mrf_columns *c, size_t column) {
 /* As an option would name it: by its heading, or else its number. */
 const char *mrf_column_label(const mrf_columns *c, size_t column);
 
+/* Where either column could hold the values. */
+mrf_status mrf_refuse_two_values(const mrf_columns *c, size_t one, size_t other);
+
 /* True of a first column that counts more than a few rows, under a header. */
 bool mrf_is_serial(const mrf_columns *c, size_t column);
 

@@ -87,6 +87,12 @@ const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMB
     return room;
 }
 
+bool mrf_has_plain_header(const mrf_sheet *sheet) {
+    if (sheet->options->header)
+        return sheet->options->header == MRF_YES;
+    return mrf_run_cell_counts(mrf_along(sheet, 0, 0)).numbers == 0;
+}
+
 bool mrf_has_row_names(const mrf_sheet *sheet) {
     const char *corner = mrf_sheet_cell(sheet, 0, 0);
     return sheet->width > 1 &&

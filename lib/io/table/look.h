@@ -37,6 +37,8 @@ bool mrf_run_is_words(mrf_run run);
 /* A cell as a node's name. Where all the names are numbers, 12.0 and 1.2e1 are written 12. */
 const char *mrf_run_name(mrf_run run, size_t i, bool numeric, char room[MRF_NUMBER_SIZE]);
 
+/* As the options say, or else true of a first row with no numbers. */
+bool mrf_has_plain_header(const mrf_sheet *sheet);
 /* True if, under a header, the first column only numbers or names the rows. */
 bool mrf_has_row_names(const mrf_sheet *sheet);
 /* The comment above the rows as a sheet of one row; of none, unless it has a row's cells. */

@@ -229,8 +229,7 @@ mrf_status mrf_table_pixels(mrf_document *doc, const mrf_sheet *sheet, bool *don
     mrf_columns c;
     mrf_picked picked;
     size_t columns[2];
-    bool header = sheet->options->header ? sheet->options->header == MRF_YES
-                                         : mrf_run_cell_counts(mrf_along(sheet, 0, 0)).numbers == 0;
+    bool header = mrf_has_plain_header(sheet);
     MRF_TRY(mrf_columns_open(doc, sheet, header, &c));
     if ((*done = doc->options->chosen[MRF_COORDINATES] != NULL)) {
         MRF_TRY(mrf_pick_columns(doc, sheet, MRF_COORDINATES, 2, 2, &picked));

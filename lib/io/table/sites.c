@@ -27,10 +27,7 @@ mrf_status mrf_find_site_values(const mrf_columns *c, size_t *value) {
         if (!may_be_values(c, column))
             continue;
         if (*value != MRF_NO_COLUMN)
-            return MRF_BAD_FILE(
-                c->doc, 0,
-                "it is not plain which column holds the values; give {values %s} or {values %s}",
-                mrf_column_label(c, *value), mrf_column_label(c, column));
+            return mrf_refuse_two_values(c, *value, column);
         *value = column;
     }
     if (*value == MRF_NO_COLUMN)
@@ -82,9 +79,7 @@ mrf_status mrf_table_sites(mrf_document *doc, const mrf_sheet *sheet, bool *done
     const mrf_read_options *options = doc->options;
     mrf_columns c;
     size_t column;
-    bool header = options->header ? options->header == MRF_YES
-                                  : mrf_run_cell_counts(mrf_along(sheet, 0, 0)).numbers == 0;
-    MRF_TRY(mrf_columns_open(doc, sheet, header, &c));
+    MRF_TRY(mrf_columns_open(doc, sheet, mrf_has_plain_header(sheet), &c));
     *done = options->overlay.links_path && options->layout != MRF_MATRIX &&
             (options->chosen[MRF_VALUES] || options->chosen[MRF_KEY] || lists_sites(&c));
     if (!*done)

@@ -128,12 +128,6 @@ static bool lists_every_dyad(const choice *ch) {
     return every;
 }
 
-static mrf_status refuse_both(const mrf_columns *c, size_t one, size_t other) {
-    return MRF_BAD_FILE(
-        c->doc, 0, "it is not plain which column holds the values; give {values %s} or {values %s}",
-        mrf_column_label(c, one), mrf_column_label(c, other));
-}
-
 static mrf_status refuse_one(const mrf_columns *c, size_t column) {
     const char *label = mrf_column_label(c, column);
     return MRF_BAD_FILE(c->doc, 0,
@@ -173,7 +167,7 @@ static mrf_status choose_measure(const choice *ch, size_t *value) {
         bool rivals = other->standing > A_TIME || best_of(ch)->standing == A_TIME ||
                       mrf_heading_is(mrf_heading(c, other->column), "time");
         if (rivals && !other->worded && differ(c, best_of(ch), other))
-            return refuse_both(c, *value, other->column);
+            return mrf_refuse_two_values(c, *value, other->column);
     }
     return MRF_OK;
 }
@@ -185,7 +179,7 @@ static mrf_status check_named(const choice *ch, const candidate *best) {
         bool as_good =
             other->standing >= LOOSELY_NAMED || (other->flag && best->standing == LOOSELY_NAMED);
         if (as_good || (other->drops && !best->drops && lists_every_dyad(ch)))
-            return refuse_both(ch->c, best->column, other->column);
+            return mrf_refuse_two_values(ch->c, best->column, other->column);
     }
     return MRF_OK;
 }
@@ -246,7 +240,7 @@ static mrf_status choose_unnamed(mrf_draft *draft, const choice *ch, bool has_re
         if ((other->standing == A_TIME && other != last) || !(other->drops || thresholded))
             continue;
         if (dropping && differ(c, dropping, other))
-            return refuse_both(c, dropping->column, other->column);
+            return mrf_refuse_two_values(c, dropping->column, other->column);
         dropping = dropping ? dropping : other;
     }
     bool alone = count == 1 && !last->worded && (ch->others == 1 || last->flag);

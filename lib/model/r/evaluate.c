@@ -12,6 +12,17 @@ static const struct constant {
                  {"NULL", MRF_NULL, 0},          {"NA", MRF_LOGICAL, NAN},
                  {"Inf", MRF_NUMERIC, INFINITY}, {"pi", MRF_NUMERIC, M_PI}};
 
+static const struct constant *find_constant(const char *name) {
+    for (const struct constant *c = constants; c < constants + MRF_COUNT(constants); c++)
+        if (strcmp(c->name, name) == 0)
+            return c;
+    return NULL;
+}
+
+bool mrf_is_r_constant(const char *name) {
+    return find_constant(name) != NULL;
+}
+
 static mrf_status one_number(mrf_context *cx, mrf_type type, double number, mrf_vector *value) {
     MRF_TRY(mrf_vector_new(cx, type, type != MRF_NULL, value));
     value->numbers[0] = number;
@@ -34,9 +45,9 @@ static mrf_status look_up(evaluation *v, const mrf_expression *e, mrf_vector *va
     bool found = false;
     if (v->scope)
         MRF_TRY(v->scope->find(v->scope, e, NULL, value, &found));
-    for (const struct constant *c = constants; !found && c < constants + MRF_COUNT(constants); c++)
-        if (strcmp(c->name, e->text) == 0)
-            return one_number(v->cx, c->type, c->value, value);
+    const struct constant *c = found ? NULL : find_constant(e->text);
+    if (c)
+        return one_number(v->cx, c->type, c->value, value);
     v->unbound |= !found;
     return found ? MRF_OK : one_string(v->cx, e->text, value);
 }

@@ -12,6 +12,9 @@ typedef struct mrf_scope {
     void *state;
 } mrf_scope;
 
+/* True of such as TRUE, NA and pi. */
+bool mrf_is_r_constant(const char *name);
+
 /* The scope may be NULL. A word that has no value stands for itself, as a string. */
 mrf_status mrf_evaluate(mrf_context *cx, const mrf_expression *e, const mrf_scope *scope,
                         mrf_vector *value);

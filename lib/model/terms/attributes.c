@@ -44,16 +44,9 @@ static mrf_status check_complete(mrf_builder *builder, const mrf_attribute *attr
                     builder->call->name);
 }
 
-static const mrf_attribute *find_attribute(const mrf_space *space, const char *name) {
-    for (size_t i = 0; i < space->attribute_count; i++)
-        if (strcmp(space->attributes[i].name, name) == 0)
-            return &space->attributes[i];
-    return NULL;
-}
-
 static mrf_status read_attribute(mrf_builder *builder, const char *name, mrf_vector *value) {
     const mrf_space *space = builder->model->space;
-    const mrf_attribute *attribute = find_attribute(space, name);
+    const mrf_attribute *attribute = mrf_find_attribute(space, name);
     if (!attribute)
         return refuse_absent(builder, name);
     MRF_TRY(check_complete(builder, attribute));
@@ -74,11 +67,9 @@ static mrf_status read_attribute(mrf_builder *builder, const char *name, mrf_vec
 /* In a formula, a symbol is an attribute or one of R's constants. */
 static mrf_status find_in_nodes(const mrf_scope *scope, const mrf_expression *e,
                                 const mrf_vector *arguments, mrf_vector *value, bool *found) {
-    static const char *const constants[] = {"TRUE", "FALSE", "T", "F", "NULL", "NA", "Inf", "pi"};
     mrf_builder *builder = scope->state;
     *found = !arguments &&
-             (find_attribute(builder->model->space, e->text) ||
-              mrf_find_name(constants, MRF_COUNT(constants), e->text) == MRF_COUNT(constants));
+             (mrf_find_attribute(builder->model->space, e->text) || !mrf_is_r_constant(e->text));
     return *found ? read_attribute(builder, e->text, value) : MRF_OK;
 }
 

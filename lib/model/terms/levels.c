@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,11 +24,6 @@ static int compare_sizes(const void *left, const void *right, void *state) {
     return greater == c->largest ? -1 : 1;
 }
 
-static int compare_numbers(const void *left, const void *right) {
-    return (*(const double *)left > *(const double *)right) -
-           (*(const double *)left < *(const double *)right);
-}
-
 static mrf_status find_in_levels(const mrf_scope *scope, const mrf_expression *e,
                                  const mrf_vector *arguments, mrf_vector *value, bool *found) {
     chooser *c = scope->state;
@@ -47,7 +43,7 @@ static mrf_status find_in_levels(const mrf_scope *scope, const mrf_expression *e
         value->numbers[i] = (double)i + 1;
     qsort_r(value->numbers, count, sizeof(double), compare_sizes, c);
     value->count = (size_t)fmin(wanted, (double)count);
-    qsort(value->numbers, value->count, sizeof(double), compare_numbers);
+    gsl_sort(value->numbers, 1, value->count);
     return MRF_OK;
 }
 
