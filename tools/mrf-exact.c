@@ -115,8 +115,9 @@ static mrf_status run(tool *t) {
 }
 
 int main(int argc, char **argv) {
-    static const mrf_option_id options[] = {OPT_MODEL,     OPT_NOISE,     OPT_THETA,      OPT_PRIOR,
-                                            SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
+    static const mrf_option_id options[] = {FORMULA_OPTIONS, OPT_THETA,     OPT_PRIOR,
+                                            SPACE_OPTIONS,   INPUT_OPTIONS, OUTPUT_OPTIONS,
+                                            OPT_END};
     static const tool_spec spec = {
         .name = "mrf-exact",
         .operands = "[DATA]...",

@@ -121,9 +121,9 @@ static mrf_status run(tool *t) {
 
 int main(int argc, char **argv) {
     static const mrf_option_id options[] = {
-        OPT_MODEL,   OPT_NOISE,     OPT_THETA,     OPT_PATH,       OPT_PARTICLES,
-        OPT_TARGETS, OPT_SMC_START, OPT_SAMPLER,   OPT_REPEATS,    OPT_LATENT,
-        OPT_SEED,    SPACE_OPTIONS, INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
+        FORMULA_OPTIONS, OPT_THETA,     OPT_PATH,       OPT_PARTICLES, OPT_TARGETS,
+        OPT_SMC_START,   OPT_SAMPLER,   OPT_REPEATS,    OPT_LATENT,    OPT_SEED,
+        SPACE_OPTIONS,   INPUT_OPTIONS, OUTPUT_OPTIONS, OPT_END};
     static const tool_spec spec = {
         .name = "mrf-smc",
         .operands = "[DATA]...",

@@ -107,9 +107,9 @@ static mrf_status run(tool *t) {
     return report_write(t, inputs->report);
 }
 
-static const mrf_option_id options[] = {OPT_CHECK,     OPT_AGAINST, OPT_VARIABLES,  OPT_LABEL,
-                                        OPT_MAP,       OPT_MODEL,   OUTPUT_OPTIONS, SPACE_OPTIONS,
-                                        INPUT_OPTIONS, OPT_END};
+static const mrf_option_id options[] = {
+    OPT_CHECK,       OPT_AGAINST,    OPT_VARIABLES, OPT_LABEL,     OPT_MAP, OPT_MODEL,
+    OPT_CONSTRAINTS, OUTPUT_OPTIONS, SPACE_OPTIONS, INPUT_OPTIONS, OPT_END};
 
 int main(int argc, char **argv) {
     static const tool_spec spec = {.name = "mrf-summarize",

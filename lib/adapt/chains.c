@@ -73,7 +73,7 @@ static mrf_status run_pass(pass *p, size_t turns) {
     w->chain_time = time * (double)s->turns;
     w->pilot_iterations += turns * w->chain_count;
     s->design.order =
-        gsl_stats_mean(p->statistics + mrf_order_position(w->transform.model), size, w->draw_count);
+        gsl_stats_mean(p->statistics + w->transform.model->order, size, w->draw_count);
     if (p->log_z)
         mrf_slice_sampler_fit(p->arena, &s->slice, w->draws, p->statistics, w->draw_count);
     return mrf_check_memory(p->cx);

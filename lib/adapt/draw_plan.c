@@ -85,7 +85,7 @@ mrf_status mrf_check_kernel(mrf_context *cx, const mrf_kernel *kernel, const mrf
     for (size_t s = 0; kernel == &mrf_cftp_kernel && s < model->statistic_count; s++) {
         double low, high;
         mrf_parameter_range(mrf_parameter_of(model, s), &low, &high);
-        if (theta)
+        if (theta && !model->statistics[s].is_pinned)
             low = theta[model->statistics[s].parameter];
         if (model->statistics[s].part->binning == &mrf_link_bins && low < 0)
             return MRF_REFUSE(

@@ -41,8 +41,8 @@ static void span_starts(mrf_context *cx, const mrf_target *target, mrf_start las
         double statistics[MRF_MAX_PARAMETERS];
         mrf_start_field(target, starts[i], &rng, &field);
         mrf_meter_read(&meter, &field, statistics);
-        *low = fmin(*low, statistics[mrf_order_position(target->model)]);
-        *high = fmax(*high, statistics[mrf_order_position(target->model)]);
+        *low = fmin(*low, statistics[target->model->order]);
+        *high = fmax(*high, statistics[target->model->order]);
     }
     mrf_arena_free(arena);
 }
@@ -113,7 +113,7 @@ void mrf_size_design(mrf_warmup *w, double effort) {
 
 void mrf_predicted_range(const mrf_warmup *w, double *low, double *high) {
     const mrf_design *design = &w->tuned.design;
-    size_t order = mrf_order_position(w->transform.model);
+    size_t order = w->transform.model->order;
     mrf_rng rng = mrf_rng_from(w->stage);
     *low = *high = design->order;
     for (size_t i = 0; i < MRF_WARMUP_DRAWS; i++) {
@@ -225,6 +225,8 @@ mrf_status mrf_fill_bank(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uin
     fit->bank = NULL;
     if (!w->transform.structural)
         return MRF_OK;
+    if (design->reach == MRF_ALL_FIELDS && w->bank.log_fields == 0)
+        w->bank.log_fields = mrf_log_field_count(scratch, w->tuned.machine, w->tuned.unconditional);
     for (bool again = true; again; key = mrf_key(key, MRF_MAX_RUNS)) {
         MRF_TRY(add_runs(cx, w, key, &again));
         for (size_t k = 0; again && k < design->runs; k++)

@@ -64,7 +64,8 @@ const mrf_kernel *mrf_path_kernel(const mrf_warmup *w, const mrf_target *target,
         mrf_model_eta(model, thetas + i * model->dimension, eta);
         const mrf_field *field =
             mrf_starts_field(&w->starts, mrf_starts_choose(&w->starts, eta, &rng));
-        double density = (double)field->ties.count / (double)w->tuned.unconditional->free_sites;
+        double density = (double)(field->ties.count - model->held.count) /
+                         (double)w->tuned.unconditional->free_sites;
         sparse += density < SPARSE;
         dense += density > 1 - SPARSE;
     }

@@ -116,6 +116,8 @@ mrf_status mrf_plan_smc(mrf_context *cx, const mrf_smc_request *request, mrf_smc
     plan->pilot = request->pilot;
     if (request->count > 1 && !plan->targets && !plan->uniform_start)
         plan->friction = friction;
+    if (target->model->has_walls) /* the path has half of the targets */
+        friction = 2 * friction + mrf_wall_friction(cx->arena, target, request->thetas);
     if (plan->uniform_start) /* each site has the further way to go from uniform labels */
         friction += TEMPERING_FRICTION * (double)target->free_sites;
     friction /= sqrt((double)plan->particles);

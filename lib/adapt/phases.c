@@ -55,7 +55,8 @@ static bool is_known(const mrf_starts *starts, const probe *p) {
 /* The data's phase holds at most every field with as many ties, or every grid. */
 static bool is_heavier(const mrf_warmup *w, const probe *p) {
     const mrf_target *unconditional = w->tuned.unconditional;
-    double sites = (double)unconditional->free_sites, ties = (double)unconditional->typical_ties;
+    double sites = (double)unconditional->free_sites,
+           ties = (double)(unconditional->typical_ties - unconditional->model->held.count);
     double entropy = unconditional->site_pattern
                          ? sites * log(unconditional->model->labels)
                          : gsl_sf_lngamma(sites + 2) - gsl_sf_lngamma(ties + 1) -
@@ -89,8 +90,8 @@ static void follow(const search *s, mrf_sampler *sampler, size_t spacing, mrf_rn
     size_t rows = wide ? RUN_LENGTH / 2 : mrf_max(PROBE_ROWS, PROBE_SWEEPS / spacing);
     for (size_t row = 1; row <= rows && !mrf_must_stop(s->cx); row++) {
         double eta[MRF_MAX_PARAMETERS], share = wide ? pow((double)row / (double)rows, 2) : 1;
-        for (size_t k = 0; k < w->tuned.unconditional->size; k++)
-            eta[k] = share * p->eta[k];
+        memcpy(eta, p->eta, sizeof eta);
+        mrf_scale_eta(w->transform.model, share, eta);
         sampler->set_eta(sampler, eta);
         sampler->sweep(sampler, rng, spacing, false);
         sampler->measure(sampler, p->statistics);
@@ -182,7 +183,7 @@ static mrf_status refuse_degenerate(mrf_context *cx, const mrf_warmup *w, const 
             directed ? "gwidegree(0.5) or gwodegree(0.5) in place of" : "gwdegree(0.5) in place of";
     if (strncmp(culprit->name, "gw", 2) == 0 || strncmp(culprit->name, "altkstar", 8) == 0)
         advice = "a lower decay in";
-    size_t order = mrf_order_position(w->transform.model);
+    size_t order = w->transform.model->order;
     return MRF_FAIL(
         cx,
         "the model is degenerate: at its best fit, networks like the data are outweighed "
@@ -204,7 +205,7 @@ static bool can_cover(const mrf_warmup *w, double low, double high) {
 static bool stays_in_one_phase(const mrf_warmup *w) {
     const mrf_design *design = &w->tuned.design;
     double means[MRF_MAX_RUNS], variances[MRF_MAX_RUNS];
-    size_t order = mrf_order_position(w->transform.model);
+    size_t order = w->transform.model->order;
     for (size_t k = 0; k < w->bank.count; k++) {
         means[k] = mrf_run_mean(&w->bank, k, order);
         variances[k] = mrf_run_variance(&w->bank, k, order);
@@ -215,7 +216,7 @@ static bool stays_in_one_phase(const mrf_warmup *w) {
 /* Sends windows out to a stray, or if they have been there or cannot go, records a fault. */
 static mrf_status reach_for(mrf_context *cx, mrf_warmup *w, const probe *p, bool *widened) {
     mrf_design *design = &w->tuned.design;
-    double order = p->statistics[mrf_order_position(w->transform.model)];
+    double order = p->statistics[w->transform.model->order];
     double low = fmin(design->low, order), high = fmax(design->high, order);
     bool beyond = high - low > design->high - design->low + design->run.stride;
     if (beyond && can_cover(w, low, high)) {
@@ -279,7 +280,7 @@ mrf_status mrf_check_phases(mrf_context *cx, const mrf_warmup *w, const double *
             stray = p;
         strays += p->stray;
     }
-    size_t order = mrf_order_position(w->transform.model);
+    size_t order = w->transform.model->order;
     if (stray && (double)strays > EXTREME * (double)s.probe_count)
         *fault = mrf_format(cx->arena,
                             "the model has a phase that the run did not weigh, with %s near %.0f",

@@ -38,31 +38,48 @@ static void list_pixels(design *d, const mrf_model *model, const uint8_t *labels
     }
 }
 
+static bool can_change(const mrf_model *model, mrf_dyad dyad) {
+    return mrf_is_open(model, mrf_from(dyad), mrf_to(dyad)) &&
+           !mrf_ties_has(&model->space->barred, dyad);
+}
+
+/* Where the number of ties is fixed, a tie is set against a gap that it could move to, and the
+ * walls are ignored. Elsewhere a change that meets a wall says nothing. */
 static void add_dyad(design *d, const mrf_model *model, const mrf_graph *graph, mrf_dyad dyad,
-                     double count) {
-    double row[MRF_MAX_PARAMETERS];
+                     mrf_dyad rival, double count) {
+    double row[MRF_MAX_PARAMETERS], other[MRF_MAX_PARAMETERS];
     bool tied = mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad));
     mrf_tie_change(model, graph, mrf_from(dyad), mrf_to(dyad), row);
-    for (size_t s = 0; !tied && s < model->statistic_count; s++)
-        row[s] = 0 - row[s];
+    if (rival)
+        mrf_tie_change(model, graph, mrf_from(rival), mrf_to(rival), other);
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        if (!rival && mrf_is_wall(&model->statistics[s]) && row[s] != 0)
+            return;
+        row[s] = (tied ? row[s] : 0 - row[s]) + (rival ? other[s] : 0);
+        row[s] *= !model->statistics[s].is_pinned;
+    }
     add_row(d, row, count);
 }
 
 /* Every tie is taken, and a share of the other dyads. */
 static void list_dyads(design *d, const mrf_model *model, const mrf_ties *ties, mrf_rng *rng) {
-    const mrf_space *space = model->space;
-    mrf_graph *graph = mrf_graph_new(d->rows.arena, space, mrf_model_needs_shared(model));
+    mrf_graph *graph = mrf_model_graph(d->rows.arena, model);
     if (!graph)
         return;
     mrf_graph_load(graph, ties);
-    for (size_t i = 0; i < ties->count; i++)
-        add_dyad(d, model, graph, ties->dyads[i], 1);
-    double share =
-        fmin(1, (PSEUDO_SITES + DYADS_FOR_A_TIE * (double)ties->count) / (double)mrf_sites(space));
-    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(space, dyad, log1p(-share), rng));)
-        if (!mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) &&
-            !mrf_ties_has(&space->barred, dyad))
-            add_dyad(d, model, graph, dyad, 1 / share);
+    for (size_t i = 0; i < ties->count && !model->fixes_ties; i++)
+        if (can_change(model, ties->dyads[i]))
+            add_dyad(d, model, graph, ties->dyads[i], 0, 1);
+    double dyads = (double)model->support.count;
+    double share = fmin(1, (PSEUDO_SITES + DYADS_FOR_A_TIE * (double)ties->count) / dyads);
+    double weight = (model->fixes_ties ? 2 * (double)ties->count / dyads : 1) / share;
+    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&model->support, dyad, log1p(-share), rng));) {
+        mrf_dyad rival =
+            model->fixes_ties && ties->count ? ties->dyads[mrf_below(rng, ties->count)] : 0;
+        if (!mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) && can_change(model, dyad) &&
+            (!rival || can_change(model, rival)))
+            add_dyad(d, model, graph, dyad, rival, weight);
+    }
 }
 
 /* Each row also adds a little curvature whatever its odds, which bounds the steps taken with it. */

@@ -82,7 +82,7 @@ static void step(searcher *s, double *pulled) {
     if (!transform->structural)
         return;
     s->simulated->measure(s->simulated, simulated);
-    double order = simulated[mrf_order_position(transform->model)], score[MRF_MAX_PARAMETERS];
+    double order = simulated[transform->model->order], score[MRF_MAX_PARAMETERS];
     s->square_jumps += (order - s->order) * (order - s->order);
     s->order = order;
     for (size_t k = 0; k < transform->model->statistic_count; k++)
@@ -129,8 +129,9 @@ static mrf_status run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *fo
             MRF_TRY(renew_curvature(cx, s));
         for (size_t i = 0; i < s->transform->model->dimension; i++)
             found->state->theta[i] =
-                k == 1 ? pulled[i]
-                       : found->state->theta[i] + (pulled[i] - found->state->theta[i]) / k;
+                k == 1 || isinf(pulled[i])
+                    ? pulled[i]
+                    : found->state->theta[i] + (pulled[i] - found->state->theta[i]) / k;
         for (size_t i = 0; i < s->tuned->conditional->size; i++)
             found->state->statistics[i] += (s->statistics[i] - found->state->statistics[i]) / k;
     }

@@ -83,7 +83,7 @@ void mrf_start_again(mrf_warmup *w) {
         memcpy(chain->theta, w->first.theta, model->dimension * sizeof(double));
         mrf_field_copy(model->space, &chain->field, &w->first.field);
     }
-    w->tuned.design.order = w->first.statistics[mrf_order_position(model)];
+    w->tuned.design.order = w->first.statistics[model->order];
     mrf_arena_free(w->starts.arena);
     w->starts = (mrf_starts){0};
     w->chain_time = 0;

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "io/bytes/unicode.h"
 #include "io/formats/registry.h"
-#include "model/build/build.h"
+#include "model/build/needs.h"
 #include "model/build/registries.h"
 #include "model/theta.h"
 
@@ -259,7 +259,8 @@ static mrf_status check_pairs(mrf_context *cx, const mrf_options *options) {
     static const mrf_option_id apart[][2] = {{OPT_DRAWS, OPT_ESS},
                                              {OPT_DESCRIBE, OPT_TO},
                                              {OPT_DESCRIBE, OPT_BINARY},
-                                             {OPT_BINARY, OPT_TO}};
+                                             {OPT_BINARY, OPT_TO},
+                                             {OPT_BIPARTITE, OPT_DIRECTED}};
     static const mrf_option_id needs[][2] = {
         {OPT_MAX_DRAWS, OPT_ESS}, {OPT_RECYCLE, OPT_LATENT}, {OPT_LATENT_EVERY, OPT_LATENT}};
     for (size_t i = 0; i < MRF_COUNT(apart); i++)
@@ -364,10 +365,21 @@ static mrf_status settle_sides(mrf_context *cx, mrf_options *options) {
 }
 
 /* The formula says what kind of field a plain file holds; failing that, the other options may. */
-static mrf_status find_kind(mrf_context *cx, const char *formula, mrf_read_options *reading) {
+static mrf_status find_kind(mrf_context *cx, const mrf_model_options *model,
+                            mrf_read_options *reading) {
     mrf_kind said = reading->kind;
-    if (formula)
-        MRF_TRY(mrf_formula_kind(cx, formula, &reading->kind));
+    mrf_needs needs = {0};
+    if (model->formula)
+        MRF_TRY(mrf_formula_needs(cx, model->formula, &needs));
+    if (model->constraints)
+        MRF_TRY(mrf_constraint_needs(cx, model->constraints, &needs));
+    if (needs.two_modes && reading->directed)
+        return MRF_REFUSE(
+            cx,
+            "the b1 and b2 terms are for two modes, which have no direction; leave out {directed}");
+    reading->kind = needs.kind ? needs.kind : said;
+    reading->two_modes |= needs.two_modes;
+    reading->overlay.wanted_covariates = needs.covariates;
     if (said && said != reading->kind)
         return MRF_REFUSE(cx, "{model} is not for a %s; leave out {as}", mrf_kind_name(said));
     if (!reading->kind && (mrf_describes_grid(reading) || reading->chosen[MRF_COORDINATES]))
@@ -382,7 +394,7 @@ mrf_status mrf_settle_options(mrf_context *cx, mrf_options *options) {
     MRF_TRY(check_pairs(cx, options));
     MRF_TRY(check_repeated_files(cx, options));
     MRF_TRY(settle_sides(cx, options));
-    MRF_TRY(find_kind(cx, options->model.formula, &options->reading));
+    MRF_TRY(find_kind(cx, &options->model, &options->reading));
     for (size_t i = 0; i < options->model.priors.count; i++) /* before any input is waited for */
         MRF_TRY(mrf_parse_named_prior(cx, options->model.priors.items[i], &(const char *){0},
                                       &(mrf_prior){0}));

@@ -16,10 +16,11 @@ typedef enum {
 
 /* For lists of options: those of a model, of a space, of reading a file, and of a chain for theta.
  */
-#define MODEL_OPTIONS OPT_MODEL, OPT_NOISE, OPT_PRIOR
+#define FORMULA_OPTIONS OPT_MODEL, OPT_CONSTRAINTS, OPT_OFFSET_COEF, OPT_NOISE
+#define MODEL_OPTIONS FORMULA_OPTIONS, OPT_PRIOR
 #define SPACE_OPTIONS                                                                              \
-    OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_MASK, OPT_NODES, OPT_DIRECTED, OPT_COVARIATE,      \
-        OPT_BARRED, OPT_READ
+    OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_MASK, OPT_NODES, OPT_DIRECTED, OPT_BIPARTITE,      \
+        OPT_COVARIATE, OPT_BARRED, OPT_READ
 #define INPUT_OPTIONS                                                                              \
     OPT_AS, OPT_MISSING, OPT_ABSENT, OPT_THRESHOLD, OPT_RELATION, OPT_LAYOUT, OPT_HEADER,          \
         OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL, OPT_ENDS, OPT_VALUES, OPT_KEY,      \
@@ -27,7 +28,7 @@ typedef enum {
 #define LENGTH_OPTIONS OPT_DRAWS, OPT_ESS, OPT_MAX_DRAWS, OPT_CHAINS, OPT_FIRST_CHAIN, OPT_WARMUP
 
 typedef struct {
-    const char *formula, *noise, *theta;
+    const char *formula, *constraints, *offsets, *noise, *theta;
     mrf_texts priors;
 } mrf_model_options;
 

@@ -4,6 +4,9 @@
 #include "model/build/build.h"
 #include "model/theta.h"
 
+#include <math.h>
+#include <string.h>
+
 static const char *inherit(const char *given, const mrf_notes *notes, const char *key,
                            const char *otherwise) {
     const char *text = given ? given : mrf_notes_get(notes, key);
@@ -17,9 +20,20 @@ mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, c
         inherit(options->formula, &r->notes, "model", r->space->kind == MRF_GRID ? "ising" : NULL);
     if (!formula)
         return MRF_REFUSE(cx, "a network needs a model, as in {model 'edges + kstar(2)'}");
-    noise = inherit(options->noise, &r->notes, "noise", noise);
-    MRF_TRY(mrf_model_new(cx, r->space, formula, noise, r->data, r->count, &p->model));
+    const char *noted = mrf_notes_get(&r->notes, "model");
+    bool same_terms = noted && strcmp(noted, formula) == 0;
+    mrf_model_spec spec = {formula, inherit(options->noise, &r->notes, "noise", noise),
+                           inherit(options->constraints, &r->notes, "constraints", NULL),
+                           same_terms ? inherit(options->offsets, &r->notes, "offset_coef", NULL)
+                                      : options->offsets,
+                           false};
+    MRF_TRY(mrf_model_new(cx, r->space, spec, r->data, r->count, &p->model));
     MRF_TRY(mrf_set_priors(cx, p->model, options->priors.items, options->priors.count));
+    for (const mrf_parameter *own = p->model->parameters;
+         own < p->model->parameters + p->model->structural; own++)
+        if (own->is_offset && isnan(own->prior.a) && !*options->theta)
+            return MRF_REFUSE(cx, "%s needs a value; give {offset-coef}, with one for each offset",
+                              own->name);
     return mrf_target_new(cx, p->model, r->data, r->count, &p->target);
 }
 

@@ -17,6 +17,8 @@ mrf_graph *mrf_graph_new(mrf_arena *arena, const mrf_space *space, bool counts_s
 void mrf_graph_load(mrf_graph *graph, const mrf_ties *ties) {
     mrf_dyad_map_clear(&graph->map);
     graph->ties.count = 0;
+    if (graph->follower)
+        graph->follower->clear(graph->follower);
     for (uint32_t i = 0; i < graph->nodes; i++)
         graph->out[i].count = graph->in[i].count = 0;
     for (size_t i = 0; i < ties->count; i++)
@@ -66,6 +68,8 @@ static void drop(mrf_adjacency *list, uint32_t node) {
 void mrf_graph_toggle(mrf_graph *graph, uint32_t from, uint32_t to) {
     mrf_dyad dyad = mrf_dyad_of(graph->directed, from, to);
     uint32_t mark = mrf_dyad_map_get(&graph->map, dyad).mark;
+    if (graph->follower)
+        graph->follower->toggle(graph->follower, graph, from, to, mark != 0);
     if (mark) {
         mrf_dyad last = graph->ties.dyads[--graph->ties.count];
         graph->ties.dyads[mark - 1] = last;

@@ -10,13 +10,24 @@ typedef struct {
     size_t count, capacity;
 } mrf_adjacency;
 
-typedef struct {
+typedef struct mrf_graph mrf_graph;
+
+/* What else must be kept up as a graph changes. */
+typedef struct mrf_follower {
+    void (*clear)(struct mrf_follower *self);
+    /* Before the toggle. */
+    void (*toggle)(struct mrf_follower *self, const mrf_graph *graph, uint32_t from, uint32_t to,
+                   bool tied);
+} mrf_follower;
+
+struct mrf_graph {
     uint32_t nodes;
     bool directed, counts_shared;
     mrf_ties ties;
     mrf_adjacency *out, *in; /* by node; the same lists where there is no direction */
     mrf_dyad_map map;        /* a tie's mark is its position in `ties` plus one */
-} mrf_graph;
+    mrf_follower *follower;  /* or NULL */
+};
 
 /* An empty graph, or NULL. Running out of memory later marks the arena; the graph is then wrong,
  * but safe to use. */

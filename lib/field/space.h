@@ -1,7 +1,6 @@
 /* Where fields live: a grid's geometry, or a network's nodes. A site is a pixel or a dyad. */
 #pragma once
 
-#include "base/rng.h"
 #include "field/ties.h"
 
 typedef enum { MRF_ANY_KIND, MRF_GRID, MRF_NETWORK } mrf_kind;
@@ -42,6 +41,8 @@ typedef struct {
     /* A network. */
     uint32_t nodes;
     bool directed;
+    /* With two modes, the nodes of the first, which stand before the rest; otherwise 0. */
+    uint32_t first_mode;
     const char **names; /* by node; NULL where the nodes are called 1, 2, ... */
     mrf_attribute *attributes;
     size_t attribute_count;
@@ -60,7 +61,11 @@ const char *mrf_node_name(const mrf_space *space, uint32_t node, mrf_numeral *ro
 /* NULL if the nodes have none of that name. */
 const mrf_attribute *mrf_find_attribute(const mrf_space *space, const char *name);
 
-/* Pixels or dyads, with those that are outside or barred. */
+static inline bool mrf_share_a_mode(const mrf_space *space, uint32_t a, uint32_t b) {
+    return space->first_mode && (a < space->first_mode) == (b < space->first_mode);
+}
+
+/* Pixels or pairs of nodes, with those that are outside, barred or within a mode. */
 static inline size_t mrf_sites(const mrf_space *space) {
     if (space->kind == MRF_GRID)
         return (size_t)space->rows * space->columns;
@@ -71,7 +76,7 @@ static inline bool mrf_is_outside(const mrf_space *space, size_t pixel) {
     return space->outside && space->outside[pixel];
 }
 
-/* The dyads in sorted order: for (d = mrf_next_dyad(space, 0); d; d = mrf_next_dyad(space, d)). */
+/* The pairs in sorted order: for (d = mrf_next_dyad(space, 0); d; d = mrf_next_dyad(space, d)). */
 static inline mrf_dyad mrf_next_dyad(const mrf_space *space, mrf_dyad dyad) {
     uint32_t from = mrf_from(dyad), to = mrf_to(dyad) + 1;
     to += to == from;
@@ -81,7 +86,3 @@ static inline mrf_dyad mrf_next_dyad(const mrf_space *space, mrf_dyad dyad) {
     }
     return from < space->nodes && to < space->nodes ? mrf_dyad_of(true, from, to) : 0;
 }
-
-/* Likewise, but each dyad is passed over with probability exp(log_passed). The cost follows the
- * dyads that are returned. */
-mrf_dyad mrf_skip_dyads(const mrf_space *space, mrf_dyad dyad, double log_passed, mrf_rng *rng);

@@ -33,8 +33,11 @@ mrf_status mrf_chain_set_init(mrf_chain_set *set) {
     *name++ = ".iteration";
     for (size_t i = 0; i < model->dimension; i++)
         *name++ = model->parameters[i].name;
-    for (size_t i = 0; mrf_is_hidden(s->conditional) && i < model->statistic_count; i++)
-        *name++ = mrf_format(arena, "stat.%s", model->statistics[i].name);
+    for (size_t left = mrf_is_hidden(s->conditional)
+                           ? mrf_shown_statistics(model, NULL, NULL, name, NULL)
+                           : 0;
+         left > 0; left--, name++)
+        *name = mrf_format(arena, "stat.%s", *name);
     *name++ = "accepted__";
     if (set->warmup->settings->method == MRF_PMCMC && mrf_is_hidden(s->conditional))
         *name++ = "log_phi__";
@@ -76,8 +79,11 @@ static void note_row(const mrf_chain_set *set, mrf_fit_chain *m, bool accepted) 
     const mrf_tuned *s = &set->warmup->tuned;
     const mrf_model *model = s->conditional->model;
     mrf_archive_doubles(&m->journal, m->state.theta, model->dimension);
+    double shown[MRF_MAX_PARAMETERS];
     if (mrf_is_hidden(s->conditional))
-        mrf_archive_doubles(&m->journal, m->state.statistics, model->statistic_count);
+        mrf_archive_doubles(
+            &m->journal, shown,
+            mrf_shown_statistics(model, m->state.theta, m->state.statistics, NULL, shown));
     mrf_archive_doubles(&m->journal, &(double){accepted}, 1);
     if (mrf_uses_particles(s))
         mrf_archive_doubles(&m->journal, &m->state.log_phi, 1);

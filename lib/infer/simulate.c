@@ -45,7 +45,8 @@ static const mrf_field *heaviest_start(const mrf_simulator *d, const double *the
     double eta[MRF_MAX_PARAMETERS];
     mrf_target_eta(d->target, theta, eta);
     double most = mrf_dot(eta, point->mean, size) +
-                  gsl_sf_lnchoose((unsigned)d->target->free_sites, (unsigned)start->ties.count);
+                  gsl_sf_lnchoose((unsigned)d->target->free_sites,
+                                  (unsigned)(start->ties.count - d->target->model->held.count));
     for (size_t k = 0; k < 2; k++) {
         double weight = mrf_dot(eta, d->of_extremes + k * size, size);
         if (weight > most)

@@ -35,22 +35,11 @@ struct mrf_smc {
     size_t step, targets;
     bool resampled;
     mrf_path path;
+    double tilt;
     double origin[MRF_MAX_PARAMETERS], last[MRF_MAX_ETA], eta[MRF_MAX_ETA], change[MRF_MAX_ETA];
     double factor[MRF_MAX_LABELS * MRF_MAX_LABELS],
         log_top; /* a link's weights, over the greatest */
 };
-
-void mrf_smc_origin(const mrf_target *target, const double *theta, double *origin) {
-    const mrf_model *model = target->model;
-    memcpy(origin, theta, model->dimension * sizeof *theta);
-    mrf_drop_dependence(model, origin);
-    size_t edges = mrf_edges_position(model);
-    if (edges == model->statistic_count || model->part_count == 1)
-        return;
-    double typical = mrf_typical_log_odds(target);
-    size_t i = model->statistics[edges].parameter;
-    origin[i] = typical < 0 ? fmin(theta[i], typical) : fmax(theta[i], typical);
-}
 
 /* A search for each point's particle would mispredict a branch at every turn. So each particle
  * marks the first point that it could hold, and a point goes to the last mark at or before it. */
@@ -204,11 +193,16 @@ static void gather_weights(mrf_smc *smc, double log_mean) {
 }
 
 static void tempered_eta(const mrf_smc *smc, size_t step, double *eta) {
+    const mrf_model *model = smc->target->model;
     size_t steps = smc->targets - 1;
+    double share = (double)step / (double)steps;
     if (!smc->plan.uniform_start)
-        mrf_path_eta(&smc->path, step, steps, eta);
+        mrf_path_eta(&smc->path, model->has_walls ? mrf_max(2 * step, steps) - steps : step, steps,
+                     eta);
     for (size_t i = 0; smc->plan.uniform_start && i < smc->target->size; i++)
-        eta[i] = smc->last[i] * ((double)step / (double)steps);
+        eta[i] = smc->last[i] * share;
+    if (model->has_walls)
+        mrf_raise_walls(model, 2 * share, step < steps ? smc->tilt : 0, eta);
 }
 
 static void set_step_eta(mrf_smc *smc) {
@@ -235,6 +229,8 @@ static double begin_hot(mrf_smc *smc, mrf_rng *rng) {
 
 static double begin_tempering(mrf_smc *smc, const double *theta) {
     mrf_smc_origin(smc->target, theta, smc->origin);
+    smc->tilt =
+        smc->plan.uniform_start ? 0 : mrf_origin_tilt(smc->target, smc->independent, smc->origin);
     mrf_path_plan(&smc->path, smc->target, smc->plan.pilot, false, smc->origin, theta);
     if (smc->plan.friction > 0) {
         double share = mrf_clamp(smc->path.friction / smc->plan.friction, FEWEST_SHARE, MOST_SHARE);
@@ -359,4 +355,24 @@ mrf_smc *mrf_smc_new(mrf_arena *arena, const mrf_machine *machine, const mrf_tar
         mrf_parallel(smc->pool, smc->group_count, build_group,
                      &(builder){smc, arena, machine, each});
     return mrf_arena_failed(arena) ? NULL : smc;
+}
+
+double mrf_log_field_count(mrf_arena *parent, const mrf_machine *machine,
+                           const mrf_target *target) {
+    enum { PARTICLES = 16, TARGETS_FOR_A_SITE = 4 };
+    const mrf_model *model = target->model;
+    if (!model->has_walls)
+        return (double)target->free_sites * log(model->labels);
+    double zero[MRF_MAX_PARAMETERS];
+    for (size_t i = 0; i < model->dimension; i++)
+        zero[i] = model->parameters[i].is_shape || i >= model->structural
+                      ? model->parameters[i].guess
+                      : 0;
+    mrf_arena *arena = mrf_arena_new(parent);
+    mrf_smc_plan plan = {PARTICLES, 64 + TARGETS_FOR_A_SITE * target->free_sites,
+                         mrf_local_kernel(target), .path = MRF_TEMPER};
+    mrf_smc *smc = mrf_smc_new(arena, machine, target, &plan);
+    double log_count = smc ? mrf_smc_run(smc, zero, 0) : 0;
+    mrf_arena_free(arena);
+    return log_count;
 }

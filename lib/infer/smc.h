@@ -3,6 +3,7 @@
  * member's sum: phi given data, and Z for the unconditional model. */
 #pragma once
 
+#include "infer/origin.h"
 #include "infer/path.h"
 
 typedef enum { MRF_ANY_PATH, MRF_HOT, MRF_TEMPER, MRF_IMPORTANCE } mrf_smc_path;
@@ -20,8 +21,6 @@ typedef struct {
 
 typedef struct mrf_smc mrf_smc;
 
-/* Where tempering starts: theta less its dependence, with ties no likelier than in the data. */
-void mrf_smc_origin(const mrf_target *target, const double *theta, double *origin);
 /* The work of a run. */
 double mrf_smc_cost(const mrf_target *target, const mrf_smc_plan *plan);
 
@@ -35,6 +34,9 @@ double mrf_smc_run(mrf_smc *smc, const double *theta, uint64_t key);
 const double *mrf_smc_weights(const mrf_smc *smc);
 void mrf_smc_particle(mrf_smc *smc, size_t index, mrf_field *field);
 size_t mrf_smc_resamplings(const mrf_smc *smc);
+
+/* The log of the number of fields that a target with no data allows: exact, unless it has walls. */
+double mrf_log_field_count(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target);
 
 /* Stratified resampling: one ancestor from each of `drawn` equal slices of the weights' sum. */
 void mrf_stratify(const double *weights, size_t count, size_t drawn, mrf_rng *rng,

@@ -80,6 +80,8 @@ static void describe_network(account a, const mrf_space *space, const mrf_data *
     if (data)
         say_number(a, "edges", (double)data->ties.count);
     say(a, "directed", space->directed ? "yes" : "no");
+    say_if_any(a, "mode_1", space->first_mode);
+    say_if_any(a, "mode_2", space->first_mode ? space->nodes - space->first_mode : 0);
     if (data) {
         say_number(a, "isolates", (double)count_isolates(a.arena, space, &data->ties));
         say_number(a, "missing", (double)data->missing.count);

@@ -26,8 +26,8 @@ bool mrf_same_ties(const mrf_ties *a, const mrf_ties *b) {
 
 static bool same_network(const mrf_space *a, const mrf_space *b) {
     size_t n = a->nodes;
-    bool same = n == b->nodes && a->directed == b->directed && same_texts(a->names, b->names, n) &&
-                a->attribute_count == b->attribute_count &&
+    bool same = n == b->nodes && a->directed == b->directed && a->first_mode == b->first_mode &&
+                same_texts(a->names, b->names, n) && a->attribute_count == b->attribute_count &&
                 a->covariate_count == b->covariate_count && mrf_same_ties(&a->barred, &b->barred);
     for (size_t i = 0; same && i < a->attribute_count; i++)
         same = same_text(a->attributes[i].name, b->attributes[i].name) &&

@@ -1,5 +1,6 @@
 #include "io/writer.h"
 
+#include "field/modes.h"
 #include "io/bytes/cell.h"
 #include "io/bytes/limits.h"
 #include "io/formats/registry.h"
@@ -79,6 +80,21 @@ static bool has_gaps(const mrf_space *space, const mrf_data *data) {
     return space->kind == MRF_NETWORK && data->missing.count > 0;
 }
 
+/* A format with attributes keeps two modes as one of them. */
+static mrf_status add_modes(const mrf_writer *w, mrf_space *space) {
+    mrf_attribute *all = MRF_NEW(w->out.arena, mrf_attribute, space->attribute_count + 1);
+    uint8_t *modes = MRF_NEW(w->out.arena, uint8_t, space->nodes);
+    if (!all || !modes || mrf_find_modes(space, modes))
+        return mrf_check_memory(w->cx);
+    for (size_t i = 0; i < space->attribute_count; i++)
+        all[i] = space->attributes[i];
+    all[space->attribute_count] = mrf_modes_attribute(
+        w->out.arena, space, mrf_find_attribute(space, "mode") ? "bipartite" : "mode");
+    space->attributes = all;
+    space->attribute_count++;
+    return mrf_check_memory(w->cx);
+}
+
 static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
     const mrf_space *space = w->out.header.space;
     const char *name = mrf_sink_name(w->out.sink), *format = w->format->name;
@@ -99,7 +115,10 @@ static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
         mrf_warn(w->cx, "%s: the %s are left out; .tsv and .mrf keep them", name,
                  space->kind == MRF_GRID ? "boundary and neighbours"
                                          : "covariates and barred dyads");
-    return w->format->write(w->cx, w->out.sink, space, data);
+    mrf_space whole = *space;
+    if (space->first_mode && w->format->holds_attributes)
+        MRF_TRY(add_modes(w, &whole));
+    return w->format->write(w->cx, w->out.sink, &whole, data);
 }
 
 mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {

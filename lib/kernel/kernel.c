@@ -45,11 +45,6 @@ static const mrf_kernel *gibbs_form(const mrf_target *target) {
     return mrf_lane_gibbs.lacks(target) ? &mrf_site_gibbs : &mrf_lane_gibbs;
 }
 
-static const char *lacks_nothing(const mrf_target *target) {
-    (void)target;
-    return NULL;
-}
-
 static double gibbs_cost(const mrf_target *target) {
     return gibbs_form(target)->cost(target);
 }
@@ -59,7 +54,7 @@ static mrf_sampler *create_gibbs(mrf_arena *arena, const mrf_machine *machine,
     return gibbs_form(target)->create(arena, machine, target);
 }
 
-const mrf_kernel mrf_gibbs_kernel = {"gibbs", false, lacks_nothing, gibbs_cost, create_gibbs};
+const mrf_kernel mrf_gibbs_kernel = {"gibbs", false, mrf_lacks_freedom, gibbs_cost, create_gibbs};
 
 double mrf_cost_at(const mrf_kernel *kernel, const mrf_target *target, double ties) {
     mrf_target denser = *target;
@@ -82,6 +77,8 @@ mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *
 }
 
 const mrf_kernel *mrf_local_kernel(const mrf_target *target) {
+    if (target->model->has_walls)
+        return &mrf_tnt_kernel;
     /* A sweep of tie/no-tie forgets less than one of Gibbs, so it must be a good deal cheaper. */
     bool sparse = !mrf_tnt_kernel.lacks(target) &&
                   3 * mrf_tnt_kernel.cost(target) < mrf_gibbs_kernel.cost(target);
@@ -94,7 +91,8 @@ size_t mrf_candidate_kernels(const mrf_target *target, const mrf_kernel **kernel
     const mrf_kernel *local = mrf_local_kernel(target);
     bool grid = target->model->space->kind == MRF_GRID;
     const mrf_kernel *global = grid ? &mrf_swendsen_wang_kernel : &mrf_complement_kernel;
-    bool global_first = grid ? global->cost(target) < SLIGHT_WORK : !mrf_degree_gibbs.lacks(target);
+    bool global_first = grid ? global->cost(target) < SLIGHT_WORK
+                             : !mrf_degree_gibbs.lacks(target) && !global->lacks(target);
     size_t count = 0;
     if (!global_first)
         kernels[count++] = local;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/context.h"
-#include "field/space.h"
+#include "field/support.h"
 
 enum { MRF_MAX_NODE_TYPES = 4096 };
 
@@ -18,20 +18,42 @@ typedef struct mrf_dyadic {
     double a, b;                      /* the term's to use */
 } mrf_dyadic;
 
+/* Running out of memory marks the arena. */
+mrf_dyadic mrf_dyadic_product(mrf_arena *arena, uint32_t nodes, mrf_dyadic a, mrf_dyadic b);
+
+/* The ordered pairs of the nodes of one cell and of another. A cell is the nodes of one block and
+ * one type. */
+typedef struct {
+    uint32_t from, to;
+} mrf_cell_pair;
+
 typedef struct {
     uint32_t types;
     size_t count;
     uint32_t *type;  /* by node */
     uint32_t *class; /* types x types */
     double *values;  /* count x statistics */
+    double *sizes;   /* by class: its dyads */
+    bool *closed;    /* by class: its dyads never change; or NULL */
+
+    /* Cell c is members[first_member[c]] up to members[first_member[c + 1]]. The pairs of cells lie
+     * by class in the same way. */
+    uint32_t *members, *first_member, *first_pair;
+    mrf_cell_pair *pairs;
+    double *pairs_to; /* by pair of cells: the pairs of nodes in its class, up to and with it */
 } mrf_dyad_classes;
 
-mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_space *space, const mrf_dyadic *statistics,
-                              size_t count, mrf_dyad_classes *classes);
+mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_support *support,
+                              const mrf_dyadic *statistics, size_t count,
+                              mrf_dyad_classes *classes);
 
-/* The dyads of each class, less those left out, in a time that does not grow with the dyads. */
-double *mrf_count_dyads(mrf_arena *arena, const mrf_space *space, const mrf_dyad_classes *classes,
-                        const mrf_ties *left_out);
+/* The dyads of each class that is not closed, less those left out. */
+double *mrf_count_dyads(mrf_arena *arena, const mrf_support *support,
+                        const mrf_dyad_classes *classes, const mrf_ties *left_out);
+
+static inline bool mrf_is_closed(const mrf_dyad_classes *classes, size_t class) {
+    return classes->closed && classes->closed[class];
+}
 
 static inline uint32_t mrf_dyad_class(const mrf_dyad_classes *classes, uint32_t from, uint32_t to) {
     return classes->class[(size_t)classes->type[from] * classes->types + classes->type[to]];

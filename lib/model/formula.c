@@ -111,6 +111,10 @@ static mrf_status refuse(mrf_context *cx, const mrf_call *call, const mrf_argume
                       mrf_source_of(cx->arena, argument));
 }
 
+bool mrf_is_null(const mrf_argument *argument) {
+    return !argument || (argument->kind == MRF_SYMBOL && strcmp(argument->text, "NULL") == 0);
+}
+
 mrf_status mrf_argument_number(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
                                double *value) {
     mrf_vector v;

@@ -25,6 +25,9 @@ mrf_status mrf_parse_calls(mrf_context *cx, const char *text, mrf_call **calls, 
 mrf_status mrf_match_arguments(mrf_context *cx, const mrf_call *call, const char *const *names,
                                size_t required, const mrf_argument **matched);
 
+/* Whether it was left out, or given as NULL. */
+bool mrf_is_null(const mrf_argument *argument);
+
 /* Each leaves `value` alone for a NULL argument, and refuses one of the wrong sort. */
 mrf_status mrf_argument_number(mrf_context *cx, const mrf_call *call, const mrf_argument *argument,
                                double *value);

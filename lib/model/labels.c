@@ -133,13 +133,15 @@ static void observe_network(const mrf_model *model, const double *theta, const m
     mrf_ties_sort(real);
     data->ties.count = 0;
     for (size_t i = 0; i < real->count; i++)
-        if (model->noise->emit(model, theta, 1, rng) == 1)
+        if (mrf_ties_has(&model->held, real->dyads[i]) ||
+            model->noise->emit(model, theta, 1, rng) == 1)
             mrf_ties_add(&data->ties, real->dyads[i]);
     if (model->noise->natural) {
         double eta[4];
         model->noise->natural(model, theta, eta);
-        for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(model->space, dyad, eta[0], rng));)
-            if (!mrf_ties_has(real, dyad) && !mrf_ties_has(&model->space->barred, dyad))
+        for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&model->support, dyad, eta[0], rng));)
+            if (!mrf_ties_has(real, dyad) && mrf_is_open(model, mrf_from(dyad), mrf_to(dyad)) &&
+                !mrf_ties_has(&model->space->barred, dyad))
                 mrf_ties_add(&data->ties, dyad);
         mrf_ties_sort(&data->ties);
     }

@@ -5,32 +5,51 @@
 #include <string.h>
 
 void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes) {
-    mrf_notes_set(arena, notes, "model", "%s", model->formula);
+    mrf_notes_set(arena, notes, "model", "%s", model->spec.formula);
     mrf_notes_set(arena, notes, "noise", "%s", model->noise->name);
+    if (model->spec.constraints)
+        mrf_notes_set(arena, notes, "constraints", "%s", model->spec.constraints);
+    if (model->spec.offsets)
+        mrf_notes_set(arena, notes, "offset_coef", "%s", model->spec.offsets);
 }
 
 const mrf_part *mrf_model_part(const mrf_model *model, const mrf_binning *binning) {
     for (size_t i = 0; i < model->part_count; i++)
-        if (model->parts[i].binning == binning)
+        if (model->parts[i].binning == binning && mrf_is_plain(&model->parts[i]))
             return &model->parts[i];
     return NULL;
 }
 
-bool mrf_model_needs_shared(const mrf_model *model) {
-    for (size_t i = 0; i < model->part_count; i++)
-        if (model->parts[i].binning->needs_shared)
-            return true;
-    return false;
+const mrf_parameter *mrf_parameter_of(const mrf_model *model, size_t statistic) {
+    static const mrf_parameter none = {.name = "", .prior.family = MRF_FIXED};
+    size_t position = model->statistics[statistic].parameter;
+    return position == MRF_NO_PARAMETER ? &none : &model->parameters[position];
 }
 
 void mrf_model_eta(const mrf_model *model, const double *theta, double *eta) {
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        const double *own = theta + statistic->parameter;
-        eta[s] = own[0];
-        if (statistic->curve)
-            eta[s] *= statistic->curve(statistic->argument, own[1], &(double){0});
+        if (!statistic->curve)
+            eta[s] = statistic->factor;
+        else if (statistic->in_curve == 0)
+            mrf_curve_factors(statistic->curve, theta[statistic->parameter + 1], eta + s);
+        if (!statistic->is_pinned)
+            eta[s] *= theta[statistic->parameter];
     }
+}
+
+void mrf_scale_eta(const mrf_model *model, double share, double *eta) {
+    for (size_t s = 0; s < model->statistic_count; s++)
+        eta[s] *= mrf_is_wall(&model->statistics[s]) ? 1 : share;
+}
+
+static double weighted_sum(const mrf_statistic *first, const double *theta,
+                           const double *statistics) {
+    double factors[MRF_MAX_RANK];
+    if (!first->curve)
+        return (first->is_pinned ? 1 : first->factor) * *statistics;
+    mrf_curve_factors(first->curve, theta[first->parameter + 1], factors);
+    return mrf_dot(factors, statistics, first->curve->rank);
 }
 
 void mrf_model_gradient(const mrf_model *model, const double *theta, const double *statistics,
@@ -39,13 +58,30 @@ void mrf_model_gradient(const mrf_model *model, const double *theta, const doubl
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
         size_t i = statistic->parameter;
-        double factor = 1, slope = 0;
-        if (statistic->curve) {
-            factor = statistic->curve(statistic->argument, theta[i + 1], &slope);
-            gradient[i + 1] += theta[i] * slope * statistics[s];
-        }
-        gradient[i] += factor * statistics[s];
+        double slopes[MRF_MAX_RANK];
+        if (statistic->is_pinned || statistic->in_curve)
+            continue;
+        gradient[i] = weighted_sum(statistic, theta, statistics + s);
+        if (!statistic->curve)
+            continue;
+        mrf_curve_slopes(statistic->curve, theta[i + 1], slopes);
+        gradient[i + 1] = theta[i] * mrf_dot(slopes, statistics + s, statistic->curve->rank);
     }
+}
+
+size_t mrf_shown_statistics(const mrf_model *model, const double *theta, const double *statistics,
+                            const char **names, double *values) {
+    size_t count = 0;
+    for (size_t s = 0; s < model->statistic_count; s++) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        if (statistic->parameter == MRF_NO_PARAMETER || statistic->in_curve)
+            continue;
+        if (statistics)
+            values[count++] = weighted_sum(statistic, theta, statistics + s);
+        else
+            names[count++] = statistic->name;
+    }
+    return count;
 }
 
 void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials) {
@@ -71,7 +107,7 @@ void mrf_model_statistics(const mrf_model *model, const double *bin_counts, doub
 void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_counts) {
     memset(bin_counts, 0, model->bins * sizeof(double));
     for (size_t i = 0; i < model->part_count; i++)
-        model->parts[i].binning->count(model, graph, bin_counts + model->parts[i].offset);
+        mrf_part_count(&model->parts[i], graph, bin_counts + model->parts[i].offset);
 }
 
 void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_counts) {
@@ -89,15 +125,14 @@ void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t fro
     bool tied = mrf_graph_has(graph, from, to);
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        change[s] =
-            statistic->part->binning->change(model, graph, from, to, tied, statistic->weights);
+        change[s] = mrf_part_change(statistic->part, graph, from, to, tied, statistic->weights);
     }
 }
 
 mrf_meter mrf_meter_new(mrf_arena *arena, const mrf_model *model) {
     mrf_meter meter = {.model = model, .bin_counts = MRF_NEW(arena, double, model->bins)};
     if (model->space->kind == MRF_NETWORK)
-        meter.graph = mrf_graph_new(arena, model->space, mrf_model_needs_shared(model));
+        meter.graph = mrf_model_graph(arena, model);
     return meter;
 }
 

@@ -9,45 +9,62 @@
 #include "base/notes.h"
 #include "field/field.h"
 #include "field/lattice.h"
-#include "model/binning.h"
-#include "model/dyads.h"
+#include "model/curve.h"
 #include "model/noise.h"
+#include "model/shadow.h"
 
-enum { MRF_MAX_BINNINGS = 12, MRF_MAX_PARAMETERS = 256 };
+enum { MRF_MAX_PARTS = 128, MRF_MAX_PARAMETERS = 256, MRF_MAX_STATISTICS = 248 };
 
-/* A binning in use, and where its bins lie in a list of bin counts. */
-typedef struct {
-    const mrf_binning *binning;
-    size_t offset, bins;
-} mrf_part;
-
-/* In a curved family (Hunter and Handcock 2006) several statistics share a parameter, and each has
- * a factor of its own that depends on the next parameter. Returns the factor, and its derivative.
- */
-typedef double mrf_curve_factor(double argument, double shape, double *slope);
+/* A wall is a statistic that is zero in the networks that a constraint allows, and grows with the
+ * distance from them. It has this eta, which leaves the others no weight at all. */
+#define MRF_WALL (-1e8)
 
 typedef struct {
     const char *name;
     const mrf_part *part;
-    double *weights;         /* by bin of that part */
-    size_t parameter;        /* its position in theta */
-    bool is_count;           /* so it is rounded */
-    mrf_curve_factor *curve; /* NULL where its eta is that parameter */
-    double argument;         /* the curve's */
+    double *weights;  /* by bin of that part */
+    size_t parameter; /* its position in theta, or MRF_NO_PARAMETER */
+    double factor;    /* its eta is that parameter times this */
+    /* Or it is the numbered one of a curve's, and the next parameter is the shape. */
+    const mrf_curve_basis *curve;
+    size_t in_curve;
+    bool is_pinned; /* or its eta is the factor alone: 0, or MRF_WALL */
+    bool is_count;  /* so it is rounded */
 } mrf_statistic;
 
+#define MRF_NO_PARAMETER SIZE_MAX
+
+/* What a user asks for. Only the formula is needed. */
+typedef struct {
+    const char *formula, *noise, *constraints, *offsets;
+    /* The model only counts the statistics, as ergm shows them. It has no curves and no walls. */
+    bool counting;
+} mrf_model_spec;
+
 struct mrf_model {
-    const char *formula;
+    mrf_model_spec spec;
     const mrf_space *space;
     unsigned labels;
     bool spins; /* the two labels are written -1 and 1; otherwise labels are written from 1 */
 
-    mrf_part parts[MRF_MAX_BINNINGS];
+    mrf_part parts[MRF_MAX_PARTS];
     size_t part_count, bins;
     mrf_statistic statistics[MRF_MAX_PARAMETERS];
     size_t statistic_count;
+    /* Positions among those: of the number of ties, or their count if it is not there; and of the
+     * order parameter, which tells phases apart. That is the number of ties where it can be. */
+    size_t edges, order;
     const mrf_lattice *lattice; /* a grid's */
-    mrf_dyad_classes dyads;     /* a network's, whose first part is always the dyad binning */
+
+    /* A network's. Its first part is always the dyad binning. */
+    mrf_support support;
+    mrf_dyad_classes dyads;
+    mrf_shadow_plan shadow;
+    mrf_ties held;      /* sorted: the ties in closed classes */
+    bool is_restricted; /* some pairs are no dyads, or are closed */
+    bool has_walls;
+    bool fixes_ties; /* they allow one number of ties only, which is */
+    size_t fixed_ties;
 
     const mrf_noise *noise;
     double centre, spread, lowest, highest; /* of the data, for a continuous noise */
@@ -56,22 +73,44 @@ struct mrf_model {
     size_t structural, dimension;
 };
 
-/* Records the formula and the noise. */
+/* Records the specification. */
 void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes);
 
-/* NULL where the model does not use that binning. */
+/* The plain part of that binning, or NULL. */
 const mrf_part *mrf_model_part(const mrf_model *model, const mrf_binning *binning);
-bool mrf_model_needs_shared(const mrf_model *model);
 
-static inline const mrf_parameter *mrf_parameter_of(const mrf_model *model, size_t statistic) {
-    return &model->parameters[model->statistics[statistic].parameter];
+/* A fixed one, for a statistic that has none. */
+const mrf_parameter *mrf_parameter_of(const mrf_model *model, size_t statistic);
+
+static inline bool mrf_is_wall(const mrf_statistic *statistic) {
+    return statistic->is_pinned && statistic->factor != 0;
+}
+
+/* Whether the pair is a dyad of a class that is not closed. It may still be barred. */
+static inline bool mrf_is_open(const mrf_model *model, uint32_t from, uint32_t to) {
+    return mrf_is_dyad(&model->support, from, to) &&
+           !mrf_is_closed(&model->dyads, mrf_dyad_class(&model->dyads, from, to));
+}
+
+/* An empty graph, on which the model's binnings can work; or NULL. */
+static inline mrf_graph *mrf_model_graph(mrf_arena *arena, const mrf_model *model) {
+    return mrf_shadowed_graph(arena, &model->shadow);
 }
 
 /* The natural parameter of each statistic. */
 void mrf_model_eta(const mrf_model *model, const double *theta, double *eta);
+/* Multiplies it, but for the walls'. */
+void mrf_scale_eta(const mrf_model *model, double share, double *eta);
+
 /* The gradient of eta . statistics, by structural parameter. */
 void mrf_model_gradient(const mrf_model *model, const double *theta, const double *statistics,
                         double *gradient);
+
+/* A field's statistics as draws show them: one for each parameter that multiplies any, which for a
+ * curve is its weighted sum. `statistics` may be NULL, for the names alone. Returns their number.
+ */
+size_t mrf_shown_statistics(const mrf_model *model, const double *theta, const double *statistics,
+                            const char **names, double *values);
 
 /* The potentials for which potentials . bin counts is eta . S. */
 void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials);
@@ -88,7 +127,7 @@ static inline double mrf_tie_log_odds(const mrf_model *model, const mrf_graph *g
                                       uint32_t to, bool tied, const double *potentials) {
     double sum = potentials[mrf_dyad_class(&model->dyads, from, to)];
     for (const mrf_part *part = model->parts + 1; part < model->parts + model->part_count; part++)
-        sum += part->binning->change(model, graph, from, to, tied, potentials + part->offset);
+        sum += mrf_part_change(part, graph, from, to, tied, potentials + part->offset);
     return sum;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     const char *name;
     mrf_prior prior;
     bool prior_given;
+    bool is_shape, is_offset; /* so a prior goes to it only by its whole name */
     double least, most;     /* where the parameter has a meaning; the prior is cut to this range */
     double guess;           /* where a search may start */
     const mrf_scale *scale; /* NULL for its own */

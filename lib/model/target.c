@@ -4,11 +4,15 @@
 #include "base/numeric.h"
 #include "base/text.h"
 #include "model/labels.h"
+#include "model/repair.h"
+#include "model/walls.h"
 
 #include <string.h>
 
-/* Gathers the patterns. A key holds the features of a site's reports, and then 1 if it is no site.
- */
+/* Gathers the patterns. A key holds the features of a site's reports, and then its
+ * standing. */
+enum { A_SITE, NO_SITE, HELD };
+
 typedef struct {
     mrf_context *cx;
     mrf_target *target;
@@ -45,23 +49,27 @@ static mrf_status pattern_pixels(gathering *s) {
     return mrf_check_memory(s->cx);
 }
 
-static void list_all(mrf_ties *listed, const mrf_ties *more) {
+static void list_open(mrf_target *target, const mrf_ties *more) {
     for (size_t i = 0; i < more->count; i++)
-        mrf_ties_add(listed, more->dyads[i]);
+        if (mrf_is_open(target->model, mrf_from(more->dyads[i]), mrf_to(more->dyads[i])))
+            mrf_ties_add(&target->listed, more->dyads[i]);
 }
 
 static mrf_status pattern_dyads(gathering *s) {
     mrf_target *target = s->target;
     mrf_arena *arena = s->cx->arena;
     const mrf_space *space = target->model->space;
-    list_all(&target->listed, &space->barred);
+    mrf_ties_copy(&target->listed, &target->model->held);
+    list_open(target, &space->barred);
     for (size_t copy = 0; copy < s->count; copy++) {
-        list_all(&target->listed, &s->data[copy].ties);
-        list_all(&target->listed, &s->data[copy].missing);
+        list_open(target, &s->data[copy].ties);
+        list_open(target, &s->data[copy].missing);
     }
     mrf_ties_sort(&target->listed);
     target->dyad_pattern = mrf_dyad_map_new(arena, space->nodes);
     mrf_distinct_add(&s->seen, (double[3]){(double)s->count});
+    if (target->model->is_restricted)
+        target->closed_pattern = mrf_distinct_add(&s->seen, (double[]){0, 0, NO_SITE});
     MRF_TRY(mrf_check_memory(s->cx));
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
@@ -76,8 +84,10 @@ static mrf_status pattern_dyads(gathering *s) {
                                 "dyads that cannot be ties; remove one",
                                 mrf_node_name(space, mrf_from(dyad), &(mrf_numeral){0}),
                                 mrf_node_name(space, mrf_to(dyad), &(mrf_numeral){0}));
-            key[0] = 0, key[2] = 1;
+            key[0] = 0, key[2] = NO_SITE;
         }
+        if (mrf_ties_has(&target->model->held, dyad))
+            key[0] = key[1] = 0, key[2] = HELD;
         mrf_dyad_map_put(&target->dyad_pattern, dyad,
                          (mrf_cell){mrf_distinct_add(&s->seen, key), 0});
     }
@@ -95,7 +105,7 @@ static mrf_status describe_patterns(gathering *s) {
         const double *key = s->seen.vectors + pattern * (s->width + 1);
         memcpy(target->feature + pattern * target->features, key,
                target->features * sizeof(double));
-        target->fixed_label[pattern] = key[s->width] == 1 ? 0 : MRF_FREE;
+        target->fixed_label[pattern] = key[s->width] == A_SITE ? MRF_FREE : key[s->width] == HELD;
         for (size_t label = 0; label < s->width && !target->features; label++) {
             if (key[label] > 0 && target->fixed_label[pattern] != MRF_FREE)
                 return MRF_FAIL(s->cx, "the repeated reports differ, which needs a noise; add "
@@ -107,6 +117,13 @@ static mrf_status describe_patterns(gathering *s) {
     return MRF_OK;
 }
 
+static double count_open(const mrf_model *model) {
+    double count = 0;
+    for (size_t class = 0; class < model->dyads.count; class ++)
+        count += mrf_is_closed(&model->dyads, class) ? 0 : model->dyads.sizes[class];
+    return count;
+}
+
 static void count_sites(mrf_target *target) {
     size_t sites = mrf_sites(target->model->space);
     bool varied = target->site_pattern && (target->patterns > 1 || target->model->space->outside);
@@ -116,6 +133,9 @@ static void count_sites(mrf_target *target) {
     }
     if (!varied)
         target->population[0] = (double)(sites - target->listed.count);
+    if (target->model->is_restricted)
+        target->population[0] =
+            count_open(target->model) - (double)(target->listed.count - target->model->held.count);
     for (size_t i = 0; i < target->listed.count; i++)
         target->population[mrf_dyad_pattern(target, target->listed.dyads[i])]++;
     for (size_t pattern = 0; pattern < target->patterns; pattern++)
@@ -147,6 +167,39 @@ static void guess_field(mrf_target *target) {
             mrf_ties_add(&target->guess.ties, target->listed.dyads[i]);
 }
 
+static bool is_free(const void *target, mrf_dyad dyad) {
+    return mrf_is_free_dyad(target, dyad);
+}
+
+bool mrf_repair_field(const mrf_target *target, mrf_rng *rng, mrf_field *field) {
+    mrf_freedom freedom = {is_free, target,
+                           target->fixed_label[0] == MRF_FREE ? NULL : &target->listed};
+    return !target->model->has_walls || mrf_repair(target->model, freedom, rng, &field->ties);
+}
+
+/* Under a noise it is the hidden network that keeps to the walls, and reports need not. */
+static mrf_status repair_guess(mrf_context *cx, mrf_target *target) {
+    const mrf_model *model = target->model;
+    if (!model->has_walls)
+        return MRF_OK;
+    mrf_rng rng = mrf_rng_from(0);
+    const char *before = mrf_describe_breach(cx->arena, model, &target->guess.ties);
+    if (mrf_repair_field(target, &rng, &target->guess)) {
+        if (before && target->features)
+            mrf_warn(cx, "the reports break a constraint, which is put down to the noise: %s",
+                     before);
+        return MRF_OK;
+    }
+    const char *after = mrf_describe_breach(cx->arena, model, &target->guess.ties);
+    MRF_TRY(mrf_check_memory(cx));
+    if (target->fixed_label[0] == MRF_FREE)
+        return MRF_FAIL(
+            cx, "no network was found that keeps the constraints; in the nearest, %s; widen them",
+            after);
+    return MRF_FAIL(cx, "the data break a constraint%s: %s; correct the data, or widen it",
+                    target->free_sites ? ", however their gaps are filled" : "", after);
+}
+
 mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_data *data,
                           size_t count, mrf_target **made) {
     mrf_target *target = *made = MRF_NEW(cx->arena, mrf_target, 1);
@@ -166,6 +219,7 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
     mrf_release(s.seen.slots);
     count_sites(target);
     guess_field(target);
+    MRF_TRY(repair_guess(cx, target));
     target->typical_ties = target->guess.ties.count;
     return mrf_check_memory(cx);
 }

@@ -8,7 +8,8 @@
  * eta.
  *
  * Sites with the same reports have one pattern. A pattern may fix its sites to a label: a report
- * does that where there is no noise, and a site that is outside or barred is fixed to 0. */
+ * does that where there is no noise, and a site that is outside or barred is fixed to 0. So is a
+ * pair of nodes that is no dyad, and a dyad of a closed class unless its tie is held. */
 #pragma once
 
 #include "model/model.h"
@@ -31,11 +32,12 @@ typedef struct {
     size_t free_sites, outside;
 
     uint32_t *site_pattern; /* a grid's, by pixel */
-    /* A network's dyads have pattern 0, but for those that are listed. */
+    /* A network's open dyads have pattern 0, but for those that are listed. */
     mrf_ties listed;
     mrf_dyad_map dyad_pattern; /* the mark is the pattern */
+    uint32_t closed_pattern;
 
-    mrf_field guess;     /* the field that the reports suggest, site by site */
+    mrf_field guess;     /* the field that the reports suggest, site by site, within any walls */
     size_t typical_ties; /* sizes the sweeps of a sparse network; the guess's, unless it is set */
 } mrf_target;
 
@@ -47,6 +49,9 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
 mrf_status mrf_target_unconditional(mrf_context *cx, const mrf_target *conditional,
                                     mrf_target **unconditional);
 
+/* Changes free dyads until a network keeps to the walls. False if it found no way. */
+bool mrf_repair_field(const mrf_target *target, mrf_rng *rng, mrf_field *field);
+
 /* The parameters that eta depends on: the model's, and the noise's if there are reports. */
 static inline size_t mrf_target_dimension(const mrf_target *target) {
     return target->features ? target->model->dimension : target->model->structural;
@@ -57,7 +62,12 @@ void mrf_target_eta(const mrf_target *target, const double *theta, double *eta);
 double mrf_log_noise(const mrf_target *target, const double *theta, const double *statistics);
 
 static inline uint32_t mrf_dyad_pattern(const mrf_target *target, mrf_dyad dyad) {
-    return target->listed.count ? mrf_dyad_map_get(&target->dyad_pattern, dyad).mark : 0;
+    uint32_t pattern =
+        target->listed.count ? mrf_dyad_map_get(&target->dyad_pattern, dyad).mark : 0;
+    if (pattern || !target->model->is_restricted ||
+        mrf_is_open(target->model, mrf_from(dyad), mrf_to(dyad)))
+        return pattern;
+    return target->closed_pattern;
 }
 
 static inline bool mrf_is_free_dyad(const mrf_target *target, mrf_dyad dyad) {

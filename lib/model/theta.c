@@ -41,7 +41,14 @@ static mrf_status parse_item(mrf_context *cx, const mrf_model *model, const char
     const mrf_parameter *parameter = &model->parameters[i];
     if (!isnan(theta[i]))
         return MRF_REFUSE(cx, "%s is given twice; remove one", parameter->name);
-    if (!mrf_parse_number(equals ? equals + 1 : item, &theta[i]))
+    bool is_pinned = parameter->is_offset && isinf(parameter->prior.a);
+    if (is_pinned &&
+        mrf_word_in(parameter->prior.a < 0 ? "-inf" : "inf", equals ? equals + 1 : item) < 0)
+        return MRF_REFUSE(cx, "{offset-coef} makes %s infinite; leave it out of the values",
+                          parameter->name);
+    if (is_pinned)
+        theta[i] = parameter->prior.a;
+    else if (!mrf_parse_number(equals ? equals + 1 : item, &theta[i]))
         return MRF_REFUSE(cx, "%s needs a number, and has '%s'", parameter->name,
                           equals ? equals + 1 : item);
     if (theta[i] < parameter->least || theta[i] > parameter->most)
@@ -102,14 +109,15 @@ static double prior_mass(const mrf_parameter *parameter) {
  */
 static int closeness(const mrf_model *model, size_t i, const char *name) {
     const char *own = model->parameters[i].name;
+    bool apart = model->parameters[i].is_shape || model->parameters[i].is_offset;
     if (!name)
-        return i < model->structural;
+        return i < model->structural && !apart;
     size_t length = strlen(name);
     if (strncmp(own, name, length) != 0)
         return 0;
     if (own[length] == '\0')
         return 3;
-    return own[length] == '.' ? 2 : 0;
+    return own[length] == '.' && !apart ? 2 : 0;
 }
 
 /* The bracket that the last one closes; or NULL. */
@@ -142,6 +150,9 @@ static mrf_status set_prior(mrf_context *cx, mrf_model *model, const char *text,
         used |= close > 0;
         if (!close || close < closest[i])
             continue;
+        if (parameter->is_offset && (prior.family != MRF_FIXED || isinf(parameter->prior.a)))
+            return MRF_REFUSE(
+                cx, "%s is an offset, so it has a value and no prior; give {offset-coef}", name);
         closest[i] = close;
         parameter->prior = prior;
         parameter->prior_given = true;
@@ -177,6 +188,8 @@ void mrf_parameter_range(const mrf_parameter *parameter, double *low, double *hi
 
 double mrf_parameter_quantile(const mrf_parameter *parameter, double level) {
     const mrf_prior *prior = &parameter->prior;
+    if (mrf_is_fixed(parameter))
+        return prior->a;
     double below = isinf(parameter->least) ? 0 : mrf_prior_cdf(prior, parameter->least);
     return mrf_clamp(mrf_prior_quantile(prior, below + level * prior_mass(parameter)),
                      parameter->least, parameter->most);

@@ -28,6 +28,26 @@ void mrf_count_in_degrees(const mrf_graph *graph, double *counts) {
         counts[graph->in[i].count]++;
 }
 
+void mrf_count_mode_degrees(const mrf_graph *graph, mrf_span mode, double *counts) {
+    for (uint32_t i = mode.first; i < mode.end; i++)
+        counts[graph->out[i].count]++;
+}
+
+/* A pair is met once through each of its partners. */
+void mrf_count_mode_partners(const mrf_graph *graph, mrf_span mode, double *counts) {
+    for (uint32_t i = mode.first; i < mode.end; i++)
+        for (size_t k = 0; k < graph->out[i].count; k++) {
+            const mrf_adjacency *others = &graph->out[graph->out[i].nodes[k]];
+            for (size_t j = 0; j < others->count; j++)
+                counts[mrf_graph_cell(graph, i, others->nodes[j]).shared] += others->nodes[j] > i;
+        }
+    counts[0] = (double)(mode.end - mode.first) * (mode.end - mode.first - 1) / 2;
+    for (uint32_t shared = 1; shared < graph->nodes; shared++) {
+        counts[shared] /= shared;
+        counts[0] -= counts[shared];
+    }
+}
+
 void mrf_count_shared_partners(const mrf_graph *graph, double *counts) {
     for (size_t i = 0; i < graph->ties.count; i++)
         counts[mrf_dyad_map_get(&graph->map, graph->ties.dyads[i]).shared]++;

@@ -4,6 +4,7 @@
 
 #include "field/graph.h"
 #include "field/lattice.h"
+#include "field/support.h"
 
 #define MRF_UNREACHED UINT32_MAX
 
@@ -15,6 +16,10 @@ size_t mrf_search(const mrf_graph *graph, uint32_t source, uint32_t *distance, u
  * the graph's arena. */
 void mrf_count_out_degrees(const mrf_graph *graph, double *counts);
 void mrf_count_in_degrees(const mrf_graph *graph, double *counts);
+/* With two modes: the degrees of each; and the pairs within each by their shared partners, which
+ * the graph must count. */
+void mrf_count_mode_degrees(const mrf_graph *graph, mrf_span mode, double *counts);
+void mrf_count_mode_partners(const mrf_graph *graph, mrf_span mode, double *counts);
 /* Ties by their shared partners, which the graph must count. */
 void mrf_count_shared_partners(const mrf_graph *graph, double *counts);
 /* Dyads by geodesic distance; bin 0 has those that no path joins. */

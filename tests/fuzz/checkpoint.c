@@ -69,7 +69,8 @@ static mrf_status pose(problem *p, mrf_space space, const char *formula) {
         p->data.values[i] = i % 3 ? 1 : -1;
     for (uint32_t i = 2; i < space.nodes; i++)
         mrf_ties_add(&p->data.ties, mrf_dyad_of(false, 0, i));
-    MRF_TRY(mrf_model_new(&home, &p->space, formula, "flip", &p->data, 1, &model));
+    MRF_TRY(mrf_model_new(&home, &p->space, (mrf_model_spec){formula, .noise = "flip"}, &p->data, 1,
+                          &model));
     MRF_TRY(mrf_set_priors(&home, model, NULL, 0));
     return mrf_target_new(&home, model, &p->data, 1, &p->conditional);
 }

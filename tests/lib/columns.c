@@ -3,6 +3,7 @@
 #include "../support/reading.h"
 
 #include "base/numeric.h"
+#include "base/rng.h"
 #include "base/text.h"
 
 #include <string.h>

@@ -24,7 +24,8 @@ static fit integrate(mrf_context *cx, const mrf_space *space, const char *formul
     size_t count = 0;
     while (priors[count])
         count++;
-    REQUIRE_OK(cx, mrf_model_new(cx, space, formula, noise, &data, 1, &f.model));
+    REQUIRE_OK(cx, mrf_model_new(cx, space, (mrf_model_spec){formula, .noise = noise}, &data, 1,
+                                 &f.model));
     REQUIRE_OK(cx, mrf_set_priors(cx, f.model, priors, count));
     REQUIRE_OK(cx, mrf_target_new(cx, f.model, NULL, 0, &f.unconditional));
     REQUIRE_OK(cx, mrf_target_new(cx, f.model, &data, 1, &f.conditional));

@@ -18,7 +18,8 @@ static mrf_target *target_of(mrf_context *cx, const mrf_space *space, const char
         data[count++] = fixture_data(cx, space, second);
     mrf_model *model = NULL;
     mrf_target *target = NULL;
-    REQUIRE_OK(cx, mrf_model_new(cx, space, formula, noise, data, count, &model));
+    REQUIRE_OK(cx, mrf_model_new(cx, space, (mrf_model_spec){formula, .noise = noise}, data, count,
+                                 &model));
     REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
     return target;
 }
@@ -73,8 +74,8 @@ static void check_sum(mrf_context *cx, const mrf_target *target, const double *t
         double scaled[16];
         for (size_t k = 0; k < target->model->dimension; k++)
             scaled[k] = theta[k] * (k < target->model->statistic_count ? factors[i] : 1);
-        check_about("%s under %s, times %g", target->model->formula, target->model->noise->name,
-                    factors[i]);
+        check_about("%s under %s, times %g", target->model->spec.formula,
+                    target->model->noise->name, factors[i]);
         CHECK_NEAR(mrf_exact_at_theta(sum, scaled, 0), plain_sum(cx, target, scaled),
                    1e-9 * fabs(factors[i]));
     }

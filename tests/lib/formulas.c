@@ -37,7 +37,8 @@ static const char *statistics_of(mrf_context *cx, const char *formula) {
                      mrf_dyad_of(false, i < NODES ? i : 0, i < NODES ? (i + 1) % NODES : i - 4));
     mrf_model *model;
     double values[MRF_MAX_PARAMETERS];
-    if (mrf_model_new(cx, &space, formula, "none", NULL, 0, &model) != MRF_OK)
+    if (mrf_model_new(cx, &space, (mrf_model_spec){formula, .noise = "none"}, NULL, 0, &model) !=
+        MRF_OK)
         return cx->message;
     mrf_meter meter = mrf_meter_new(cx->arena, model);
     mrf_meter_read(&meter, &field, values);

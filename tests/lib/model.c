@@ -75,7 +75,8 @@ TEST(bad_formulas_are_refused) {
     for (size_t i = 0; i < MRF_COUNT(formulas); i++) {
         mrf_model *model;
         check_about("%s", formulas[i]);
-        CHECK(mrf_model_new(cx, fixture_network(cx, 4, false), formulas[i], "none", NULL, 0,
+        CHECK(mrf_model_new(cx, fixture_network(cx, 4, false),
+                            (mrf_model_spec){.formula = formulas[i]}, NULL, 0,
                             &model) == MRF_MISUSE);
     }
 }

@@ -61,7 +61,8 @@ TEST(each_noise_is_normalised_and_its_reports_follow_it) {
         for (size_t i = 0; i < MRF_COUNT(formulas); i++) {
             mrf_space *space = i < 2 ? fixture_grid(cx, 2, 2) : fixture_network(cx, 4, false);
             mrf_model *model = NULL;
-            if (mrf_model_new(cx, space, formulas[i], (*noise)->name, NULL, 0, &model) != MRF_OK)
+            if (mrf_model_new(cx, space, (mrf_model_spec){formulas[i], .noise = (*noise)->name},
+                              NULL, 0, &model) != MRF_OK)
                 continue;
             accepted++;
             check_about("%s under %s", (*noise)->name, formulas[i]);

@@ -212,8 +212,9 @@ TEST(what_we_lack_is_refused_with_the_nearest_thing) {
                                     {"diff(age, 0.5)", "a whole one"}};
     for (size_t i = 0; i < MRF_COUNT(cases); i++) {
         mrf_model *model;
-        CHECK(mrf_model_new(cx, rich_network(cx, 6, true), cases[i][0], "none", NULL, 0, &model) !=
-              MRF_OK);
+        CHECK(mrf_model_new(cx, rich_network(cx, 6, true),
+                            (mrf_model_spec){cases[i][0], .noise = "none"}, NULL, 0,
+                            &model) != MRF_OK);
         check_about("%s gave %s", cases[i][0], cx->message);
         CHECK(strstr(cx->message, cases[i][1]));
     }
@@ -223,9 +224,11 @@ TEST(a_dyad_covariate_must_suit_the_network) {
     mrf_model *model;
     mrf_space *space = rich_network(cx, 4, true);
     space->directed = false;
-    CHECK(mrf_model_new(cx, space, "edgecov(far)", "none", NULL, 0, &model) == MRF_FAILED);
+    CHECK(mrf_model_new(cx, space, (mrf_model_spec){"edgecov(far)", .noise = "none"}, NULL, 0,
+                        &model) == MRF_FAILED);
     CHECK(strstr(cx->message, "symmetric"));
     space->covariates[0].value[1] = NAN;
-    CHECK(mrf_model_new(cx, space, "edgecov(far)", "none", NULL, 0, &model) == MRF_FAILED);
+    CHECK(mrf_model_new(cx, space, (mrf_model_spec){"edgecov(far)", .noise = "none"}, NULL, 0,
+                        &model) == MRF_FAILED);
     CHECK(strstr(cx->message, "nodes 1 and 2"));
 }

@@ -147,11 +147,6 @@ TEST(probes_find_a_denser_phase_and_a_bipartite_one_and_no_other) {
     CHECK(missed_phase(cx, "edges + triangle", (double[]){1.6, -0.65}));
 }
 
-static double doubling(double steps, double shape, double *slope) {
-    *slope = steps * exp(steps * shape);
-    return exp(steps * shape);
-}
-
 static mrf_status ignore_start(void *context, const mrf_notes *notes, const char *const *columns,
                                size_t count) {
     (void)context, (void)notes, (void)columns, (void)count;
@@ -166,17 +161,11 @@ static mrf_status add_draw(void *context, const double *row) {
     return MRF_OK;
 }
 
-/* Four statistics with three parameters: the degrees share one, and the last is their curve's. */
+/* Three statistics share a parameter, and the last is their curve's. */
 TEST(a_curved_model_is_fitted_through_the_one_map) {
     enum { SAMPLES = 20000 };
-    mrf_model *model =
-        fixture_model(cx, fixture_network(cx, 5, false), "edges + degree(1:3)", "none");
-    for (size_t s = 1; s < 4; s++) {
-        model->statistics[s].parameter = 1;
-        model->statistics[s].curve = doubling;
-        model->statistics[s].argument = ((double)s - 2) / 2;
-    }
-    model->structural = model->dimension = 3;
+    mrf_model *model = fixture_model(cx, fixture_network(cx, 5, false), "edges + gwesp", "none");
+    REQUIRE(model->statistic_count == 4 && model->structural == 3);
     const mrf_target *conditional = pose(cx, model, "1100100001", "normal(0,1)");
     mrf_target *unconditional;
     REQUIRE_OK(cx, mrf_target_unconditional(cx, conditional, &unconditional));

@@ -83,7 +83,8 @@ bool make_case(mrf_context *cx, size_t index, small_case *made) {
         data[count] = fixture_data(cx, space, row->reports[count]);
     mrf_model *model = NULL;
     mrf_target *target = NULL, *unconditional = NULL;
-    REQUIRE_OK(cx, mrf_model_new(cx, space, row->formula, row->noise, data, count, &model));
+    REQUIRE_OK(cx, mrf_model_new(cx, space, (mrf_model_spec){row->formula, .noise = row->noise},
+                                 data, count, &model));
     REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
     REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &unconditional));
     double *theta = mrf_duplicate(cx->arena, row->theta, MRF_COUNT(row->theta), sizeof *theta);

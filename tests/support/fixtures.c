@@ -24,7 +24,8 @@ mrf_space *fixture_network(mrf_context *cx, uint32_t nodes, bool directed) {
 mrf_model *fixture_model(mrf_context *cx, const mrf_space *space, const char *formula,
                          const char *noise) {
     mrf_model *model = NULL;
-    REQUIRE_OK(cx, mrf_model_new(cx, space, formula, noise, NULL, 0, &model));
+    REQUIRE_OK(
+        cx, mrf_model_new(cx, space, (mrf_model_spec){formula, .noise = noise}, NULL, 0, &model));
     return model;
 }
 

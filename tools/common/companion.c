@@ -1,5 +1,6 @@
 #include "companion.h"
 
+#include "field/modes.h"
 #include "field/names.h"
 
 static mrf_status renumber(mrf_context *cx, const mrf_space *from, const mrf_space *onto,
@@ -28,6 +29,10 @@ mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path
     mrf_read_options reading = t->options.reading;
     reading.kind = space->kind;
     reading.directed |= space->directed;
+    reading.two_modes |= space->first_mode > 0;
+    if (space->first_mode)
+        reading.modes_apart = mrf_has_modes_apart(space) ? MRF_YES : MRF_NO;
+    reading.overlay.modes_of = space->first_mode ? space : NULL;
     MRF_TRY(mrf_read_reports(t->cx, &path, 1, &reading, set));
     if (set->space->kind != space->kind || set->space->directed != space->directed ||
         set->space->rows != space->rows || set->space->columns != space->columns)

@@ -1,6 +1,7 @@
 #include "sampling.h"
 
-#include "kernel/common/independent.h"
+#include "infer/origin.h"
+#include "model/build/build.h"
 #include "model/labels.h"
 #include "model/theta.h"
 
@@ -21,6 +22,11 @@ mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *h
     *output =
         (field_output){.model = model, .header = *header, .stats = t->options.simulation.stats};
     if (output->stats) {
+        mrf_model *counter;
+        MRF_TRY(mrf_model_new(t->cx, model->space,
+                              mrf_counting(model->spec.formula, model->spec.constraints), NULL, 0,
+                              &counter));
+        model = counter;
         const char **names = MRF_NEW(arena, const char *, model->statistic_count);
         for (size_t s = 0; names && s < model->statistic_count; s++)
             names[s] = model->statistics[s].name;
@@ -95,9 +101,13 @@ mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *thet
     memcpy(plain, theta, model->dimension * sizeof *plain);
     mrf_drop_dependence(model, plain);
     mrf_model_eta(model, plain, eta);
+    mrf_raise_walls(model, 0, mrf_origin_tilt(target, independent, plain), eta);
     mrf_independent_set_eta(independent, eta);
     mrf_rng rng = mrf_rng_from(0);
-    mrf_independent_draw(independent, &rng, &target->guess);
+    mrf_field drawn = mrf_field_new(arena, model->space);
+    mrf_independent_draw(independent, &rng, &drawn);
+    if (mrf_repair_field(target, &rng, &drawn))
+        mrf_field_copy(model->space, &target->guess, &drawn);
     target->typical_ties = target->guess.ties.count;
     mrf_arena_free(arena);
     return mrf_check_memory(cx);

@@ -57,11 +57,16 @@ static void mark_boxes(canvas *c, const block *b, const stand *stands, direction
 }
 
 static const char *plain_name(const char *measure, const char **counted) {
-    static const char *const known[][3] = {{"degree", "degree", "nodes"},
-                                           {"in_degree", "in-degree", "nodes"},
-                                           {"out_degree", "out-degree", "nodes"},
-                                           {"shared_partners", "edgewise shared partners", "ties"},
-                                           {"distance", "geodesic distance", "dyads"}};
+    static const char *const known[][3] = {
+        {"degree", "degree", "nodes"},
+        {"in_degree", "in-degree", "nodes"},
+        {"out_degree", "out-degree", "nodes"},
+        {"shared_partners", "edgewise shared partners", "ties"},
+        {"b1_degree", "degree in mode 1", "nodes"},
+        {"b2_degree", "degree in mode 2", "nodes"},
+        {"b1_shared_partners", "shared partners in mode 1", "pairs"},
+        {"b2_shared_partners", "shared partners in mode 2", "pairs"},
+        {"distance", "geodesic distance", "dyads"}};
     *counted = "count";
     for (size_t i = 0; i < MRF_COUNT(known); i++)
         if (strcmp(known[i][0], measure) == 0) {
@@ -179,7 +184,7 @@ mrf_status draw_fit(panel *p) {
             return MRF_FAIL(p->t->cx, "%s has no %s; make it with mrf-summarize --against DATA",
                             p->inputs[0].name, report_rows(r) ? headings[j] : "rows");
     block all = {r, columns, 0, report_rows(r), ""}, blocks[MOST_MEASURES];
-    size_t count = find_counted(&all, blocks), across = count == 3 ? 3 : 2;
+    size_t count = find_counted(&all, blocks), across = count == 3 || count > 4 ? 3 : 2;
     for (size_t row = 0; row < all.count; row++)
         statistics += is_statistic(&all, row);
     key k = {0};
@@ -188,7 +193,7 @@ mrf_status draw_fit(panel *p) {
     key_add(p->canvas->arena, &k, "central 50%", inner);
     key_add(p->canvas->arena, &k, "central 90%", outer);
     size_t down = (count + across - 1) / across;
-    double width = count == 3 ? 170 : 200, above = 140 * (double)down;
+    double width = across == 3 ? 170 : 200, above = 140 * (double)down;
     double below = statistics ? (double)statistics * STATISTIC_LINE + BOTTOM_MARGIN + 10 : 0;
     box body = panel_open(p, width * (double)across, above + below, &k);
     tiling tiles = {{body.x, body.y, count == 1 ? body.width : width, 140}, across};

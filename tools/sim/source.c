@@ -51,7 +51,10 @@ static mrf_status offer_all(mrf_context *cx, mrf_reader *reader, reservoir *r) {
         for (size_t k = 0; k < model->dimension; k++) {
             const mrf_parameter *parameter = &model->parameters[k];
             theta[k] = record->row[at[k]];
-            if (!isfinite(theta[k]) || theta[k] < parameter->least || theta[k] > parameter->most)
+            if (parameter->is_offset && isinf(parameter->prior.a))
+                theta[k] = parameter->prior.a;
+            else if (!isfinite(theta[k]) || theta[k] < parameter->least ||
+                     theta[k] > parameter->most)
                 return MRF_FAIL(cx, "%s: a draw has %s = %g, which it cannot be; remove that row",
                                 mrf_reader_name(reader), parameter->name, theta[k]);
         }

@@ -20,16 +20,35 @@ static void add_histogram(measures *g, const char *name,
     add_measure(g, (measure){.name = name, .size = g->space.nodes, .count = count});
 }
 
+static void open_one_mode(measures *g) {
+    if (g->space.directed)
+        add_histogram(g, "in_degree", mrf_count_in_degrees);
+    add_histogram(g, g->space.directed ? "out_degree" : "degree", mrf_count_out_degrees);
+    add_histogram(g, "shared_partners", mrf_count_shared_partners);
+}
+
+static void open_modes(measures *g) {
+    static const char *const names[] = {"b1_degree", "b2_degree", "b1_shared_partners",
+                                        "b2_shared_partners"};
+    const mrf_span modes[] = {{0, g->space.first_mode}, {g->space.first_mode, g->space.nodes}};
+    for (size_t i = 0; i < MRF_COUNT(names); i++)
+        add_measure(
+            g, (measure){.name = names[i],
+                         .size = g->space.nodes,
+                         .count_mode = i < 2 ? mrf_count_mode_degrees : mrf_count_mode_partners,
+                         .mode = modes[i % 2]});
+}
+
 static void open_network(measures *g, const mrf_data *data, const mrf_data *first) {
     mrf_ties_copy(&g->missing, &data->missing);
     for (size_t i = 0; i < first->missing.count; i++)
         mrf_ties_add(&g->missing, first->missing.dyads[i]);
     mrf_ties_sort(&g->missing);
     g->graph = mrf_graph_new(g->cx->arena, &g->space, true);
-    if (g->space.directed)
-        add_histogram(g, "in_degree", mrf_count_in_degrees);
-    add_histogram(g, g->space.directed ? "out_degree" : "degree", mrf_count_out_degrees);
-    add_histogram(g, "shared_partners", mrf_count_shared_partners);
+    if (g->space.first_mode)
+        open_modes(g);
+    else
+        open_one_mode(g);
     add_histogram(g, "distance", mrf_count_distances);
     g->measures[g->count - 1].has_unreached = true;
 }
@@ -58,7 +77,9 @@ mrf_status measures_open(tool *t, const mrf_header *header, const mrf_data *data
     else
         open_network(g, data, first);
     if (formula && !(noise && strcmp(noise, "gaussian") == 0)) {
-        MRF_TRY(mrf_model_new(t->cx, &g->space, formula, "none", NULL, 0, &g->model));
+        MRF_TRY(mrf_model_new(t->cx, &g->space,
+                              mrf_counting(formula, mrf_notes_get(&header->notes, "constraints")),
+                              NULL, 0, &g->model));
         g->meter = mrf_meter_new(t->cx->arena, g->model);
         add_measure(g, (measure){.name = "model",
                                  .names = statistic_names(t->cx->arena, g->model, NULL),
@@ -76,9 +97,12 @@ static mrf_status read_network(measures *g, const mrf_data *field) {
         if (!mrf_ties_has(&g->missing, field->ties.dyads[i]))
             mrf_ties_add(&g->seen.ties, field->ties.dyads[i]);
     mrf_graph_load(g->graph, &g->seen.ties);
-    for (const measure *m = g->measures; m < g->measures + g->count && m->count; m++) {
+    for (const measure *m = g->measures; m < g->measures + g->count && !m->names; m++) {
         memset(m->figures, 0, m->size * sizeof *m->figures);
-        m->count(g->graph, m->figures);
+        if (m->count)
+            m->count(g->graph, m->figures);
+        else
+            m->count_mode(g->graph, m->mode, m->figures);
     }
     return g->model ? mrf_field_of_data(g->cx, g->model, &g->seen, &g->field) : MRF_OK;
 }

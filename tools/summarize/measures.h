@@ -10,12 +10,15 @@ typedef struct {
     const char *name;
     const char *const *names;
     size_t size;
+    void (*count_mode)(const mrf_graph *, mrf_span,
+                       double *); /* in its place, for one mode of two */
+    mrf_span mode;
     bool has_unreached; /* bin 0 is for the dyads that no path joins */
     void (*count)(const mrf_graph *graph, double *counts);
     double *figures; /* of the last field that was measured */
 } measure;
 
-enum { MOST_MEASURES = 5 };
+enum { MOST_MEASURES = 6 };
 
 typedef struct {
     mrf_context *cx;

@@ -39,9 +39,14 @@ mrf_status statistics_write(tool *t, mrf_reader *reader) {
     const mrf_header *source = mrf_reader_header(reader);
     mrf_model *model;
     mrf_writer *writer;
-    MRF_TRY(mrf_model_new(t->cx, source->space, t->options.model.formula, "none", NULL, 0, &model));
+    MRF_TRY(mrf_model_new(
+        t->cx, source->space,
+        mrf_counting(t->options.model.formula, t->options.model.constraints
+                                                   ? t->options.model.constraints
+                                                   : mrf_notes_get(&source->notes, "constraints")),
+        NULL, 0, &model));
     mrf_header header = tool_header(t, MRF_TABLE, NULL);
-    mrf_notes_set(t->cx->arena, &header.notes, "model", "%s", model->formula);
+    mrf_notes_set(t->cx->arena, &header.notes, "model", "%s", model->spec.formula);
     header.columns = statistic_names(t->cx->arena, model, source);
     header.column_count = source->column_count + model->statistic_count;
     MRF_TRY(mrf_check_memory(t->cx));

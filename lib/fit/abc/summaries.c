@@ -104,9 +104,11 @@ static mrf_status choose_terms(mrf_context *cx, mrf_summaries *s, const char *fo
     bool noisy_grid = model->lattice && model->noise->natural;
     if (!formula && noisy_grid && model->labels == 2 && model->statistic_count == 1 &&
         model->statistics->part->binning == &mrf_link_bins)
-        formula = mrf_format(cx->arena, "%s + field", model->formula);
-    MRF_TRY(mrf_model_new(cx, model->space, formula ? formula : model->formula, "none", NULL, 0,
-                          &s->terms));
+        formula = mrf_format(cx->arena, "%s + field", model->spec.formula);
+    MRF_TRY(mrf_model_new(
+        cx, model->space,
+        mrf_counting(formula ? formula : model->spec.formula, model->spec.constraints), NULL, 0,
+        &s->terms));
     if (s->terms->labels != model->labels)
         return MRF_REFUSE(cx, "{summaries} is for %u labels, and the model has %u; make them agree",
                           s->terms->labels, model->labels);
@@ -141,5 +143,5 @@ mrf_status mrf_summaries_new(mrf_context *cx, const mrf_model *model, const char
 }
 
 const char *mrf_summaries_formula(const mrf_summaries *s) {
-    return s->terms->formula;
+    return s->terms->spec.formula;
 }

@@ -3,7 +3,6 @@
 #include "base/distinct.h"
 #include "base/numeric.h"
 #include "base/series.h"
-#include "kernel/common/independent.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
@@ -25,10 +24,6 @@ static const double WINDOW_JUMPS = 1.5;
 /* A grid's run begins with clusters, for this share of the work of its rows. */
 static const double CLUSTER_SHARE = 0.6;
 
-size_t mrf_order_position(const mrf_model *model) {
-    return mrf_edges_position(model) % model->statistic_count;
-}
-
 typedef struct {
     const mrf_run_settings *settings;
     const mrf_run_plan *plan;
@@ -43,8 +38,7 @@ typedef struct {
 
 static void set_eta(runner *r, double tilt) {
     mrf_target_eta(r->settings->target, r->plan->theta, r->run->eta);
-    for (size_t s = 0; s < r->size; s++)
-        r->run->eta[s] *= r->coldness;
+    mrf_scale_eta(r->settings->target->model, r->coldness, r->run->eta);
     r->run->eta[r->order] += tilt;
     r->sampler->set_eta(r->sampler, r->run->eta);
 }
@@ -204,7 +198,7 @@ mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,
                 .sampler = settings->kernel->create(scratch, settings->machine, target),
                 .rng = mrf_rng_from(plan->key),
                 .size = target->size,
-                .order = mrf_order_position(target->model),
+                .order = target->model->order,
                 .coldness = 1,
                 .square_jump = settings->stride * settings->stride,
                 .before = mrf_field_new(scratch, target->model->space)};

@@ -1,15 +1,12 @@
 /* A bank of simulated fields: runs of a kernel under the model, each at an eta of its own, with the
  * statistics that they met and some of their fields.
  *
- * A window holds a run near one value of the order parameter, which is the number of ties, or else
- * the first statistic. Inside a window there is one phase, and a run cannot run away. */
+ * A window holds a run near one value of the model's order parameter.
+ * Inside a window there is one phase, and a run cannot run away. */
 #pragma once
 
 #include "infer/estimate/reweight.h"
 #include "kernel/kernel.h"
-
-/* The order parameter's position among the statistics. */
-size_t mrf_order_position(const mrf_model *model);
 
 /* What the runs of one batch share. */
 typedef struct {
@@ -55,6 +52,7 @@ enum { MRF_MAX_RUNS = 384 };
 typedef struct {
     const mrf_target *target;
     size_t length, count;
+    double log_fields; /* the log of the number of fields, if the runs are to cover them all */
     mrf_run runs[MRF_MAX_RUNS];
 } mrf_bank;
 

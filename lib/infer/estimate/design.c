@@ -27,8 +27,9 @@ void mrf_draw_widened(const mrf_design *design, double factor, mrf_rng *rng, dou
     const double *other = design->thetas + mrf_below(rng, design->theta_count) * d;
     for (size_t i = 0; i < model->structural; i++) {
         const mrf_parameter *parameter = &model->parameters[i];
-        theta[i] = mrf_clamp(theta[i] + (factor - 1) * (theta[i] - other[i]), parameter->least,
-                             parameter->most);
+        if (theta[i] != other[i])
+            theta[i] = mrf_clamp(theta[i] + (factor - 1) * (theta[i] - other[i]), parameter->least,
+                                 parameter->most);
     }
 }
 
@@ -44,8 +45,7 @@ static void move_to_top(const mrf_design *design, size_t parameter, mrf_rng *rng
 }
 
 static double order_of(const mrf_design *design, size_t start) {
-    return mrf_starts_statistics(design->starts,
-                                 start)[mrf_order_position(design->run.target->model)];
+    return mrf_starts_statistics(design->starts, start)[design->run.target->model->order];
 }
 
 /* The nearest of a few, so that runs do not all share one. */
@@ -107,7 +107,7 @@ mrf_run_plan mrf_plan_run(const mrf_design *design, size_t run, uint64_t key, do
 void mrf_place_centres(mrf_design *design, const mrf_bank *bank, const double *by_run) {
     double orders[MRF_MAX_RUNS], errors[MRF_MAX_RUNS], weights[MRF_MAX_RUNS] = {0}, total = 0;
     for (size_t k = 0; k < bank->count; k++) {
-        orders[k] = mrf_run_mean(bank, k, mrf_order_position(bank->target->model));
+        orders[k] = mrf_run_mean(bank, k, bank->target->model->order);
         errors[k] = by_run[k];
     }
     gsl_sort2(orders, 1, errors, 1, bank->count);

@@ -38,13 +38,14 @@ typedef struct {
 } builder;
 
 static bool is_estimated(const mrf_model *model, size_t s) {
-    return model->statistics[s].curve || !mrf_is_fixed(mrf_parameter_of(model, s));
+    const mrf_parameter *own = mrf_parameter_of(model, s);
+    return !mrf_is_fixed(own) || (model->statistics[s].curve && !mrf_is_fixed(own + 1));
 }
 
 /* The order parameter comes first, and then the statistics that make phases. */
 static void choose_columns(builder *b, mrf_reach reach) {
     const mrf_model *model = b->bank->target->model;
-    size_t order = mrf_order_position(model);
+    size_t order = model->order;
     if (reach != MRF_ONE_PHASE || is_estimated(model, order))
         b->columns[b->width++] = order;
     for (int independent = 0; independent < 2; independent++)
@@ -60,7 +61,7 @@ static void choose_columns(builder *b, mrf_reach reach) {
 /* All the runs, if none is near. */
 static void find_typical(builder *b, double order) {
     mrf_log_z_fit *fit = b->fit;
-    size_t position = mrf_order_position(b->bank->target->model);
+    size_t position = b->bank->target->model->order;
     for (int all = fit->log_z.reach != MRF_PHASES; !fit->typical_count; all = true)
         for (size_t k = 0; k < b->bank->count; k++)
             if (all || fabs(mrf_run_mean(b->bank, k, position) - order) <= TYPICAL * fabs(order))
@@ -188,13 +189,12 @@ static bool fit_components(builder *b) {
 
 /* At an eta of zero every field has weight 1. So the weights can be made counts of fields, of which
  * each state that was met has one at least. */
-static void count_fields(mrf_log_z *log_z) {
-    const mrf_target *target = log_z->target;
+static void count_fields(mrf_log_z *log_z, double log_fields) {
     mrf_states *states = &log_z->states;
     double zero[MRF_MAX_PARAMETERS] = {0}, tilts[MRF_MAX_PARAMETERS];
     double besides = mrf_log_z_tilts(log_z, zero, tilts);
     double found = besides + mrf_states_log_sum(states, tilts, &(double){0});
-    double shift = (double)target->free_sites * log(target->model->labels) - found;
+    double shift = log_fields - found;
     for (size_t i = 0; i < states->count; i++) {
         double one = -besides - mrf_dot(tilts, states->points + i * states->width, states->width);
         states->log_weights[i] = fmax(states->log_weights[i] + shift, one);
@@ -252,7 +252,7 @@ static bool fit_joint(builder *b) {
     log_z->states = b->fit->joint.states;
     mrf_states_pack(&log_z->states);
     if (log_z->reach == MRF_ALL_FIELDS)
-        count_fields(log_z);
+        count_fields(log_z, b->bank->log_fields);
     else
         log_z->pooled = b->fit->joint.pooled;
     return true;
@@ -306,7 +306,7 @@ double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts)
         double tilt = tilts[log_z->joint + j] = tilt_of(log_z, log_z->joint + j, eta);
         cumulants += mrf_cumulant_at(&log_z->cumulants[j], tilt, &(double){0});
     }
-    double order = log_z->centre[mrf_order_position(log_z->target->model)];
+    double order = log_z->centre[log_z->target->model->order];
     for (size_t j = 0; j < log_z->joint; j++)
         tilts[j] = tilt_of(log_z, j, eta) + (j == 0 && order > 0 ? cumulants / order : 0);
     return linear + cumulants;

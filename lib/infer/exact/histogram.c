@@ -92,7 +92,7 @@ static void prepare(enumeration *e) {
     const mrf_target *target = e->target;
     const mrf_model *model = target->model;
     size_t count = 0;
-    for (mrf_dyad d = mrf_next_dyad(model->space, 0); d; d = mrf_next_dyad(model->space, d)) {
+    for (mrf_dyad d = 0; (d = mrf_following(&model->support, d));) {
         int fixed_label = target->fixed_label[mrf_dyad_pattern(target, d)];
         if (fixed_label == MRF_FREE)
             e->free[count++] = d;

@@ -8,7 +8,8 @@ static bool suits_degrees(const mrf_target *target) {
     size_t degree_parts = mrf_model_part(model, &mrf_degree_bins) != NULL;
     return model->space->nodes <= MRF_EXACT_NODES && !model->space->directed &&
            model->dyads.count == 1 && model->part_count == 1 + degree_parts && !target->features &&
-           target->free_sites == mrf_sites(model->space) && target->free_sites > FEW_DYADS;
+           !model->has_walls && target->free_sites == mrf_sites(model->space) &&
+           target->free_sites > FEW_DYADS;
 }
 
 static mrf_status check_network(mrf_context *cx, const mrf_target *target) {

@@ -190,6 +190,20 @@ static void gather_ties(const mrf_draft *draft) {
          mrf_spell(doc->cx, "dyads listed as ties and with 0, taken for ties (see {directed})"));
 }
 
+/* Unless the file counts them, a tie's first end is of the first mode. */
+static mrf_status note_modes(mrf_draft *draft, size_t nodes) {
+    const mrf_ties *zeros = &draft->doc->zeros;
+    for (uint32_t i = 0; draft->first_mode && i < nodes; i++)
+        MRF_TRY(mrf_draft_mode(draft, i, i < draft->first_mode ? 1 : 2));
+    for (size_t i = 0; !draft->first_mode && i < draft->count + zeros->count; i++) {
+        mrf_dyad dyad = i < draft->count ? draft->entries[i].dyad & ~MRF_MUTUAL_MARK
+                                         : zeros->dyads[i - draft->count];
+        MRF_TRY(mrf_draft_mode(draft, mrf_from(dyad), 1));
+        MRF_TRY(mrf_draft_mode(draft, mrf_to(dyad), 2));
+    }
+    return MRF_OK;
+}
+
 mrf_status mrf_draft_finish(mrf_draft *draft) {
     mrf_document *doc = draft->doc;
     MRF_TRY(check_relations(draft));
@@ -198,7 +212,10 @@ mrf_status mrf_draft_finish(mrf_draft *draft) {
     bool directed =
         doc->options->directed || draft->directed || (draft->by_symmetry && !is_symmetric(draft));
     size_t nodes = draft->numbered ? draft->numbered : draft->ids.count;
-    MRF_TRY(mrf_document_network(doc, nodes, directed));
+    bool two_modes = draft->first_mode || doc->options->two_modes;
+    if (two_modes)
+        MRF_TRY(note_modes(draft, nodes));
+    MRF_TRY(mrf_document_network(doc, nodes, directed && !two_modes));
     uint32_t *place = MRF_NEW(doc->scratch, uint32_t, nodes);
     if (!place)
         return MRF_NO_MEMORY(doc->cx);

@@ -14,8 +14,9 @@ typedef struct {
     mrf_document *doc;
     size_t line; /* that the reader is at, for messages */
 
-    mrf_names ids;     /* of the nodes, */
-    uint32_t numbered; /* or their count where they are called 1, 2, ... */
+    mrf_names ids;       /* of the nodes, */
+    uint32_t numbered;   /* or their count where they are called 1, 2, ... */
+    uint32_t first_mode; /* the file says that so many, at the start, are one mode of two */
     mrf_names attributes;
     mrf_draft_column *columns;
     size_t column_capacity;
@@ -48,6 +49,8 @@ mrf_status mrf_draft_number_nodes(mrf_draft *draft, double count);
 mrf_status mrf_draft_node(mrf_draft *draft, const char *id, uint32_t *node);
 /* A NULL text is NA. */
 mrf_status mrf_draft_attribute(mrf_draft *draft, const char *name, uint32_t node, const char *text);
+/* Notes that the layout has the node in mode 1 or 2. */
+mrf_status mrf_draft_mode(mrf_draft *draft, uint32_t node, unsigned mode);
 /* The ties that follow belong to this relation. */
 mrf_status mrf_draft_relation(mrf_draft *draft, const char *name);
 /* The name, with a number after it if a relation has it already. */

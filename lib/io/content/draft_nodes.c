@@ -1,5 +1,6 @@
 /* A draft's nodes: their names, their order and their attributes. */
 #include "base/number.h"
+#include "field/modes.h"
 #include "io/bytes/letters.h"
 #include "io/bytes/limits.h"
 #include "io/content/draft.h"
@@ -55,6 +56,17 @@ mrf_status mrf_draft_attribute(mrf_draft *draft, const char *name, uint32_t node
         return MRF_NO_MEMORY(cx);
     column->text[node] = mrf_keep(&draft->strings, text);
     return MRF_OK;
+}
+
+mrf_status mrf_draft_mode(mrf_draft *draft, uint32_t node, unsigned mode) {
+    uint32_t which = mrf_names_find(&draft->attributes, MRF_LAYOUT_MODES);
+    const char *text = mode == 1 ? "1" : "2";
+    const char *before = which != MRF_NO_NAME && node < draft->columns[which].capacity
+                             ? draft->columns[which].text[node]
+                             : NULL;
+    if (before && (*before == *text || before[1]))
+        return MRF_OK;
+    return mrf_draft_attribute(draft, MRF_LAYOUT_MODES, node, before ? "both" : text);
 }
 
 typedef struct {

@@ -15,7 +15,10 @@ typedef struct {
 
     uint32_t nodes;
     mrf_texts nodes_paths, barred_paths;
-    mrf_texts covariates; /* each NAME=FILE */
+    mrf_texts covariates;        /* each NAME=FILE */
+    mrf_texts wanted_covariates; /* each NAME, or NAME$COLUMN for one of a file's several */
+    const mrf_space
+        *modes_of; /* a network whose nodes of the same names have their modes; or NULL */
     mrf_texts missing_paths;
     mrf_texts absent; /* each a file of names, or names between commas */
 } mrf_overlay;
@@ -42,8 +45,9 @@ typedef struct {
     const char *relation; /* a name, a number from 1, or "all" */
     bool first_relation;  /* where none is named, read the first and do not refuse */
     bool valued;          /* values and repeats are expected of a network, and get no warning */
-    bool directed, partial, thresholded;
+    bool directed, two_modes, partial, thresholded;
     double threshold;
+    mrf_answer modes_apart; /* whether the second mode's names take MRF_SECOND_MODE before them */
 
     mrf_overlay overlay;
     const struct mrf_side *sides;
@@ -70,5 +74,5 @@ static inline bool mrf_describes_grid(const mrf_read_options *options) {
 static inline bool mrf_describes_network(const mrf_read_options *options) {
     const mrf_overlay *o = &options->overlay;
     return o->nodes || o->nodes_paths.count || o->barred_paths.count || o->covariates.count ||
-           o->missing_paths.count || o->absent.count || options->directed;
+           o->missing_paths.count || o->absent.count || options->directed || options->two_modes;
 }

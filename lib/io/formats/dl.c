@@ -151,7 +151,9 @@ static mrf_status read_header(parser *p) {
     if (!key || !p->rows)
         return REFUSE(p, "the header needs n = COUNT, and then data:; add what is missing");
     if (p->rows != p->columns)
-        return REFUSE(p, "the matrix is %zu x %zu; two-mode networks are not supported",
+        return REFUSE(p,
+                      "the matrix is %zu x %zu; two modes are not read from DL, so export it as "
+                      "CSV or for Pajek",
                       (size_t)p->rows, (size_t)p->columns);
     if (p->draft.ids.count == 0 && !p->rows_embedded)
         for (uint32_t i = 0, node; i < p->column_labels.count; i++)

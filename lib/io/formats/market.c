@@ -55,17 +55,20 @@ static mrf_status make_field(parser *p) {
     mrf_kind kind = doc->options->kind;
     bool square = p->rows == p->columns;
     p->grid = kind ? kind == MRF_GRID : !square || (!p->sparse && !p->symmetric);
-    if (!square && (!p->grid || p->symmetric))
+    bool incidence = !p->grid && !p->symmetric && doc->options->two_modes;
+    if (!square && !incidence && (!p->grid || p->symmetric))
         return MRF_BAD_FILE(doc, p->draft.line,
                             "the matrix is %zu x %zu, and should be square; "
-                            "two-mode networks are not supported",
+                            "{bipartite} reads two modes",
                             (size_t)p->rows, (size_t)p->columns);
     MRF_TRY(mrf_draft_expect_ties(&p->draft, p->grid ? 0 : p->entries));
     MRF_TRY(p->grid ? mrf_document_grid(doc, p->rows, p->columns)
-                    : mrf_draft_number_nodes(&p->draft, (double)p->rows));
+                    : mrf_draft_number_nodes(&p->draft, (double)p->rows +
+                                                            (incidence ? (double)p->columns : 0)));
+    p->draft.first_mode = incidence ? (uint32_t)p->rows : 0;
     if (!p->sparse)
         p->entries = p->symmetric ? p->rows * (p->rows + 1) / 2 : p->rows * p->columns;
-    p->draft.by_symmetry = !p->symmetric;
+    p->draft.by_symmetry = !p->symmetric && !incidence;
     return MRF_OK;
 }
 
@@ -79,7 +82,8 @@ static mrf_status read_entry(parser *p, char *line, uint32_t row, uint32_t colum
     if (!p->pattern)
         MRF_TRY(mrf_word_value(&p->draft, mrf_next_word(&line, ""), &value));
     if (!p->grid)
-        return p->sparse || value != 0 ? mrf_draft_tie(&p->draft, row, column, value, p->symmetric)
+        return p->sparse || value != 0 ? mrf_draft_tie(&p->draft, row, p->draft.first_mode + column,
+                                                       value, p->symmetric)
                                        : MRF_OK;
     values[row * p->columns + column] = value;
     if (p->symmetric)

@@ -125,9 +125,7 @@ static mrf_status load_vertices(project *p) {
     MRF_TRY(mrf_draft_number_nodes(draft, (double)count));
     const char *word = mrf_next_word(&s->title, "");
     if (word && mrf_scan_whole(word, count - 1, &first_mode) && first_mode > 0)
-        return MRF_BAD_FILE(draft->doc, s->line,
-                            "two-mode networks are not supported; remove the "
-                            "second count to read it as one mode");
+        draft->first_mode = (uint32_t)first_mode;
     for (char *line; (line = next_line(p, s));)
         MRF_TRY(read_vertex(draft, line));
     return MRF_OK;
@@ -184,23 +182,27 @@ static mrf_status read_ties(project *p, int keyword, uint32_t relation, char *li
     return mrf_draft_tie(draft, from, to, value, mutual);
 }
 
+/* With two modes, the rows are the first and the columns the second. */
 static mrf_status read_matrix(project *p, section *s) {
     mrf_draft *draft = &p->draft;
-    uint64_t nodes = draft->numbered, cell = 0;
-    draft->by_symmetry = true;
-    MRF_TRY(mrf_expect_matrix(draft, s->body.at, nodes));
+    uint64_t columns = draft->numbered - draft->first_mode, cell = 0;
+    uint64_t rows = draft->first_mode ? draft->first_mode : columns;
+    draft->by_symmetry = !draft->first_mode;
+    if (!draft->first_mode)
+        MRF_TRY(mrf_expect_matrix(draft, s->body.at, rows));
     for (char *line, *word; (line = next_line(p, s));)
         for (double value; (word = mrf_next_word(&line, "")); cell++) {
             MRF_TRY(mrf_word_value(draft, word, &value));
-            if (value != 0 && cell < nodes * nodes)
-                MRF_TRY(mrf_draft_tie(draft, (uint32_t)(cell / nodes), (uint32_t)(cell % nodes),
-                                      value, false));
+            if (value != 0 && cell < rows * columns)
+                MRF_TRY(mrf_draft_tie(draft, (uint32_t)(cell / columns),
+                                      draft->first_mode + (uint32_t)(cell % columns), value,
+                                      false));
         }
-    if (cell != nodes * nodes)
+    if (cell != rows * columns)
         return MRF_BAD_FILE(draft->doc, s->line,
-                            "the matrix has %zu values, and should have %u x %u; "
+                            "the matrix has %zu values, and should have %zu x %zu; "
                             "the file may be cut short",
-                            (size_t)cell, draft->numbered, draft->numbered);
+                            (size_t)cell, (size_t)rows, (size_t)columns);
     return MRF_OK;
 }
 
@@ -292,7 +294,10 @@ static void put_label(mrf_sink *sink, const char *text) {
 
 static mrf_status write_pajek(__attribute__((unused)) mrf_context *cx, mrf_sink *sink,
                               const mrf_space *space, const mrf_data *data) {
-    mrf_put_format(sink, "*Vertices %u\n", space->nodes);
+    mrf_put_format(sink, "*Vertices %u", space->nodes);
+    if (space->first_mode)
+        mrf_put_format(sink, " %u", space->first_mode);
+    mrf_put_char(sink, '\n');
     for (uint32_t i = 0; i < space->nodes; i++) {
         mrf_put_number(sink, i + 1);
         put_label(sink, mrf_node_name(space, i, &(mrf_numeral){0}));

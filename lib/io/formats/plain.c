@@ -46,7 +46,7 @@ static void put_dyads(const table *t, const mrf_data *data, const mrf_ties *list
     }
 }
 
-/* A node with no tie gets a row of its own, with no target. */
+/* A node with no tie gets a row of its own, with the other end empty. */
 static mrf_status put_edges(mrf_context *cx, const table *t, const mrf_data *data) {
     bool *listed = MRF_NEW(cx->arena, bool, t->space->nodes);
     if (!listed)
@@ -59,8 +59,12 @@ static mrf_status put_edges(mrf_context *cx, const table *t, const mrf_data *dat
     for (uint32_t node = 0; node < t->space->nodes; node++) {
         if (listed[node])
             continue;
-        put_name(t, node);
+        bool second = t->space->first_mode && node >= t->space->first_mode;
+        if (!second)
+            put_name(t, node);
         put_next(t, "");
+        if (second)
+            put_name(t, node);
         end_edge(t, data, "Directed", "0");
     }
     mrf_release(listed);
@@ -77,18 +81,20 @@ static void put_grid(const table *t, const double *values) {
 
 static mrf_status put_adjacency(mrf_context *cx, const table *t, const mrf_data *data) {
     size_t nodes = t->space->nodes;
-    if ((nodes + 1) * (nodes + 1) > MRF_MAX_CELLS)
+    uint32_t first = t->space->first_mode;
+    size_t rows = first ? first : nodes;
+    if ((rows + 1) * (nodes - first + 1) > MRF_MAX_CELLS)
         return MRF_FAIL(
             cx, "%s: a matrix of %zu nodes is past the limit of %d cells; write an edge list",
             mrf_sink_name(t->sink), nodes, MRF_MAX_CELLS);
-    for (uint32_t k = 0; k < nodes; k++) {
+    for (uint32_t k = first; k < nodes; k++) {
         put_next(t, "");
         put_name(t, k);
     }
     mrf_put_char(t->sink, '\n');
-    for (uint32_t i = 0; i < nodes; i++) {
+    for (uint32_t i = 0; i < rows; i++) {
         put_name(t, i);
-        for (uint32_t k = 0; k < nodes; k++) {
+        for (uint32_t k = first; k < nodes; k++) {
             mrf_dyad dyad = mrf_dyad_of(t->space->directed, i, k);
             const char *gap = mrf_ties_has(&data->missing, dyad) ? "NA" : "0";
             put_next(t, mrf_ties_has(&data->ties, dyad) ? "1" : gap);

@@ -1,5 +1,6 @@
 #include "io/input/align.h"
 
+#include "field/modes.h"
 #include "field/names.h"
 #include "io/bytes/limits.h"
 #include "io/content/key.h"
@@ -84,6 +85,15 @@ static void carry_attribute(mrf_arena *arena, const mrf_space *from, const mrf_a
     to->attributes[to->attribute_count++] = attribute;
 }
 
+/* Each of several reports may show the modes of nodes that the others lack. */
+static void add_modes(const mrf_space *from, const mrf_attribute *more, const uint32_t *place,
+                      const mrf_space *to) {
+    const char **modes = mrf_find_attribute(to, MRF_LAYOUT_MODES)->text;
+    for (uint32_t i = 0; i < from->nodes; i++)
+        if (!modes[place[i]])
+            modes[place[i]] = more->text[i];
+}
+
 static void carry_covariate(mrf_arena *arena, const mrf_space *from, const mrf_dyad_covariate *old,
                             const uint32_t *place, mrf_space *to) {
     size_t n = to->nodes;
@@ -108,7 +118,7 @@ mrf_status mrf_carry_over(mrf_context *cx, const mrf_space *from, const uint32_t
                         "on %zu nodes, the attributes or covariates are past their limit; see "
                         "mrf-formats(5)",
                         n);
-    to->attributes = widen(arena, to->attributes, to->attribute_count, from->attribute_count,
+    to->attributes = widen(arena, to->attributes, to->attribute_count, from->attribute_count + 1,
                            sizeof(mrf_attribute));
     to->covariates = widen(arena, to->covariates, to->covariate_count, from->covariate_count,
                            sizeof(mrf_dyad_covariate));
@@ -116,6 +126,13 @@ mrf_status mrf_carry_over(mrf_context *cx, const mrf_space *from, const uint32_t
     for (size_t i = 0; i < from->attribute_count; i++)
         if (!mrf_find_attribute(to, from->attributes[i].name))
             carry_attribute(arena, from, &from->attributes[i], place, to);
+        else if (strcmp(from->attributes[i].name, MRF_LAYOUT_MODES) == 0)
+            add_modes(from, &from->attributes[i], place, to);
+    if (from->first_mode && !mrf_find_attribute(to, MRF_LAYOUT_MODES)) {
+        mrf_attribute modes = mrf_modes_attribute(arena, from, MRF_LAYOUT_MODES);
+        MRF_TRY(mrf_check_memory(cx));
+        carry_attribute(arena, from, &modes, place, to);
+    }
     for (size_t i = 0; i < from->covariate_count; i++)
         if (!has_covariate(to, from->covariates[i].name))
             carry_covariate(arena, from, &from->covariates[i], place, to);

@@ -16,6 +16,7 @@ static mrf_status read_dyads(const mrf_shape *shape, mrf_side_file file, mrf_doc
     const mrf_space *space = shape->space;
     file.kind = MRF_NETWORK;
     file.directed = space->directed;
+    file.is_of_dyads = true;
     MRF_TRY(mrf_read_side_field(shape, file, doc));
     if (doc->space->kind != MRF_NETWORK)
         return MRF_BAD_FILE(doc, 0, "it holds a grid, where a matrix or a list of dyads is wanted");
@@ -34,6 +35,18 @@ static mrf_status read_dyads(const mrf_shape *shape, mrf_side_file file, mrf_doc
             return MRF_BAD_FILE(doc, 0,
                                 "it has no names, and its rows may go by the nodes' numbers or by "
                                 "their order in {nodes}; label the matrix");
+    for (size_t i = 0;
+         space->first_mode && (doc->omits_isolates || doc->unlabelled) && i < doc->entry_count;
+         i++) {
+        uint32_t from = (*place)[mrf_from(doc->entries[i].dyad)],
+                 to = (*place)[mrf_to(doc->entries[i].dyad)];
+        if (mrf_share_a_mode(space, from, to))
+            return MRF_BAD_FILE(doc, 0,
+                                "it pairs '%.60s' with '%.60s', which are of one mode; remove that "
+                                "pair, or give a matrix a row for each node of mode 1",
+                                mrf_node_name(space, from, &(mrf_numeral){0}),
+                                mrf_node_name(space, to, &(mrf_numeral){0}));
+    }
     return MRF_OK;
 }
 
@@ -103,21 +116,19 @@ static mrf_status check_repeats(const mrf_document *doc) {
     return MRF_OK;
 }
 
-static mrf_status add_covariate(mrf_shape *shape, const char *text) {
+/* One of a file's several columns is the covariate NAME$COLUMN. */
+static mrf_status add_covariate(mrf_shape *shape, mrf_side_file file) {
     mrf_context *cx = shape->cx;
     mrf_space *space = shape->space;
-    const char *equals = strchr(text, '=');
-    if (!equals || equals == text || !equals[1])
-        return MRF_REFUSE(cx, "{covariate} cannot be '%s'; use NAME=FILE", text);
     size_t n = space->nodes, count = space->covariate_count, at = 0;
     if ((count + 1) * n * n > MRF_MAX_COVARIATE_VALUES)
         return MRF_FAIL(cx, "%s: on %zu nodes, the covariates are past the limit of %d values",
-                        equals + 1, n, MRF_MAX_COVARIATE_VALUES);
+                        file.path, n, MRF_MAX_COVARIATE_VALUES);
     mrf_document doc;
     uint32_t *place;
-    const char *name = mrf_format(cx->arena, "%.*s", (int)(equals - text), text);
-    MRF_TRY(
-        read_dyads(shape, (mrf_side_file){name, equals + 1, .is_covariate = true}, &doc, &place));
+    const char *name =
+        file.column ? mrf_format(cx->arena, "%s$%s", file.role, file.column) : file.role;
+    MRF_TRY(read_dyads(shape, file, &doc, &place));
     MRF_TRY(check_repeats(&doc));
     mrf_dyad_covariate made = {name, MRF_NEW(cx->arena, double, n *n)};
     mrf_dyad_covariate *all = MRF_NEW(cx->arena, mrf_dyad_covariate, count + 1);
@@ -131,6 +142,28 @@ static mrf_status add_covariate(mrf_shape *shape, const char *text) {
     space->covariates = all;
     space->covariate_count = at + 1;
     return MRF_OK;
+}
+
+/* The file is read for each column that the model names; and whole, unless it is wanted only so. */
+static mrf_status add_covariates(mrf_shape *shape, const char *text) {
+    const mrf_texts *wanted = &shape->options->overlay.wanted_covariates;
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text || !equals[1])
+        return MRF_REFUSE(shape->cx, "{covariate} cannot be '%s'; use NAME=FILE", text);
+    size_t length = (size_t)(equals - text);
+    mrf_side_file file = {mrf_format(shape->cx->arena, "%.*s", (int)length, text), equals + 1,
+                          .is_covariate = true};
+    bool read = false;
+    for (size_t i = 0; i < wanted->count; i++) {
+        const char *name = wanted->items[i];
+        if (strncmp(name, text, length) != 0 || (name[length] && name[length] != '$') ||
+            mrf_find_name(wanted->items, i, name) < i)
+            continue;
+        file.column = name[length] ? name + length + 1 : NULL;
+        MRF_TRY(add_covariate(shape, file));
+        read = true;
+    }
+    return read ? MRF_OK : add_covariate(shape, file);
 }
 
 static mrf_status read_absent(const mrf_shape *shape, const char *text, const mrf_space **absent) {
@@ -170,7 +203,7 @@ static mrf_status add_absent(mrf_shape *shape, const char *text) {
 mrf_status mrf_shape_dyads(mrf_shape *shape) {
     const mrf_overlay *o = &shape->options->overlay;
     for (size_t i = 0; i < o->covariates.count; i++)
-        MRF_TRY(add_covariate(shape, o->covariates.items[i]));
+        MRF_TRY(add_covariates(shape, o->covariates.items[i]));
     for (size_t i = 0; i < o->barred_paths.count; i++)
         MRF_TRY(add_listed(shape, "barred", o->barred_paths.items[i], &shape->space->barred));
     for (size_t i = 0; i < o->missing_paths.count; i++)

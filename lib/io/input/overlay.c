@@ -10,10 +10,11 @@ static mrf_status check_kind(const mrf_document *doc, const mrf_read_options *op
         return MRF_BAD_FILE(doc, 0, "it holds a %s, but the model or the options are for a %s",
                             mrf_kind_name(kind), mrf_kind_name(options->kind));
     if (kind == MRF_GRID && mrf_describes_network(options))
-        return MRF_REFUSE(doc->cx,
-                          "%s is a grid, so it takes none of {nodes}, {directed}, {covariate}, "
-                          "{barred}, {missing} and {absent}",
-                          doc->name);
+        return MRF_REFUSE(
+            doc->cx,
+            "%s is a grid, so it takes none of {nodes}, {directed}, {bipartite}, {covariate}, "
+            "{barred}, {missing} and {absent}",
+            doc->name);
     if (kind == MRF_NETWORK && mrf_describes_grid(options))
         return MRF_REFUSE(
             doc->cx,
@@ -36,6 +37,7 @@ mrf_status mrf_shape_new(const mrf_document *doc, const mrf_read_options *option
     if (shape->space->kind == MRF_GRID)
         return mrf_shape_grid(shape, doc);
     MRF_TRY(mrf_shape_nodes(shape, doc));
+    MRF_TRY(mrf_shape_modes(shape, doc));
     return mrf_shape_dyads(shape);
 }
 
@@ -60,6 +62,28 @@ static size_t remove_dyads(mrf_ties *from, const mrf_ties *unwanted) {
     return before - kept;
 }
 
+/* A pair within a mode is no dyad, so it is not missing either. */
+static mrf_status keep_modes_apart(const mrf_shape *shape, mrf_data *data) {
+    const mrf_space *space = shape->space;
+    size_t kept = 0;
+    for (size_t i = 0; i < data->missing.count; i++)
+        if (!mrf_share_a_mode(space, mrf_from(data->missing.dyads[i]),
+                              mrf_to(data->missing.dyads[i])))
+            data->missing.dyads[kept++] = data->missing.dyads[i];
+    data->missing.count = kept;
+    for (size_t i = 0; space->first_mode && i < data->ties.count; i++) {
+        uint32_t from = mrf_from(data->ties.dyads[i]), to = mrf_to(data->ties.dyads[i]);
+        if (mrf_share_a_mode(space, from, to))
+            return MRF_FAIL(shape->cx,
+                            "%s: '%.60s' and '%.60s' are tied, and both are in mode %d; correct "
+                            "the tie, or their modes",
+                            shape->name, mrf_node_name(space, from, &(mrf_numeral){0}),
+                            mrf_node_name(space, to, &(mrf_numeral){0}),
+                            from < space->first_mode ? 1 : 2);
+    }
+    return MRF_OK;
+}
+
 static mrf_status shape_network(mrf_shape *shape, mrf_data *data) {
     const mrf_space *space = shape->space;
     if (shape->place || shape->both_ways) {
@@ -76,6 +100,7 @@ static mrf_status shape_network(mrf_shape *shape, mrf_data *data) {
                  shape->name, hidden);
     shape->warned |= hidden > 0;
     remove_dyads(&data->missing, &space->barred);
+    MRF_TRY(keep_modes_apart(shape, data));
     for (size_t i = 0; i < data->ties.count && space->barred.count > 0; i++) {
         mrf_dyad dyad = data->ties.dyads[i];
         mrf_numeral from, to;

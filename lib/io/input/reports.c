@@ -1,5 +1,6 @@
 #include "io/input/reports.h"
 
+#include "field/modes.h"
 #include "io/bytes/limits.h"
 #include "io/content/draft.h"
 #include "io/input/align.h"
@@ -96,6 +97,7 @@ static mrf_status read_each(mrf_context *cx, const char *const *paths, size_t co
         MRF_TRY(check_alike(&docs[0], &docs[i]));
         own.kind = docs[0].space->kind;
         own.directed |= docs[0].space->directed;
+        own.modes_apart = mrf_has_modes_apart(docs[0].space) ? MRF_YES : MRF_NO;
     }
     return MRF_OK;
 }

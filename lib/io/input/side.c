@@ -1,5 +1,6 @@
 #include "io/input/side.h"
 
+#include "field/modes.h"
 #include "io/input/file.h"
 
 #include <string.h>
@@ -18,6 +19,10 @@ static mrf_read_options *begin(const mrf_shape *shape, mrf_side_file file) {
     own.kind = file.kind;
     own.directed = file.directed;
     own.valued = true;
+    own.two_modes = shape->space->first_mode && file.is_of_dyads;
+    own.modes_apart = mrf_has_modes_apart(shape->space) ? MRF_YES : MRF_NO;
+    if (file.column)
+        own.chosen[MRF_VALUES] = file.column;
     own.measure = file.is_covariate ? file.role : NULL;
     shape->cx->side_role = file.role;
     shape->cx->side_settings = MRF_SIDE_SETTINGS;

@@ -7,8 +7,9 @@
 typedef struct {
     const char *role, *path;
     mrf_kind kind;
-    bool directed;
-    bool is_covariate; /* and the role is its name */
+    bool directed, is_of_dyads;
+    bool is_covariate;  /* and the role is its name */
+    const char *column; /* of its values; or NULL */
 } mrf_side_file;
 
 mrf_status mrf_read_side_field(const mrf_shape *shape, mrf_side_file file, mrf_document *doc);

@@ -19,4 +19,5 @@ typedef struct {
 
 mrf_status mrf_shape_grid(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_nodes(mrf_shape *shape, const mrf_document *doc);
+mrf_status mrf_shape_modes(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_dyads(mrf_shape *shape);

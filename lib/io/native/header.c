@@ -63,7 +63,10 @@ static mrf_status read_grid(parser *p) {
 static mrf_status read_network(parser *p) {
     p->space->kind = MRF_NETWORK;
     MRF_TRY(whole(p, "the nodes", 1, MRF_MAX_NODES, &p->space->nodes));
-    return either(p, "undirected|directed", &p->space->directed);
+    if (!p->rest || strncmp(p->rest, "two-mode\t", strlen("two-mode\t")) != 0)
+        return either(p, "undirected|directed", &p->space->directed);
+    word(p);
+    return whole(p, "the nodes of the first mode", 1, p->space->nodes - 1, &p->space->first_mode);
 }
 
 static mrf_status read_pairs(parser *p, size_t most, bool directed, mrf_ties *pairs) {

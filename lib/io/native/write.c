@@ -56,8 +56,11 @@ static void put_grid(mrf_sink *sink, const mrf_space *space) {
 }
 
 static void put_network(mrf_sink *sink, const mrf_space *space) {
-    mrf_put_format(sink, "#network\t%u\t%s\n", space->nodes,
-                   space->directed ? "directed" : "undirected");
+    if (space->first_mode)
+        mrf_put_format(sink, "#network\t%u\ttwo-mode\t%u\n", space->nodes, space->first_mode);
+    else
+        mrf_put_format(sink, "#network\t%u\t%s\n", space->nodes,
+                       space->directed ? "directed" : "undirected");
     put_texts(sink, "#names", space->names, space->names ? space->nodes : 0);
     for (size_t i = 0; i < space->attribute_count; i++) {
         put_texts(sink, "#attribute", &space->attributes[i].name, 1);

@@ -1,6 +1,7 @@
 /* An edge list: a row for each tie. */
 #include "base/number.h"
 #include "base/numeric.h"
+#include "field/modes.h"
 #include "io/bytes/letters.h"
 #include "io/table/ends.h"
 #include "io/table/layouts.h"
@@ -17,6 +18,7 @@ typedef struct {
     mrf_pair ends;
     size_t value, relation, type; /* or MRF_NO_COLUMN */
     mrf_naming naming;
+    bool apart;         /* the two columns number their nodes separately */
     size_t lone, blank; /* rows with one name; with an empty value */
     mrf_names seconds;  /* those of the first that have no name before them */
 } edge_list;
@@ -103,6 +105,43 @@ static mrf_status read_value(const edge_list *e, size_t row, double *value) {
     return end > weight ? MRF_OK : MRF_BAD_ROW(sheet, row, "the weight is not a number");
 }
 
+/* With two modes, a number that stands in both columns is two nodes, unless a table names them. */
+static bool numbers_modes_apart(const mrf_document *doc, const edge_list *e) {
+    const mrf_read_options *options = doc->options;
+    if (!options->two_modes || options->modes_apart || !e->naming.numeric ||
+        options->overlay.nodes_paths.count)
+        return options->two_modes && options->modes_apart == MRF_YES;
+    mrf_names firsts = mrf_names_new(doc->scratch);
+    char room[MRF_NUMBER_SIZE];
+    for (size_t i = 0, rows = e->c.sheet->height - e->c.top; i < 2 * rows; i++) {
+        const char *name = mrf_name_at(&e->naming, e->c.top + i % rows,
+                                       i < rows ? e->ends.from : e->ends.to, room);
+        if (name && i < rows)
+            mrf_names_add(&firsts, name);
+        if (!name || i < rows || mrf_names_find(&firsts, name) == MRF_NO_NAME)
+            continue;
+        mrf_warn(doc->cx,
+                 "%s: %s stands in both columns, so each mode is taken to have its own "
+                 "numbers, and the second's are named as in " MRF_SECOND_MODE
+                 "%s; if they are one node, give each node's mode in {nodes}",
+                 doc->name, name, name);
+        return true;
+    }
+    return false;
+}
+
+static mrf_status add_end(mrf_draft *draft, const edge_list *e, const char *name, int end,
+                          uint32_t *node) {
+    char room[MRF_NUMBER_SIZE + sizeof MRF_SECOND_MODE];
+    if (end && e->apart && strlen(name) < MRF_NUMBER_SIZE &&
+        strncmp(name, MRF_SECOND_MODE, strlen(MRF_SECOND_MODE)) != 0) {
+        snprintf(room, sizeof room, MRF_SECOND_MODE "%s", name);
+        name = room;
+    }
+    MRF_TRY(mrf_draft_node(draft, name, node));
+    return draft->doc->options->two_modes ? mrf_draft_mode(draft, *node, end ? 2 : 1) : MRF_OK;
+}
+
 /* A row with one name is a node with no tie. */
 static mrf_status read_row(mrf_draft *draft, edge_list *e, size_t row) {
     const mrf_sheet *sheet = e->c.sheet;
@@ -113,7 +152,7 @@ static mrf_status read_row(mrf_draft *draft, edge_list *e, size_t row) {
     draft->line = sheet->rows[row].line;
     for (int end = 0; end < 2; end++)
         if ((name = mrf_name_at(&e->naming, row, end ? e->ends.to : e->ends.from, room)))
-            MRF_TRY(mrf_draft_node(draft, name, &nodes[found++]));
+            MRF_TRY(add_end(draft, e, name, end, &nodes[found++]));
     int direction = e->type == MRF_NO_COLUMN ? -1 : direction_at(e, row);
     if (direction < 0 && e->type != MRF_NO_COLUMN && *mrf_sheet_cell(sheet, row, e->type))
         return MRF_BAD_ROW(sheet, row,
@@ -251,7 +290,9 @@ mrf_status mrf_table_edges(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_draft draft = mrf_draft_new(doc);
     edge_list e = {.seconds = mrf_names_new(doc->scratch)};
     MRF_TRY(find_columns(&draft, sheet, &e));
-    MRF_TRY(heed_sizes(&draft, &e));
+    e.apart = numbers_modes_apart(doc, &e);
+    if (!doc->options->two_modes)
+        MRF_TRY(heed_sizes(&draft, &e));
     MRF_TRY(expect_nodes(&draft, &e));
     doc->omits_isolates = true;
     draft.directed = sheet->says_directed;

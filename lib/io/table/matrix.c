@@ -1,4 +1,5 @@
 /* A matrix, with or without labels, as a grid or as a network. */
+#include "field/modes.h"
 #include "io/bytes/limits.h"
 #include "io/content/draft.h"
 #include "io/table/layouts.h"
@@ -122,10 +123,54 @@ static mrf_status read_labels(mrf_draft *draft, const mrf_sheet *sheet, mrf_marg
         if (node == MRF_NO_NAME || mrf_names_add(&seen, name) != i)
             return MRF_BAD_ROW(sheet, 0,
                                "the column '%.60s' has no row of its own; rows and "
-                               "columns must be the same nodes, as two-mode networks are not "
-                               "supported",
+                               "columns must be the same nodes, or with {bipartite}, two modes",
                                name);
         node_of[i] = node;
+    }
+    return MRF_OK;
+}
+
+/* The rows' names and the columns' are the same in a matrix of all the nodes. Numbers may be so by
+ * chance, and then a table of modes, and no tie from a node to itself, must speak for that. */
+static bool is_incidence(const mrf_sheet *sheet, mrf_margins m) {
+    if (!sheet->options->two_modes || m.rows != m.columns)
+        return sheet->options->two_modes && m.rows > 0;
+    if (m.top && m.left && !mrf_run_counts(mrf_down(sheet, m.top, 0), false))
+        return !m.matched;
+    bool adjacency = sheet->options->overlay.nodes_paths.count > 0;
+    for (size_t i = 0; adjacency && i < m.rows; i++)
+        for (size_t k = 0; k <= i; k++)
+            adjacency &= strcmp(mrf_sheet_cell(sheet, m.top + i, m.left + k),
+                                i == k ? "0" : mrf_sheet_cell(sheet, m.top + k, m.left + i)) == 0;
+    return !adjacency;
+}
+
+/* A margin with no labels is numbered. */
+static mrf_status read_two_modes(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
+                                 uint32_t *node_of) {
+    mrf_arena *scratch = draft->doc->scratch;
+    const char **names = MRF_NEW(scratch, const char *, m.columns);
+    bool apart = sheet->options->modes_apart == MRF_YES;
+    draft->first_mode = (uint32_t)m.rows;
+    for (uint32_t k = 0; k < m.columns; k++)
+        node_of[k] = draft->first_mode + k;
+    if (!m.left && !m.top)
+        return mrf_draft_number_nodes(draft, (double)(m.rows + m.columns));
+    if (m.left)
+        MRF_TRY(mrf_name_nodes(draft, mrf_down(sheet, m.top, 0)));
+    if (!names || !mrf_names_pad(&draft->ids, "", 1, m.rows))
+        return MRF_NO_MEMORY(sheet->cx);
+    for (size_t k = 0; k < m.columns; k++) {
+        names[k] = m.top ? mrf_sheet_cell(sheet, 0, m.left + k) : mrf_format(scratch, "%zu", k + 1);
+        apart |= mrf_names_find(&draft->ids, names[k]) != MRF_NO_NAME;
+    }
+    for (uint32_t k = 0, node; k < m.columns; k++) {
+        MRF_TRY(mrf_draft_node(
+            draft, apart ? mrf_format(scratch, MRF_SECOND_MODE "%s", names[k]) : names[k], &node));
+        if (node != node_of[k] || !*names[k])
+            return MRF_BAD_ROW(sheet, 0,
+                               "the name '%.60s' is empty or comes twice; give each node its own",
+                               names[k]);
     }
     return MRF_OK;
 }
@@ -145,7 +190,7 @@ static bool is_half(const mrf_sheet *sheet, mrf_margins m) {
 /* Counts the cells that are surely ties, where those may be too many. */
 static mrf_status expect_ties(const mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m) {
     size_t ties = 0;
-    for (size_t i = 0; i < m.rows && m.rows * m.rows > MRF_MAX_TIES; i++)
+    for (size_t i = 0; i < m.rows && m.rows * m.columns > MRF_MAX_TIES; i++)
         for (size_t k = 0; k < m.columns; k++) {
             char first = *mrf_sheet_cell(sheet, m.top + i, m.left + k);
             ties += i != k && first >= '1' && first <= '9';
@@ -155,7 +200,7 @@ static mrf_status expect_ties(const mrf_draft *draft, const mrf_sheet *sheet, mr
 
 static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margins m,
                             const uint32_t *node_of) {
-    bool half = is_half(sheet, m), zeros = false;
+    bool half = !draft->first_mode && is_half(sheet, m), zeros = false;
     size_t blanks = 0;
     for (uint32_t i = 0; i < m.rows; i++)
         for (uint32_t k = 0; k < m.columns; k++) {
@@ -176,26 +221,27 @@ static mrf_status read_ties(mrf_draft *draft, const mrf_sheet *sheet, mrf_margin
                             "no tie, and NA for one that was not observed");
     if (blanks > 0)
         mrf_warn(sheet->cx, "%s: empty cells, taken for missing ties: %zu", sheet->name, blanks);
-    draft->by_symmetry = !half;
+    draft->by_symmetry = !half && !draft->first_mode;
     return MRF_OK;
 }
 
 mrf_status mrf_table_adjacency(mrf_document *doc, const mrf_sheet *sheet) {
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
     mrf_document_fact(doc, "format", "matrix");
-    if (m.rows != m.columns)
-        return MRF_BAD_FILE(
-            doc, 0,
-            "the matrix is %zu x %zu, and a network's is square; two-mode networks are not "
-            "supported, {ends} reads an edge list, and {layout lists} nominations",
-            m.rows, m.columns);
+    bool incidence = is_incidence(sheet, m);
+    if (m.rows != m.columns && !incidence)
+        return MRF_BAD_FILE(doc, 0,
+                            "the matrix is %zu x %zu, and a network's is square; {bipartite} reads "
+                            "two modes, {ends} an edge list, and {layout lists} nominations",
+                            m.rows, m.columns);
     mrf_draft draft = mrf_draft_new(doc);
     uint32_t *node_of = MRF_NEW(doc->scratch, uint32_t, m.columns);
     if (!node_of)
         return MRF_NO_MEMORY(doc->cx);
     doc->unlabelled = !m.top && !m.left;
     MRF_TRY(expect_ties(&draft, sheet, m));
-    MRF_TRY(read_labels(&draft, sheet, m, node_of));
+    MRF_TRY(incidence ? read_two_modes(&draft, sheet, m, node_of)
+                      : read_labels(&draft, sheet, m, node_of));
     MRF_TRY(read_ties(&draft, sheet, m, node_of));
     warn_of_margins(sheet, m);
     return mrf_draft_finish(&draft);

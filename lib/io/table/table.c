@@ -98,6 +98,18 @@ static mrf_status refuse_square(const mrf_document *doc) {
         "this may be an edge list or an adjacency matrix; give {layout edges} or {layout matrix}");
 }
 
+/* No edge list has only ones and zeros where a matrix has its cells. */
+static bool holds_incidence(const mrf_sheet *sheet, mrf_margins m) {
+    bool fits = sheet->options->two_modes && m.columns > 1 && !names_ends(sheet);
+    for (size_t i = 0; fits && i < m.rows; i++) {
+        mrf_cell_counts row =
+            mrf_run_cell_counts((mrf_run){sheet, m.top + i, m.left, m.columns, false});
+        fits = row.texts == 0 &&
+               (row.zeros + row.ones == row.numbers || (m.top && m.left && m.columns > 3));
+    }
+    return fits;
+}
+
 static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
     mrf_layout layout = doc->options->layout;
     mrf_picked ends;
@@ -108,7 +120,7 @@ static mrf_status read_network(mrf_document *doc, mrf_sheet *sheet) {
     if (layout)
         return layout == MRF_MATRIX ? mrf_table_adjacency(doc, sheet) : mrf_table_edges(doc, sheet);
     mrf_margins m = mrf_find_margins(sheet, MRF_NETWORK);
-    if (m.matched)
+    if (m.matched || holds_incidence(sheet, m))
         return mrf_table_adjacency(doc, sheet);
     matrix_look look = look_at_matrix(sheet, m);
     bool done = false;

@@ -14,19 +14,12 @@ struct mrf_independent {
 
 void mrf_drop_dependence(const mrf_model *model, double *theta) {
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (!model->statistics[s].part->binning->independent)
+        if (!model->statistics[s].part->binning->independent && !model->statistics[s].is_pinned)
             theta[model->statistics[s].parameter] = 0;
 }
 
-size_t mrf_edges_position(const mrf_model *model) {
-    size_t s = 0;
-    while (s < model->statistic_count && strcmp(model->statistics[s].name, "edges") != 0)
-        s++;
-    return s;
-}
-
 double mrf_typical_log_odds(const mrf_target *target) {
-    double sites = (double)mrf_sites(target->model->space);
+    double sites = (double)(target->model->support.count);
     return mrf_logit(((double)target->typical_ties + 0.5) / (sites + 1));
 }
 
@@ -42,7 +35,7 @@ mrf_independent *mrf_independent_new(mrf_arena *arena, const mrf_target *target)
                            grid ? target->patterns * model->labels
                                 : target->listed.count + model->dyads.count);
     if (!grid)
-        self->unlisted = mrf_count_dyads(arena, model->space, &model->dyads, &target->listed);
+        self->unlisted = mrf_count_dyads(arena, &model->support, &model->dyads, &target->listed);
     return mrf_arena_failed(arena) ? NULL : self;
 }
 
@@ -83,7 +76,8 @@ static double set_network_eta(mrf_independent *self, const double *eta) {
     for (size_t class = 0; class < target->model->dyads.count; class ++) {
         double site[2] = {0, self->potentials[class]};
         sum += self->unlisted[class] * weigh_site(target, eta, 0, 2, site);
-        self->most = fmax(self->most, *chance++ = site[1]);
+        *chance = mrf_is_closed(&target->model->dyads, class) ? 0 : site[1];
+        self->most = fmax(self->most, *chance++);
     }
     return sum;
 }
@@ -102,7 +96,8 @@ static void draw_network(const mrf_independent *self, mrf_rng *rng, mrf_ties *ti
         if (mrf_uniform(rng) < self->chance[i])
             mrf_ties_add(ties, target->listed.dyads[i]);
     double log_passed = log1p(-self->most);
-    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(target->model->space, dyad, log_passed, rng));)
+    for (mrf_dyad dyad = 0;
+         (dyad = mrf_skip_dyads(&target->model->support, dyad, log_passed, rng));)
         if (mrf_uniform(rng) * self->most < by_class[mrf_class_of(&target->model->dyads, dyad)] &&
             !mrf_ties_has(&target->listed, dyad))
             mrf_ties_add(ties, dyad);

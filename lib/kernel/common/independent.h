@@ -7,10 +7,8 @@
 
 typedef struct mrf_independent mrf_independent;
 
-/* Zeroes the parameters of those statistics. */
+/* Zeroes the parameters of those statistics. Walls have none, and stay. */
 void mrf_drop_dependence(const mrf_model *model, double *theta);
-/* The position of `edges` among the statistics; their number if it is not there. */
-size_t mrf_edges_position(const mrf_model *model);
 /* The log odds of a tie in a typical network of the target. */
 double mrf_typical_log_odds(const mrf_target *target);
 

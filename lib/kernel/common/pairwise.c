@@ -18,7 +18,8 @@ const char *mrf_pairwise_lacks(const mrf_target *target) {
         return "a grid, or an undirected network of up to 128 nodes";
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        bool pairwise = statistic->part->binning == &mrf_degree_bins;
+        bool pairwise =
+            statistic->part == mrf_model_part(model, &mrf_degree_bins) && !mrf_is_wall(statistic);
         for (size_t k = 0; pairwise && k + 2 < statistic->part->bins; k++)
             pairwise = fabs(second_difference(statistic->weights, k) -
                             second_difference(statistic->weights, 0)) < 1e-9;

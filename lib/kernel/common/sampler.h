@@ -43,11 +43,13 @@ typedef struct {
     mrf_sampler *(*create)(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target);
 } mrf_kernel;
 
-enum { MRF_SMALL_NETWORK = 128 }; /* nodes: a dense graph's shared partners cost their cube */
+enum {
+    MRF_SMALL_NETWORK = 128
+}; /* nodes in a block: a dense graph's shared partners cost their cube */
 
 /* A large network that runs away towards the complete graph would take hours to sweep. Under the
  * unconditional model, the local kernels leave one as it is once it has more ties than this. */
 static inline size_t mrf_most_ties(const mrf_target *target) {
-    bool small = target->model->space->nodes <= MRF_SMALL_NETWORK;
+    bool small = target->model->support.largest <= MRF_SMALL_NETWORK || target->model->fixes_ties;
     return small || target->reported ? SIZE_MAX : 10 * target->typical_ties + 5000;
 }

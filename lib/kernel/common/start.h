@@ -1,4 +1,5 @@
-/* Fields for a chain to start from. Each respects the target's fixed sites. */
+/* Fields for a chain to start from. Each respects the target's fixed sites, and comes as near its
+ * description as the walls allow. */
 #pragma once
 
 #include "model/target.h"

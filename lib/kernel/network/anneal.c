@@ -49,7 +49,7 @@ static size_t step_count(const mrf_target *target) {
 /* Ties have the typical network's odds, or their inverse. */
 static void choose_end(const annealer *self, bool mirrored, double *eta) {
     const mrf_model *model = self->target->model;
-    size_t edges = mrf_edges_position(model);
+    size_t edges = model->edges;
     memcpy(eta, self->eta, self->target->size * sizeof(double));
     memset(eta, 0, model->statistic_count * sizeof(double));
     if (edges < model->statistic_count)

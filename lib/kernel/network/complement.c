@@ -25,7 +25,7 @@ static void propose(mirror *self, mrf_rng *rng) {
     if (mrf_toss(rng)) /* a certain proposal could flip back and forth for ever */
         return;
     self->flipped.count = 0;
-    for (mrf_dyad dyad = 0; (dyad = mrf_next_dyad(target->model->space, dyad));)
+    for (mrf_dyad dyad = 0; (dyad = mrf_following(&target->model->support, dyad));)
         if (mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) != (mrf_is_free_dyad(target, dyad)))
             mrf_ties_add(&self->flipped, dyad);
     mrf_graph_load(self->spare, &self->flipped);
@@ -54,21 +54,21 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
     if (!self)
         return NULL;
     self->base.sampler.sweep = sweep;
-    self->spare = mrf_graph_new(arena, target->model->space, self->base.graph->counts_shared);
+    self->spare = mrf_model_graph(arena, target->model);
     self->flipped.arena = arena;
     return self->spare ? &self->base.sampler : NULL;
 }
 
 const char *mrf_lacks_small_network(const mrf_target *target) {
     bool suits = !mrf_lacks_network(target) && target->model->space->nodes <= MRF_SMALL_NETWORK;
-    return suits ? NULL : "a network of up to 128 nodes";
+    return suits ? mrf_lacks_freedom(target) : "a network of up to 128 nodes";
 }
 
 double mrf_complement_cost(const mrf_target *target) {
-    const mrf_space *space = target->model->space;
+    const mrf_support *support = &target->model->support;
     if (!mrf_degree_gibbs.lacks(target))
         return 1.2 * mrf_degree_gibbs.cost(target);
-    return mrf_graph_gibbs.cost(target) + (double)mrf_sites(space) * (10 + space->nodes);
+    return mrf_graph_gibbs.cost(target) + (double)support->count * (10 + support->largest);
 }
 
 const mrf_kernel mrf_complement_kernel = {"complement", false, mrf_lacks_small_network,

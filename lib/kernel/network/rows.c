@@ -73,7 +73,7 @@ static void set_eta(mrf_sampler *sampler, const double *eta) {
     find_steps(self, self->partners, net->partner_step);
     double plain = net->pattern_odds[0] + net->partner_weight[0], top = -INFINITY;
     for (size_t c = 0; c < net->classes->count; c++) {
-        top = fmax(top, net->class_odds[c]);
+        top = mrf_is_closed(net->classes, c) ? top : fmax(top, net->class_odds[c]);
         if (net->plain_chance)
             net->plain_chance[c] = mrf_logistic(plain + net->class_odds[c]);
     }
@@ -111,9 +111,10 @@ static void measure(mrf_sampler *sampler, double *statistics) {
 
 static void mark_dyads(mrf_rows *net) {
     const mrf_target *target = net->target;
-    for (size_t a = 0; target->fixed_label[0] == MRF_FREE && a < net->nodes; a++)
-        for (size_t b = a + 1; b < net->nodes; b++)
-            net->free[a * net->words + b / 64] |= 1ULL << b % 64;
+    for (mrf_dyad d = 0;
+         target->fixed_label[0] == MRF_FREE && (d = mrf_following(&target->model->support, d));)
+        set_bit(net, net->free, mrf_from(d), mrf_to(d),
+                mrf_is_open(target->model, mrf_from(d), mrf_to(d)));
     for (size_t i = 0; i < target->listed.count; i++) {
         mrf_dyad dyad = target->listed.dyads[i];
         set_bit(net, net->listed, mrf_from(dyad), mrf_to(dyad), true);
@@ -170,8 +171,9 @@ static const char *lacks(const mrf_target *target) {
     bool suits = !mrf_lacks_network(target) && !model->space->directed &&
                  model->space->nodes <= 64 * MRF_ROW_WORDS;
     for (size_t i = 1; suits && i < model->part_count; i++)
-        suits = model->parts[i].binning == &mrf_degree_bins ||
-                model->parts[i].binning == &mrf_tie_partner_bins;
+        suits =
+            mrf_is_plain(&model->parts[i]) && (model->parts[i].binning == &mrf_degree_bins ||
+                                               model->parts[i].binning == &mrf_tie_partner_bins);
     return suits ? NULL : "an undirected network with terms in dyads, degrees and partners of ties";
 }
 

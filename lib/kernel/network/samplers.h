@@ -29,14 +29,22 @@ typedef struct {
     double *potentials, *bin_counts;
     double *pattern_odds, *ones; /* by pattern */
     size_t most_ties;
-    const mrf_part *mutual; /* or NULL */
-    mrf_ties free_listed;   /* of the listed dyads */
+    bool has_mutual;
+    mrf_ties free_listed; /* of the listed dyads */
 } mrf_graph_sampler;
 
 /* Allocates `size` bytes that begin with such a sampler. NULL when memory runs out. */
 void *mrf_graph_sampler_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
                             size_t size);
 void mrf_graph_sampler_set_eta(mrf_sampler *sampler, const double *eta);
+/* The log odds of a tie, given all the other dyads and the reports. */
+static inline double mrf_log_odds(const mrf_graph_sampler *self, uint32_t from, uint32_t to,
+                                  bool tied) {
+    uint32_t pattern = mrf_dyad_pattern(self->target, mrf_dyad_of(self->graph->directed, from, to));
+    return self->pattern_odds[pattern] +
+           mrf_tie_log_odds(self->target->model, self->graph, from, to, tied, self->potentials);
+}
+
 /* Gibbs updates of every free dyad, and of the free ones among those that are listed. */
 void mrf_sweep_dyads(mrf_graph_sampler *sampler, mrf_rng *rng, bool backwards);
 void mrf_sweep_listed(mrf_graph_sampler *sampler, mrf_rng *rng, bool backwards);
@@ -49,6 +57,10 @@ void mrf_fill_pair(mrf_graph_sampler *sampler, uint32_t a, uint32_t b);
 bool mrf_is_free_and_even(const mrf_graph_sampler *sampler, uint32_t a, uint32_t b);
 
 const char *mrf_lacks_network(const mrf_target *target);
+/* Single toggles may find no way round a wall. */
+const char *mrf_lacks_freedom(const mrf_target *target);
 /* Rough nanoseconds to find a tie's log odds. */
 double mrf_dyad_cost(const mrf_target *target);
 size_t mrf_free_listed_count(const mrf_target *target);
+/* Whether a term rewards mutual ties or the others. */
+bool mrf_has_mutual(const mrf_model *model);

@@ -10,14 +10,14 @@ typedef struct {
     double cycles[MRF_LONGEST_CYCLE + 1];
 } walk;
 
-static size_t bins(const mrf_model *model) {
-    (void)model;
+static size_t bins(const mrf_part *part) {
+    (void)part;
     return MRF_LONGEST_CYCLE + 1;
 }
 
-static size_t longest_weighed(const double *weights, size_t at_least) {
+static size_t longest_weighed(const double *weights) {
     size_t length = MRF_LONGEST_CYCLE;
-    while (length > at_least && weights[length] == 0)
+    while (length > 0 && weights[length] == 0)
         length--;
     return length;
 }
@@ -50,21 +50,18 @@ static void walk_from(walk *w, uint32_t from, uint32_t to) {
     extend(w, 2);
 }
 
-static void count(const mrf_model *model, const mrf_graph *graph, double *bin_counts) {
-    walk w = {.graph = graph};
-    for (size_t s = 0; s < model->statistic_count; s++)
-        if (model->statistics[s].part->binning == &mrf_cycle_bins)
-            w.longest = longest_weighed(model->statistics[s].weights, w.longest);
+static void count(const mrf_part *part, const mrf_graph *graph, double *bin_counts) {
+    walk w = {.graph = graph, .longest = (size_t)part->variant};
     for (size_t i = 0; i < graph->ties.count; i++)
         walk_from(&w, mrf_from(graph->ties.dyads[i]), mrf_to(graph->ties.dyads[i]));
     for (size_t length = 2; length <= w.longest; length++)
         bin_counts[length] = w.cycles[length] / (double)length;
 }
 
-static double change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from, uint32_t to,
                      bool tied, const double *weights) {
-    (void)model, (void)tied;
-    walk w = {.graph = graph, .longest = longest_weighed(weights, 0)};
+    (void)part, (void)tied;
+    walk w = {.graph = graph, .longest = longest_weighed(weights)};
     walk_from(&w, from, to);
     double sum = 0;
     for (size_t length = 2; length <= w.longest; length++)
@@ -72,5 +69,9 @@ static double change(const mrf_model *model, const mrf_graph *graph, uint32_t fr
     return sum;
 }
 
-const mrf_binning mrf_cycle_bins = {
-    .name = "cycles", .needs_shared = true, .bins = bins, .count = count, .change = change};
+const mrf_binning mrf_cycle_bins = {.name = "cycles",
+                                    .of_triads = true,
+                                    .needs_shared = true,
+                                    .bins = bins,
+                                    .count = count,
+                                    .change = change};

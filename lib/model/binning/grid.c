@@ -1,12 +1,12 @@
 #include "model/model.h"
 
-static size_t two_bins(const mrf_model *model) {
-    (void)model;
+static size_t two_bins(const mrf_part *part) {
+    (void)part;
     return 2;
 }
 
-static size_t label_bins(const mrf_model *model) {
-    return model->labels;
+static size_t label_bins(const mrf_part *part) {
+    return part->model->labels;
 }
 
 const mrf_binning mrf_link_bins = {.name = "links", .bins = two_bins};

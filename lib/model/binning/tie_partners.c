@@ -1,7 +1,7 @@
 #include "model/model.h"
 
-static void count(const mrf_model *model, const mrf_graph *graph, double *bin_counts) {
-    (void)model;
+static void count(const mrf_part *part, const mrf_graph *graph, double *bin_counts) {
+    (void)part;
     for (size_t i = 0; i < graph->ties.count; i++)
         bin_counts[mrf_dyad_map_get(&graph->map, graph->ties.dyads[i]).shared]++;
 }
@@ -37,9 +37,9 @@ static double directed_gains(const mrf_graph *graph, uint32_t from, uint32_t to,
 }
 
 /* The tie enters its own bin, and gives a partner to each tie with which it closes a triad. */
-static double change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from, uint32_t to,
                      bool tied, const double *weights) {
-    (void)model;
+    (void)part;
     uint32_t shared = mrf_graph_cell(graph, from, to).shared;
     if (graph->directed)
         return weights[shared] + directed_gains(graph, from, to, tied, weights);
@@ -51,6 +51,7 @@ static double change(const mrf_model *model, const mrf_graph *graph, uint32_t fr
 }
 
 const mrf_binning mrf_tie_partner_bins = {.name = "tie partners",
+                                          .of_triads = true,
                                           .needs_shared = true,
                                           .bins = mrf_bin_for_each_node,
                                           .count = count,

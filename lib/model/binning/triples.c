@@ -2,8 +2,8 @@
  * each from j to i. A transitive triple has one such tie, and a cyclic one three. */
 #include "model/model.h"
 
-static void count(const mrf_model *model, const mrf_graph *graph, double *bin_counts) {
-    (void)model;
+static void count(const mrf_part *part, const mrf_graph *graph, double *bin_counts) {
+    (void)part;
     size_t transitive = 0, cyclic = 0;
     for (size_t i = 0; i < graph->ties.count; i++) {
         uint32_t from = mrf_from(graph->ties.dyads[i]), to = mrf_to(graph->ties.dyads[i]);
@@ -13,9 +13,9 @@ static void count(const mrf_model *model, const mrf_graph *graph, double *bin_co
     bin_counts[0] = (double)transitive + (double)cyclic / 3;
 }
 
-static double change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
+static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from, uint32_t to,
                      bool tied, const double *weights) {
-    (void)model, (void)tied;
+    (void)part, (void)tied;
     const mrf_adjacency *after = &graph->out[to], *before = &graph->in[from];
     uint32_t triples =
         mrf_graph_cell(graph, from, to).shared + mrf_graph_cell(graph, to, from).shared;
@@ -26,5 +26,9 @@ static double change(const mrf_model *model, const mrf_graph *graph, uint32_t fr
     return weights[0] * triples;
 }
 
-const mrf_binning mrf_triple_bins = {
-    .name = "triples", .needs_shared = true, .bins = mrf_one_bin, .count = count, .change = change};
+const mrf_binning mrf_triple_bins = {.name = "triples",
+                                     .of_triads = true,
+                                     .needs_shared = true,
+                                     .bins = mrf_one_bin,
+                                     .count = count,
+                                     .change = change};

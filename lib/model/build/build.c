@@ -1,6 +1,8 @@
 #include "model/build/build.h"
 
 #include "base/numeric.h"
+#include "model/build/constraints.h"
+#include "model/build/offsets.h"
 #include "model/build/registries.h"
 
 #include <string.h>
@@ -9,30 +11,21 @@
 static const double LARGEST_VALUE = 1e100;
 
 static mrf_status add_term(mrf_builder *builder, const mrf_call *call) {
-    mrf_context *cx = builder->cx;
-    const mrf_space *space = builder->model->space;
+    mrf_kind kind = builder->model->space->kind;
     const mrf_term *term;
-    MRF_TRY(mrf_find_term(cx, call->name, &term));
-    if (term->kind != space->kind)
-        return MRF_REFUSE(cx, "%s is a term for %ss, not for %ss; change {model}", term->name,
-                          mrf_kind_name(term->kind), mrf_kind_name(space->kind));
-    if (term->direction == MRF_DIRECTED_ONLY && !space->directed)
-        return MRF_REFUSE(cx, "%s needs a directed network; add {directed}", term->name);
-    if (term->direction == MRF_UNDIRECTED_ONLY && space->directed)
-        return MRF_REFUSE(cx,
-                          "%s needs an undirected network, and this one is directed; "
-                          "mrf-models(7) lists the terms for each",
-                          term->name);
-    builder->call = call;
-    builder->term = term;
-    MRF_TRY(mrf_match_arguments(cx, call, term->arguments, term->required, builder->arguments));
+    MRF_TRY(mrf_find_term(builder->cx, call->name, &term));
+    if (term->kind && term->kind != kind)
+        return MRF_REFUSE(builder->cx, "%s is a term for %ss, not for %ss; change {model}",
+                          term->name, mrf_kind_name(term->kind), mrf_kind_name(kind));
+    MRF_TRY(mrf_begin_term(builder, term, call));
     return term->expand(builder);
 }
 
 static mrf_status weigh_dyad_classes(mrf_builder *builder) {
     mrf_model *model = builder->model;
     size_t width = builder->dyadic_count;
-    MRF_TRY(mrf_classify_dyads(builder->cx, model->space, builder->dyadics, width, &model->dyads));
+    MRF_TRY(
+        mrf_classify_dyads(builder->cx, &model->support, builder->dyadics, width, &model->dyads));
     for (size_t s = 0, column = 0; s < model->statistic_count; s++) {
         if (model->statistics[s].part != model->parts)
             continue;
@@ -50,28 +43,82 @@ static mrf_status weigh_dyad_classes(mrf_builder *builder) {
     return MRF_OK;
 }
 
-static mrf_status add_terms(mrf_context *cx, mrf_model *model) {
+static mrf_status check_names(mrf_context *cx, const mrf_model *model) {
+    for (size_t i = 0; i < model->structural; i++)
+        for (size_t k = 0; k < i; k++)
+            if (strcmp(model->parameters[i].name, model->parameters[k].name) == 0)
+                return MRF_REFUSE(cx, "the model has %s twice; remove one",
+                                  model->parameters[i].name);
+    return MRF_OK;
+}
+
+static mrf_status add_terms(mrf_builder *builder) {
+    mrf_context *cx = builder->cx;
+    mrf_model *model = builder->model;
     mrf_call *calls;
     size_t count;
-    MRF_TRY(mrf_parse_calls(cx, model->formula, &calls, &count));
-    mrf_builder builder = {.cx = cx, .model = model, .add_term = add_term};
-    bool grid = model->space->kind == MRF_GRID;
-    mrf_part_for(model, grid ? &mrf_link_bins : &mrf_dyad_bins);
-    if (grid)
-        mrf_part_for(model, &mrf_label_bins);
+    MRF_TRY(mrf_parse_calls(cx, model->spec.formula, &calls, &count));
     for (size_t i = 0; i < count; i++)
-        MRF_TRY(add_term(&builder, &calls[i]));
+        MRF_TRY(add_term(builder, &calls[i]));
     if (!model->statistic_count)
-        return MRF_REFUSE(cx, "'%s' gives no statistics on this data; add a term", model->formula);
-    if (grid)
-        model->lattice = mrf_lattice_of_grid(cx->arena, model->space);
-    else
-        MRF_TRY(weigh_dyad_classes(&builder));
-    for (mrf_part *part = model->parts; part < model->parts + model->part_count; part++) {
-        part->offset = model->bins;
-        model->bins += part->bins = part->binning->bins(model);
+        return MRF_REFUSE(cx, "'%s' gives no statistics on this data; add a term",
+                          model->spec.formula);
+    MRF_TRY(mrf_fix_offsets(cx, model));
+    return check_names(cx, model);
+}
+
+static mrf_status build_grid(mrf_builder *builder) {
+    mrf_model *model = builder->model;
+    if (model->spec.constraints)
+        return MRF_REFUSE(builder->cx,
+                          "{constraints} are for networks, and this is a grid; leave them out");
+    MRF_TRY(mrf_part_for(builder, (mrf_part){.binning = &mrf_link_bins}, &(mrf_part *){0}));
+    MRF_TRY(mrf_part_for(builder, (mrf_part){.binning = &mrf_label_bins}, &(mrf_part *){0}));
+    MRF_TRY(add_terms(builder));
+    model->lattice = mrf_lattice_of_grid(builder->cx->arena, model->space);
+    model->edges = model->statistic_count;
+    return MRF_OK;
+}
+
+static bool counts_ties(const mrf_model *model, const mrf_statistic *statistic) {
+    bool counts = statistic->part == model->parts;
+    for (size_t class = 0; counts && class < model->dyads.count; class ++)
+        counts = statistic->weights[class] == 1 || mrf_is_closed(&model->dyads, class);
+    return counts;
+}
+
+/* One that is estimated serves better than an offset. Where the number of ties cannot vary, phases
+ * differ in the statistics that join ties. */
+static void find_order(mrf_model *model) {
+    model->edges = model->statistic_count;
+    for (size_t s = 0; s < model->statistic_count; s++)
+        if (counts_ties(model, &model->statistics[s]) &&
+            (model->edges == model->statistic_count ||
+             mrf_parameter_of(model, model->edges)->is_offset))
+            model->edges = s;
+    model->order = model->edges % model->statistic_count;
+    for (size_t s = model->statistic_count, best = 0;
+         s-- > 0 && (model->fixes_ties || model->edges == model->statistic_count);) {
+        const mrf_statistic *statistic = &model->statistics[s];
+        size_t merit = statistic->is_pinned || statistic->in_curve || counts_ties(model, statistic)
+                           ? 0
+                           : 1U + (model->fixes_ties && !statistic->part->binning->independent);
+        if (merit >= best)
+            model->order = s;
+        best = mrf_max(best, merit);
     }
-    return mrf_check_memory(cx);
+}
+
+static mrf_status build_network(mrf_builder *builder, const mrf_data *data, size_t count) {
+    mrf_constrainer constrainer = {.builder = builder, .data = data, .data_count = count};
+    MRF_TRY(mrf_part_for(builder, (mrf_part){.binning = &mrf_dyad_bins}, &(mrf_part *){0}));
+    MRF_TRY(mrf_find_support(&constrainer));
+    MRF_TRY(add_terms(builder));
+    MRF_TRY(mrf_add_constraints(&constrainer));
+    MRF_TRY(weigh_dyad_classes(builder));
+    MRF_TRY(mrf_close_classes(&constrainer));
+    find_order(builder->model);
+    return MRF_OK;
 }
 
 static void measure_scale(mrf_model *model, const mrf_data *data, size_t data_count) {
@@ -96,54 +143,50 @@ static void measure_scale(mrf_model *model, const mrf_data *data, size_t data_co
     }
 }
 
-static mrf_status add_noise(mrf_context *cx, mrf_model *model, const char *name,
-                            const mrf_data *data, size_t data_count) {
+static mrf_status find_noise(mrf_context *cx, mrf_model *model) {
+    const char *name = model->spec.noise ? model->spec.noise : "none";
     const mrf_noise *const *noise = mrf_noises;
     while (*noise && strcmp((*noise)->name, name) != 0)
         noise++;
     model->noise = *noise;
-    if (!*noise)
-        return MRF_REFUSE(cx, "there is no noise '%s'; mrf-models(7) lists them", name);
-    if (model->labels > (*noise)->max_labels)
+    return *noise ? MRF_OK
+                  : MRF_REFUSE(cx, "there is no noise '%s'; mrf-models(7) lists them", name);
+}
+
+static mrf_status add_noise(mrf_context *cx, mrf_model *model, const mrf_data *data,
+                            size_t data_count) {
+    const char *name = model->noise->name;
+    if (model->labels > model->noise->max_labels)
         return MRF_REFUSE(cx, "%s noise is for two labels; use flip or gaussian", name);
-    if ((*noise)->continuous && model->space->kind != MRF_GRID)
+    if (model->noise->continuous && model->space->kind != MRF_GRID)
         return MRF_REFUSE(cx, "%s noise is for grids; use flip or asymmetric", name);
-    if ((*noise)->continuous)
+    if (model->noise->continuous)
         measure_scale(model, data, data_count);
     mrf_parameter *own = model->parameters + model->structural;
-    model->dimension = model->structural + (*noise)->describe(cx->arena, model, own);
+    model->dimension = model->structural + model->noise->describe(cx->arena, model, own);
     return mrf_check_memory(cx);
 }
 
-mrf_status mrf_formula_kind(mrf_context *cx, const char *formula, mrf_kind *kind) {
-    mrf_call *calls;
-    size_t count;
-    MRF_TRY(mrf_parse_calls(cx, formula, &calls, &count));
-    for (size_t i = 0; i < count; i++) {
-        const mrf_term *term;
-        MRF_TRY(mrf_find_term(cx, calls[i].name, &term));
-        if (i > 0 && term->kind != *kind)
-            return MRF_REFUSE(cx, "%s is a term for %ss and %s one for %ss; use one kind",
-                              calls[0].name, mrf_kind_name(*kind), term->name,
-                              mrf_kind_name(term->kind));
-        *kind = term->kind;
-    }
-    return MRF_OK;
-}
-
-mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, const char *formula,
-                         const char *noise, const mrf_data *data, size_t data_count,
-                         mrf_model **made) {
+mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, mrf_model_spec spec,
+                         const mrf_data *data, size_t data_count, mrf_model **made) {
     if (space->kind == MRF_NETWORK ? space->nodes < 2 : mrf_sites(space) == 0)
         return MRF_FAIL(cx,
                         "the field has no sites; a network needs two nodes, and a grid a pixel");
     mrf_model *model = *made = MRF_NEW(cx->arena, mrf_model, 1);
     if (!model)
         return MRF_NO_MEMORY(cx);
-    model->formula = formula;
-    model->space = space;
+    model->spec = spec;
+    model->space = model->shadow.space = space;
+    model->held.arena = cx->arena;
     model->labels = 2;
     model->spins = true;
-    MRF_TRY(add_terms(cx, model));
-    return add_noise(cx, model, noise, data, data_count);
+    mrf_builder builder = {.cx = cx, .model = model, .add_term = add_term};
+    MRF_TRY(find_noise(cx, model));
+    MRF_TRY(space->kind == MRF_GRID ? build_grid(&builder)
+                                    : build_network(&builder, data, data_count));
+    for (mrf_part *part = model->parts; part < model->parts + model->part_count; part++) {
+        part->offset = model->bins;
+        model->bins += part->bins = part->binning->bins(part);
+    }
+    return add_noise(cx, model, data, data_count);
 }

@@ -1,12 +1,14 @@
-/* From a formula and the name of a noise to a model. */
+/* From a specification to a model. */
 #pragma once
 
 #include "model/model.h"
 
-/* Whether a formula is for grids or for networks. */
-mrf_status mrf_formula_kind(mrf_context *cx, const char *formula, mrf_kind *kind);
-/* The space must outlive the model. The data, of which there may be none, only sets the scale of
- * default priors. */
-mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, const char *formula,
-                         const char *noise, const mrf_data *data, size_t data_count,
-                         mrf_model **model);
+/* The constraints, which may be NULL, say only which pairs are dyads. */
+static inline mrf_model_spec mrf_counting(const char *formula, const char *constraints) {
+    return (mrf_model_spec){formula, .constraints = constraints, .counting = true};
+}
+
+/* The space must outlive the model. The data, of which there may be none, sets the scale of default
+ * priors, and what constraints hold fixed. */
+mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, mrf_model_spec spec,
+                         const mrf_data *data, size_t data_count, mrf_model **model);

@@ -8,9 +8,11 @@
     X(mrf_covariate_terms)                                                                         \
     X(mrf_category_terms)                                                                          \
     X(mrf_difference_terms)                                                                        \
-    X(mrf_interaction_terms)                                                                       \
+    X(mrf_operator_terms)                                                                          \
     X(mrf_degree_terms)                                                                            \
     X(mrf_partner_terms)                                                                           \
+    X(mrf_affiliation_terms)                                                                       \
+    X(mrf_triad_terms)                                                                             \
     X(mrf_closure_terms)
 
 #define DECLARE(family) extern const mrf_term family[];
@@ -22,6 +24,7 @@ const mrf_term *const mrf_terms[] = {FAMILIES(LIST) NULL};
 /* ergm's other names for terms that we have. */
 static const char *const synonyms[][2] = {
     {"triangles", "triangle"},
+    {"threepath", "threetrail"},
     {"ttriad", "ttriple"},
     {"ctriad", "ctriple"},
     {"nodemain", "nodecov"},
@@ -39,30 +42,31 @@ static const char *const synonyms[][2] = {
 
 /* ergm's terms that we lack, each between spaces, and the nearest that we have. */
 static const char *const lacking[][2] = {
-    {" density meandeg ", "edges, which differs only in scale"},
-    {" asymmetric ", "edges + mutual, which gives the same model"},
-    {" opentriad ", "twopath + triangle, which gives the same model"},
-    {" transitive intransitive ", "ttriple"},
-    {" cyclicalties ", "ctriple"},
-    {" balance triadcensus tripercent localtriangle simmelian simmelianties nearsimmelian ",
-     "triangle, or gwesp"},
-    {" concurrentties isolatededges ", "degree"},
-    {" degcor degcrossprod ", "gwdegree"},
-    {" threetrail threepath ", "twopath"},
-    {" smalldiff nodecovrange nodeicovrange nodeocovrange ", "absdiff"},
-    {" nodefactordistinct nodeifactordistinct nodeofactordistinct ", "nodematch"},
+    {" tripercent localtriangle simmelianties ", "triangle, or gwesp"},
+    {" degcor degcrossprod ", "threetrail, or gwdegree"},
+    {" b1starmix b2starmix b1twostar b2twostar ", "b1nodematch or b2nodematch"},
+    {" coincidence Project Proj1 Proj2 ", "gwb1dsp or gwb2dsp"},
+    {" S NodematchFilter ", "F(~TERMS, ~FILTER)"},
+    {" Offset ", "offset(TERM)"},
+    {" Sum Prod Label Passthrough For I Symmetrize indices ", "the terms themselves, joined by +"},
+    {" nodecovrange nodeicovrange nodeocovrange b1covrange b2covrange ", "absdiff"},
+    {" nodefactordistinct nodeifactordistinct nodeofactordistinct b1factordistinct "
+     "b2factordistinct ",
+     "nodematch"},
     {" mm attrcov ", "nodemix"},
     {" dyadcov hamming ", "edgecov"},
-    {" Curve Parametrise Parametrize ", "a term with a fixed decay, such as gwesp(0.5)"},
+    {" Curve Parametrise Parametrize ", "a geometric term with its decay estimated, such as gwesp"},
     {" sum nonzero atleast atmost greaterthan smallerthan equalto ininterval CMP ",
      "edges, since ties are present or absent here, and have no values"},
     {" transitiveweights cyclicalweights nodecovar nodeicovar nodeocovar nodesqrtcovar ",
      "gwesp or gwdegree, since ties are present or absent here, and have no values"},
 };
 
-static bool is_bipartite(const char *name) {
-    name += strncmp(name, "gw", 2) == 0 ? 2 : 0;
-    return name[0] == 'b' && (name[1] == '1' || name[1] == '2');
+bool mrf_is_operator(const mrf_term *term) {
+    const mrf_term *known = mrf_operator_terms;
+    while (known->name && known != term)
+        known++;
+    return known == term;
 }
 
 /* Whether the two differ, case aside, by one letter added, dropped, changed or swapped at most. */
@@ -93,27 +97,23 @@ static mrf_status refuse(mrf_context *cx, const char *name) {
         if (strstr(lacking[i][0], word))
             return MRF_REFUSE(cx, "there is no term '%s' here; the nearest is %s", name,
                               lacking[i][1]);
-    if (mrf_word_in("offset", name) == 0)
-        return MRF_REFUSE(cx,
-                          "there is no term '%s' here; the nearest is the plain term, with {prior "
-                          "'NAME=fixed(VALUE)'}",
-                          name);
-    if (is_bipartite(name))
-        return MRF_REFUSE(
-            cx,
-            "there is no term '%s', as bipartite networks are not supported; the nearest is a "
-            "one-mode model in which the dyads within each mode cannot be ties",
-            name);
     const mrf_term *meant = search(name, is_slip);
     if (meant)
         return MRF_REFUSE(cx, "there is no term '%s'; the nearest is %s", name, meant->name);
-    return MRF_REFUSE(cx, "there is no term '%s'; mrf-models(7) lists them", name);
+    return MRF_REFUSE(cx,
+                      "there is no term '%s'; mrf-models(7) lists them, and terms that users wrote "
+                      "for ergm are not read",
+                      name);
 }
 
-mrf_status mrf_find_term(mrf_context *cx, const char *name, const mrf_term **term) {
+const mrf_term *mrf_term_called(const char *name) {
     for (size_t i = 0; i < MRF_COUNT(synonyms); i++)
         if (is_same(name, synonyms[i][0]))
             name = synonyms[i][1];
-    *term = search(name, is_same);
+    return search(name, is_same);
+}
+
+mrf_status mrf_find_term(mrf_context *cx, const char *name, const mrf_term **term) {
+    *term = mrf_term_called(name);
     return *term ? MRF_OK : refuse(cx, name);
 }

@@ -247,3 +247,13 @@ bool mrf_is_call(const mrf_expression *e, const char *function, size_t arguments
 const char *mrf_source_of(mrf_arena *arena, const mrf_expression *e) {
     return mrf_format(arena, "%.*s", (int)e->length, e->source);
 }
+
+const char *mrf_deparse_bare(mrf_arena *arena, const mrf_expression *e) {
+    char *text = (char *)mrf_format(arena, "%s", mrf_deparse(arena, e)), *out = text, *in = text;
+    for (; *in; in++)
+        if (*in != ' ')
+            *out++ = *in;
+    if (out < in)
+        *out = '\0';
+    return text;
+}

@@ -25,5 +25,7 @@ mrf_status mrf_parse_expression(mrf_context *cx, const char *text, const char *a
 
 bool mrf_is_call(const mrf_expression *e, const char *function, size_t arguments);
 const char *mrf_source_of(mrf_arena *arena, const mrf_expression *e);
-/* As ergm names an attribute after it: deparsed, with no blanks. */
+/* As R writes it, with no blanks between tokens; and as ergm names things after it, with none in
+ * strings either. */
 const char *mrf_deparse(mrf_arena *arena, const mrf_expression *e);
+const char *mrf_deparse_bare(mrf_arena *arena, const mrf_expression *e);

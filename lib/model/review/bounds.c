@@ -63,6 +63,8 @@ static void review_dyads(findings *f) {
         mrf_dyad dyad = target->listed.dyads[i];
         int fixed_label = target->fixed_label[mrf_dyad_pattern(target, dyad)];
         uint32_t class = mrf_class_of(classes, dyad);
+        if (mrf_is_closed(classes, class))
+            continue;
         ties[class] += fixed_label == 1;
         gaps[class] -= fixed_label != 0;
     }
@@ -92,11 +94,12 @@ static void review_counts(findings *f) {
     mrf_meter_read(&meter, field, values);
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_statistic *statistic = &model->statistics[s];
-        if (statistic->part == model->parts || mrf_is_fixed(mrf_parameter_of(model, s)))
+        if (statistic->part == model->parts || !mrf_is_estimated(model, s) ||
+            statistic->part->binning == &mrf_function_bins)
             continue;
         if (values[s] == 0 && is_count(statistic))
             find(f, false, model->statistics[s].name);
-        else if (statistic->part->binning == &mrf_mutual_bins &&
+        else if (statistic->part == mrf_model_part(model, &mrf_mutual_bins) &&
                  2 * values[s] == (double)field->ties.count)
             find(f, true, "mutual (every tie is returned)");
     }
@@ -125,7 +128,8 @@ static void review_grid(findings *f) {
 
 static bool has_data(const mrf_target *target) {
     const mrf_space *space = target->model->space;
-    return space->kind == MRF_GRID || target->free_sites + space->barred.count < mrf_sites(space);
+    return space->kind == MRF_GRID || target->population[0] > 0 ||
+           target->free_sites + space->barred.count < target->listed.count;
 }
 
 void mrf_review_bounds(const mrf_case *c) {

@@ -8,8 +8,8 @@
 #include "model/theta.h"
 
 enum {
-    CLIQUE = 24,                         /* nodes of a network that grows until it is complete */
-    SPOKES = MRF_MAX_PARAMETERS / 2 + 8, /* more than a model can have bins in a row */
+    CLIQUE = 24,                     /* nodes of a network that grows until it is complete */
+    SPOKES = MRF_MAX_STATISTICS + 8, /* more than a model can have bins in a row */
     MOST_WARNINGS = 3,
 };
 
@@ -23,7 +23,8 @@ typedef struct {
 
 static void add_tie(probe *p, uint32_t from, uint32_t to) {
     const mrf_space *space = p->model->space;
-    if (!p->constant.count || from == to || mrf_graph_has(p->graph, from, to) ||
+    if (!p->constant.count || !mrf_is_open(p->model, from, to) ||
+        mrf_graph_has(p->graph, from, to) ||
         mrf_ties_has(&space->barred, mrf_dyad_of(space->directed, from, to)))
         return;
     double change[MRF_MAX_PARAMETERS];
@@ -34,7 +35,8 @@ static void add_tie(probe *p, uint32_t from, uint32_t to) {
 
 static void try_classes(probe *p, const double *dyads) {
     double change[MRF_MAX_PARAMETERS];
-    mrf_tie_change(p->model, p->graph, 0, 1, change);
+    mrf_dyad first = mrf_following(&p->model->support, 0);
+    mrf_tie_change(p->model, p->graph, mrf_from(first), mrf_to(first), change);
     for (size_t class = 0; class < p->model->dyads.count && p->constant.count; class ++) {
         mrf_class_values(p->model, class, change);
         if (dyads[class] > 0)
@@ -42,16 +44,18 @@ static void try_classes(probe *p, const double *dyads) {
     }
 }
 
-/* Empties the graph, and chooses nodes by reservoir sampling. */
+/* Empties the graph, and chooses nodes of one block by reservoir sampling. */
 static void start_afresh(probe *p, uint32_t wanted) {
     mrf_graph_load(p->graph, &(mrf_ties){0});
-    p->count = (uint32_t)mrf_min(wanted, p->graph->nodes);
-    for (uint32_t node = 0; node < p->graph->nodes; node++) {
+    const mrf_support *support = &p->model->support;
+    mrf_span block = support->block[mrf_below(&p->rng, p->graph->nodes)];
+    p->count = (uint32_t)mrf_min(wanted, block.end - block.first);
+    for (uint32_t node = 0; node < block.end - block.first; node++) {
         size_t place = mrf_below(&p->rng, node + 1);
         if (node < p->count)
             p->nodes[node] = p->nodes[place];
         if (place < p->count)
-            p->nodes[place] = node;
+            p->nodes[place] = support->order[block.first + node];
     }
 }
 
@@ -87,6 +91,11 @@ static void grow_all(probe *p, const mrf_ties *data, uint32_t clique) {
 /* On a large network the probes may fail to move a statistic that can move. */
 static bool is_certain(const mrf_model *model, const mrf_statistic *statistic) {
     if (statistic->part == model->parts || model->space->nodes <= CLIQUE / 2)
+        return true;
+    /* Two modes have no triangle, and no cycle of odd length. */
+    const mrf_binning *binning = statistic->part->binning;
+    if (model->space->first_mode &&
+        (binning == &mrf_tie_partner_bins || binning == &mrf_cycle_bins))
         return true;
     size_t bin = 0;
     while (bin < statistic->part->bins && statistic->weights[bin] == 0)
@@ -127,7 +136,7 @@ void mrf_review_collinearity(const mrf_case *c) {
         return;
     }
     probe p = {.model = model,
-               .graph = mrf_graph_new(c->arena, model->space, mrf_model_needs_shared(model)),
+               .graph = mrf_model_graph(c->arena, model),
                .constant = mrf_combinations_new(c->arena, model, false),
                .rng = mrf_rng_from(0)};
     if (!p.graph)

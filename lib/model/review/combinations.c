@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/text.h"
-#include "model/theta.h"
+#include "model/review/checks.h"
 
 #include <string.h>
 
@@ -12,8 +12,7 @@ mrf_combinations mrf_combinations_new(mrf_arena *arena, const mrf_model *model, 
     size_t width = model->statistic_count;
     mrf_combinations set = {model, 0, width, MRF_NEW(arena, double, width *width)};
     for (size_t s = 0; set.basis && s < width; s++)
-        if (!mrf_is_fixed(mrf_parameter_of(model, s)) &&
-            (!dyadic || model->statistics[s].part == model->parts))
+        if (mrf_is_estimated(model, s) && (!dyadic || model->statistics[s].part == model->parts))
             set.basis[set.count++ * width + s] = 1;
     return set;
 }

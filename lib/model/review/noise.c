@@ -59,8 +59,10 @@ static bool is_vague(const mrf_parameter *parameter) {
 
 static bool sites_are_independent(const mrf_model *model) {
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (!model->statistics[s].part->binning->independent &&
-            !(mrf_is_fixed(mrf_parameter_of(model, s)) && mrf_parameter_of(model, s)->prior.a == 0))
+        if (mrf_is_wall(&model->statistics[s]) ||
+            (!model->statistics[s].part->binning->independent &&
+             !(mrf_is_fixed(mrf_parameter_of(model, s)) &&
+               mrf_parameter_of(model, s)->prior.a == 0)))
             return false;
     return true;
 }

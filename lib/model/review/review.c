@@ -6,9 +6,11 @@ mrf_status mrf_review(mrf_context *cx, const mrf_target *target) {
     mrf_case c = {cx, mrf_arena_new(cx->arena), target, target->model, NULL};
     if (c.model->space->kind == MRF_NETWORK)
         c.dyads =
-            mrf_count_dyads(c.arena, c.model->space, &c.model->dyads, &c.model->space->barred);
+            mrf_count_dyads(c.arena, &c.model->support, &c.model->dyads, &c.model->space->barred);
     if (!mrf_arena_failed(c.arena))
         mrf_review_collinearity(&c);
+    if (c.dyads)
+        mrf_review_network(&c);
     if (!mrf_arena_failed(c.arena) && target->features)
         mrf_review_noise(&c);
     if (!mrf_arena_failed(c.arena) && !target->features)

@@ -12,7 +12,7 @@ static double largest_value(const mrf_case *c, const mrf_statistic *statistic) {
     double largest = 0;
     for (size_t class = 0; class < c->model->dyads.count; class ++)
         if (c->dyads[class] > 0)
-            largest = fmax(largest, fabs(statistic->weights[class]));
+            largest = fmax(largest, fabs(statistic->factor * statistic->weights[class]));
     return largest;
 }
 
@@ -20,7 +20,8 @@ void mrf_review_scales(const mrf_case *c) {
     const mrf_model *model = c->model;
     for (size_t s = 0; c->dyads && s < model->statistic_count; s++) {
         const mrf_parameter *parameter = mrf_parameter_of(model, s);
-        if (parameter->prior_given || model->statistics[s].part != model->parts)
+        if (parameter->prior_given || mrf_is_fixed(parameter) ||
+            model->statistics[s].part != model->parts)
             continue;
         double largest = largest_value(c, &model->statistics[s]);
         double width =

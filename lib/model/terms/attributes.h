@@ -1,5 +1,6 @@
 /* The attribute that a term's argument gives, as numbers or as categories: a name, several names,
- * or a formula such as ~log(age). One that is absent, or NA at any node, is refused. */
+ * or a formula such as ~log(age). One that is absent, or NA at any node, is refused. For a term of
+ * one mode, only its nodes are looked at: the rest have the number 0, and no level. */
 #pragma once
 
 #include "base/text.h"
@@ -10,6 +11,9 @@
     static double name(__attribute__((unused)) const mrf_dyadic *self,                             \
                        __attribute__((unused)) const mrf_space *space,                             \
                        __attribute__((unused)) uint32_t from, __attribute__((unused)) uint32_t to)
+
+/* 1 where `node` gives both ends one level. */
+double mrf_ends_match(const mrf_dyadic *self, const mrf_space *space, uint32_t from, uint32_t to);
 
 typedef struct {
     const char *name;

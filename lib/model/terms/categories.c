@@ -1,12 +1,8 @@
 /* The terms for attributes that are categories. `node` holds a factor's codes, and `a` and `b` are
  * levels. */
-#include "model/terms/attributes.h"
+#include "model/terms/mixing.h"
 
 #include "base/text.h"
-
-MRF_DYADIC_VALUE(ends_match) {
-    return self->node[from] >= 0 && self->node[from] == self->node[to];
-}
 
 MRF_DYADIC_VALUE(ends_match_at_level) {
     return self->node[from] == self->a && self->node[to] == self->a;
@@ -22,11 +18,6 @@ MRF_DYADIC_VALUE(head_at_level) {
 
 MRF_DYADIC_VALUE(tail_at_level) {
     return self->node[from] == self->a;
-}
-
-MRF_DYADIC_VALUE(ends_at_levels) {
-    return (self->node[from] == self->a && self->node[to] == self->b) ||
-           (!space->directed && self->node[from] == self->b && self->node[to] == self->a);
 }
 
 static mrf_status add_levels(mrf_builder *builder, const mrf_factor *factor, mrf_dyadic dyadic) {
@@ -50,7 +41,7 @@ static mrf_status expand_nodematch(mrf_builder *builder) {
     if (diff)
         return add_levels(builder, &factor, (mrf_dyadic){.value = ends_match_at_level});
     return mrf_add_dyadic(builder, mrf_format(builder->cx->arena, "nodematch.%s", factor.name),
-                          (mrf_dyadic){.value = ends_match, .node = factor.code});
+                          (mrf_dyadic){.value = mrf_ends_match, .node = factor.code});
 }
 
 static mrf_status add_factor(mrf_builder *builder, mrf_dyadic dyadic) {
@@ -78,23 +69,22 @@ static mrf_status expand_nodeofactor(mrf_builder *builder) {
     return add_factor(builder, (mrf_dyadic){.value = tail_at_level});
 }
 
-/* Nodes go by their positions, from 1. `base` and `nodes` are the places of those arguments. */
-static mrf_status add_nodes(mrf_builder *builder, size_t base, size_t nodes, mrf_dyadic dyadic) {
+/* Nodes go by their positions, from 1. */
+static mrf_status add_nodes(mrf_builder *builder, const mrf_argument *base,
+                            const mrf_argument *nodes, mrf_dyadic dyadic) {
+    mrf_span span = mrf_nodes_of(builder);
     mrf_levels all = {0};
     mrf_positions kept;
-    MRF_TRY(mrf_vector_new(builder->cx, MRF_NUMERIC, builder->model->space->nodes, &all.values));
-    double *own = MRF_NEW(builder->cx->arena, double,
-                          all.values.count); /* 0 for those left out, which stay alike */
+    /* It is 0 for those left out, which stay alike. */
+    double *own = MRF_NEW(builder->cx->arena, double, builder->model->space->nodes);
+    MRF_TRY(mrf_vector_new(builder->cx, MRF_NUMERIC, span.end - span.first, &all.values));
     for (size_t i = 0; i < all.values.count; i++)
-        all.values.numbers[i] = (double)i + 1;
-    MRF_TRY(
-        mrf_choose_levels(builder, &all,
-                          (mrf_level_choice){builder->arguments[nodes],
-                                             .base = builder->arguments[base], .drops_first = true},
-                          &kept));
+        all.values.numbers[i] = (double)(span.first + i) + 1;
+    MRF_TRY(mrf_choose_levels(builder, &all,
+                              (mrf_level_choice){nodes, .base = base, .drops_first = true}, &kept));
     dyadic.node = own;
     for (size_t i = 0; i < kept.count; i++) {
-        dyadic.a = own[kept.items[i]] = all.values.numbers[kept.items[i]];
+        dyadic.a = own[span.first + kept.items[i]] = all.values.numbers[kept.items[i]];
         MRF_TRY(mrf_add_dyadic(
             builder, mrf_format(builder->cx->arena, "%s%.0f", builder->term->name, dyadic.a),
             dyadic));
@@ -103,15 +93,18 @@ static mrf_status add_nodes(mrf_builder *builder, size_t base, size_t nodes, mrf
 }
 
 static mrf_status expand_sender(mrf_builder *builder) {
-    return add_nodes(builder, 0, 1, (mrf_dyadic){.value = tail_at_level});
+    return add_nodes(builder, builder->arguments[0], builder->arguments[1],
+                     (mrf_dyadic){.value = tail_at_level});
 }
 
 static mrf_status expand_receiver(mrf_builder *builder) {
-    return add_nodes(builder, 0, 1, (mrf_dyadic){.value = head_at_level});
+    return add_nodes(builder, builder->arguments[0], builder->arguments[1],
+                     (mrf_dyadic){.value = head_at_level});
 }
 
 static mrf_status expand_sociality(mrf_builder *builder) {
-    return add_nodes(builder, 1, 3, (mrf_dyadic){.value = ends_at_level});
+    return add_nodes(builder, builder->arguments[1], builder->arguments[builder->mode ? 0 : 3],
+                     (mrf_dyadic){.value = ends_at_level});
 }
 
 /* A base of 0 is none, and then the first cell goes. Words in its place can only be the levels. */
@@ -129,45 +122,18 @@ static mrf_status choose_cells(mrf_builder *builder, mrf_level_choice *of_levels
         any = false;
     }
     *of_cells = (mrf_level_choice){cells, .base = any ? base : NULL, .drops_first = true};
-    value.type = MRF_NULL;
-    if (cells)
-        MRF_TRY(mrf_evaluate(builder->cx, cells, NULL, &value));
-    if (value.type == MRF_CHARACTER || value.as_is)
-        return MRF_REFUSE(builder->cx,
-                          "in ergm, levels2 as strings names groups of cells, which nodemix does "
-                          "not support; give the cells' positions, counted by columns");
     return MRF_OK;
 }
 
-/* The cells of the mixing matrix go by columns: its upper triangle, where there is no direction. */
 static mrf_status expand_nodemix(mrf_builder *builder) {
-    mrf_context *cx = builder->cx;
-    mrf_factor factor;
-    mrf_level_choice of_levels = {.levels = builder->arguments[4]}, of_cells;
-    MRF_TRY(choose_cells(builder, &of_levels, &of_cells));
-    MRF_TRY(mrf_factor_attribute(builder, builder->arguments[0], of_levels, &factor));
-    if (factor.count > MRF_MAX_PARAMETERS)
-        return MRF_REFUSE(cx, "%s has %zu levels, too many for nodemix; choose some with levels=",
-                          factor.name, factor.count);
-    mrf_levels all = {0};
-    MRF_TRY(mrf_vector_new(cx, MRF_CHARACTER, factor.count * factor.count, &all.values));
-    const char **names = all.values.texts;
-    mrf_dyadic *cells = MRF_NEW(cx->arena, mrf_dyadic, factor.count * factor.count);
-    MRF_TRY(mrf_check_memory(cx));
-    size_t count = 0;
-    mrf_positions kept;
-    for (size_t b = 0; b < factor.count; b++)
-        for (size_t a = 0; a < (builder->model->space->directed ? factor.count : b + 1); a++) {
-            names[count] = mrf_format(cx->arena, "%s.%s", factor.levels[a], factor.levels[b]);
-            cells[count++] =
-                (mrf_dyadic){ends_at_levels, factor.code, .a = (double)a, .b = (double)b};
-        }
-    all.values.count = count;
-    MRF_TRY(mrf_choose_levels(builder, &all, of_cells, &kept));
-    for (size_t i = 0; i < kept.count; i++)
-        MRF_TRY(mrf_add_dyadic(
-            builder, mrf_format(cx->arena, "mix.%s.%s", factor.name, names[kept.items[i]]),
-            cells[kept.items[i]]));
+    const mrf_argument *const *given = builder->arguments;
+    mrf_mixing_request request = {
+        given[0], {{.levels = given[4]}, {.levels = given[2]}, {.levels = given[3]}}, {0}};
+    mrf_mixing_cells cells;
+    MRF_TRY(choose_cells(builder, &request.levels[0], &request.cells));
+    MRF_TRY(mrf_find_mixing_cells(builder, &request, &cells));
+    for (size_t i = 0; i < cells.count; i++)
+        MRF_TRY(mrf_add_dyadic(builder, cells.names[i], cells.dyadics[i]));
     return MRF_OK;
 }
 
@@ -194,7 +160,7 @@ const mrf_term mrf_category_terms[] = {
     {"nodemix",
      MRF_NETWORK,
      MRF_EITHER_WAY,
-     {"attr", "base", "!b1levels", "!b2levels", "levels", "levels2"},
+     {"attr", "base", "b1levels", "b2levels", "levels", "levels2"},
      1,
      expand_nodemix},
     {"sender", MRF_NETWORK, MRF_DIRECTED_ONLY, {"base", "nodes"}, 0, expand_sender},
@@ -205,5 +171,9 @@ const mrf_term mrf_category_terms[] = {
      {"!attr", "base", "!levels", "nodes"},
      0,
      expand_sociality},
+    {"b1factor", MRF_NETWORK, MRF_TWO_MODES_ONLY, {"attr", "base", "levels"}, 1, expand_nodefactor},
+    {"b2factor", MRF_NETWORK, MRF_TWO_MODES_ONLY, {"attr", "base", "levels"}, 1, expand_nodefactor},
+    {"b1sociality", MRF_NETWORK, MRF_TWO_MODES_ONLY, {"nodes"}, 0, expand_sociality},
+    {"b2sociality", MRF_NETWORK, MRF_TWO_MODES_ONLY, {"nodes"}, 0, expand_sociality},
     {0},
 };

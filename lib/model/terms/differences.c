@@ -10,27 +10,36 @@ MRF_DYADIC_VALUE(differs_by) {
     return fabs(self->node[from] - self->node[to]) == self->a;
 }
 
+MRF_DYADIC_VALUE(differs_little) {
+    return fabs(self->node[from] - self->node[to]) <= self->a;
+}
+
+/* Without direction, the tail is the earlier node: with two modes, that of the first. */
+static double tail_less_head(const mrf_dyadic *self, const mrf_space *space, uint32_t from,
+                             uint32_t to) {
+    return (space->directed || from < to ? self->b : -self->b) *
+           (self->node[from] - self->node[to]);
+}
+
 /* `a` is the power, and `b` the sign of the tail's value. */
-static double signed_power(const mrf_dyadic *self, uint32_t from, uint32_t to, double least,
-                           double most) {
-    double difference = fmin(fmax(self->b * (self->node[from] - self->node[to]), least), most);
+static double signed_power(const mrf_dyadic *self, double difference) {
     return self->a == 0 ? (difference > 0) - (difference < 0) : pow(difference, self->a);
 }
 
 MRF_DYADIC_VALUE(difference) {
-    return signed_power(self, from, to, -INFINITY, INFINITY);
+    return signed_power(self, tail_less_head(self, space, from, to));
 }
 
 MRF_DYADIC_VALUE(size_of_difference) {
-    return signed_power(self, from, to, 0, INFINITY) + signed_power(self, to, from, 0, INFINITY);
+    return signed_power(self, fabs(tail_less_head(self, space, from, to)));
 }
 
 MRF_DYADIC_VALUE(excess) {
-    return signed_power(self, from, to, 0, INFINITY);
+    return signed_power(self, fmax(0, tail_less_head(self, space, from, to)));
 }
 
 MRF_DYADIC_VALUE(shortfall) {
-    return signed_power(self, from, to, -INFINITY, 0);
+    return signed_power(self, fmin(0, tail_less_head(self, space, from, to)));
 }
 
 static mrf_status find_differences(mrf_builder *builder, const char *name, const double *values,
@@ -70,6 +79,15 @@ static mrf_status expand_absdiffcat(mrf_builder *builder) {
     return MRF_OK;
 }
 
+static mrf_status expand_smalldiff(mrf_builder *builder) {
+    mrf_dyadic dyadic = {.value = differs_little};
+    const char *name;
+    MRF_TRY(mrf_numeric_attribute(builder, builder->arguments[0], &name, &dyadic.node));
+    MRF_TRY(mrf_argument_number(builder->cx, builder->call, builder->arguments[1], &dyadic.a));
+    return mrf_add_dyadic(
+        builder, mrf_format(builder->cx->arena, "smalldiff.%s%.15g", name, dyadic.a), dyadic);
+}
+
 static mrf_status choose_word(mrf_builder *builder, const mrf_argument *argument,
                               const char *const *words, size_t count, size_t *chosen) {
     const char *text = words[0];
@@ -99,6 +117,11 @@ static mrf_status expand_diff(mrf_builder *builder) {
     if (d.a < 0 || (d.a != floor(d.a) && (action == IDENTITY || action == NEGATIVE)))
         return MRF_REFUSE(
             cx, "diff needs a power of 0 or more, and a whole one for differences below 0");
+    if (!builder->model->space->directed && !builder->model->space->first_mode &&
+        action != ABSOLUTE)
+        return MRF_REFUSE(
+            cx,
+            "diff needs a directed network or two modes, to tell a tie's ends apart; use absdiff");
     d.b = way % 2 ? -1 : 1;
     d.value = (__typeof__(d.value)[]){difference, size_of_difference, excess, shortfall}[action];
     const char *name = d.a == 1 ? "diff" : mrf_format(cx->arena, "diff%.15g", d.a);
@@ -111,6 +134,7 @@ static mrf_status expand_diff(mrf_builder *builder) {
 
 const mrf_term mrf_difference_terms[] = {
     {"absdiffcat", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "base", "levels"}, 1, expand_absdiffcat},
-    {"diff", MRF_NETWORK, MRF_DIRECTED_ONLY, {"attr", "pow", "dir", "sign.action"}, 1, expand_diff},
+    {"smalldiff", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "cutoff"}, 2, expand_smalldiff},
+    {"diff", MRF_NETWORK, MRF_EITHER_WAY, {"attr", "pow", "dir", "sign.action"}, 1, expand_diff},
     {0},
 };

@@ -12,8 +12,9 @@ static double indicator(double bin, double unused) {
 }
 
 static mrf_status add_coupling(mrf_builder *builder, double (*weight)(double, double)) {
-    MRF_TRY(mrf_add_statistic(builder, "coupling", &mrf_link_bins, weight, 0));
-    mrf_parameter *coupling = &builder->model->parameters[builder->model->structural - 1];
+    MRF_TRY(
+        mrf_add_statistic(builder, "coupling", (mrf_part){.binning = &mrf_link_bins}, weight, 0));
+    mrf_parameter *coupling = mrf_last_parameter(builder);
     coupling->prior = (mrf_prior){MRF_UNIFORM, 0, 3};
     coupling->guess = 0.2;
     return MRF_OK;
@@ -44,7 +45,7 @@ static mrf_status expand_potts(mrf_builder *builder) {
 static mrf_status expand_field(mrf_builder *builder) {
     if (builder->model->labels > 2)
         return refuse_field(builder);
-    return mrf_add_statistic(builder, "field", &mrf_label_bins, spin, 0);
+    return mrf_add_statistic(builder, "field", (mrf_part){.binning = &mrf_label_bins}, spin, 0);
 }
 
 const mrf_term mrf_grid_terms[] = {

@@ -137,6 +137,9 @@ mrf_status mrf_choose_levels(mrf_builder *builder, const mrf_levels *all, mrf_le
         .type = choice.drops_first ? MRF_NUMERIC : MRF_NULL, .count = 1, .numbers = &(double){-1}};
     if (given)
         MRF_TRY(evaluate_choice(&c, given, &value));
+    for (size_t i = 0; given && choice.from_zero && value.type == MRF_NUMERIC && i < value.count;
+         i++)
+        value.numbers[i]++;
     if (choice.levels && older)
         mrf_warn(builder->cx, "%s has levels, so its %s is ignored, as in ergm",
                  builder->call->name, choice.keep ? "keep" : "base");

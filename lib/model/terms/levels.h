@@ -13,6 +13,7 @@ typedef struct {
     const mrf_argument *levels;
     const mrf_argument *keep, *base; /* ergm's older ways: positions to keep, and to leave out */
     bool drops_first;                /* if none is */
+    bool from_zero;                  /* positions in `levels` are counted from 0 */
 } mrf_level_choice;
 
 /* `levels` is positions, negative ones to leave out, a mask, names, values within I(), NULL for

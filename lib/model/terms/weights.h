@@ -11,13 +11,10 @@ double mrf_weigh_from(double bin, double least);
 double mrf_weigh_in_proportion(double bin, double divisor);
 
 /* A statistic that is a whole number, though its weights may not be. */
-mrf_status mrf_add_count(mrf_builder *builder, const char *name, const mrf_binning *binning,
+mrf_status mrf_add_count(mrf_builder *builder, const char *name, mrf_part part,
                          double (*weight)(double bin, double argument), double argument);
-/* For each number in the term's first argument, from `least` to `most`, a count whose name is
- * the stem and that number. */
-mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const mrf_binning *binning,
-                        double (*weight)(double bin, double argument), double least, double most);
-/* The term's first argument, which its second, `fixed`, must not ask to have estimated. */
-mrf_status mrf_fixed_decay(mrf_builder *builder, double *decay);
-/* The geometrically weighted statistic (Hunter 2007), named STEM.fixed.DECAY. */
-mrf_status mrf_add_geometric(mrf_builder *builder, const char *stem, const mrf_binning *binning);
+
+/* For each number in the term's first argument, from `least` up, a count whose name is the stem,
+ * that number and the tag. */
+mrf_status mrf_add_each(mrf_builder *builder, const char *stem, const char *tag, mrf_part part,
+                        double (*weight)(double bin, double argument), double least);
