@@ -84,8 +84,8 @@ warns() {
 
 @test "what is not supported is refused by name, with the nearest thing" {
     two_groups
-    refused 2 'decay' mrf-exact "${NETWORK[@]}" --model 'edges + gwesp(0.5, fixed=FALSE)'
+    refused 2 'decay' mrf-exact "${NETWORK[@]}" --model 'edges + gwesp(fixed=TRUE)'
     refused 2 "R's cut is not read" mrf-exact "${NETWORK[@]}" --model 'edges + nodefactor(~cut(size, 2))'
-    refused 2 'b1star' mrf-exact "${NETWORK[@]}" --model 'edges + b1star(2)'
+    refused 2 'b1twostar' mrf-exact "${NETWORK[@]}" --model 'edges + b1twostar(2)'
     refused 2 'triangle' mrf-exact "${NETWORK[@]}" --model 'edges + triangel'
 }

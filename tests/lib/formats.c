@@ -51,7 +51,7 @@ TEST(pajek) {
         {"*Vertices 2\n*Edges\n1 3\n", NULL, ":3: '3' should be a number from 1 to 2", PLAIN},
         {"*Vertices 2\n*Edges\n1", NULL, "cut short", PLAIN},
         {"*Vertices 2\n*Matrix\n0 1\n1", NULL, "cut short", PLAIN},
-        {"*Vertices 4 2\n*Edges\n1 3\n", NULL, "two-mode", PLAIN},
+        {"*Vertices 4 2\n*Edges\n1 2\n", NULL, "both are in mode 1", PLAIN},
         {"*Edges\n1 2\n", NULL, "*Vertices", PLAIN});
 }
 
@@ -92,7 +92,7 @@ TEST(ucinet_and_matrix_market) {
         cx, {two, NULL, "2 relations (work, kin)", PLAIN}, {two, "1>2", NULL, {.relation = "kin"}},
         {"dl n=2\ndata:\n0 1E38\n1E38 0\n", "1-2?", NULL, PLAIN},
         {"dl n=2\ndata:\n0 1\n1", NULL, "cut short", PLAIN},
-        {"dl nr=2 nc=3\ndata:\n", NULL, "two-mode", PLAIN},
+        {"dl nr=2 nc=3\ndata:\n", NULL, "two modes", PLAIN},
         {"%%MatrixMarket matrix coordinate integer general\n3 3 1\n3 1 1\n", "3>1 2", NULL, PLAIN},
         {"%%MatrixMarket matrix coordinate pattern general\n3 3 2\n3 1\n", NULL, "cut short",
          PLAIN},

@@ -57,8 +57,38 @@ TEST(every_kernel_reaches_and_keeps_the_exact_distribution) {
             mrf_sampler *sampler = start(cx, *k, c.target, c.eta);
             bool slow = *k == &mrf_anneal_kernel;
             CHECK(misfit_after(cx, &e, sampler, 1, false, slow ? 10000 : 30000) < limit);
-            CHECK(misfit_after(cx, &e, sampler, slow ? 2 : 60, true, 3000) < limit);
+            CHECK(misfit_after(cx, &e, sampler, slow ? 2 : (c.target->model->has_walls ? 200 : 60),
+                               true, 3000) < limit);
         }
+    }
+}
+
+/* At an eta of zero each allowed network is as likely as any other, and there are few. */
+TEST(a_constrained_kernel_reaches_every_allowed_network_and_no_other) {
+    small_case c;
+    for (size_t i = 0; make_case(cx, i, &c); i++) {
+        const mrf_model *model = c.target->model;
+        if (!model->has_walls && !model->is_restricted)
+            continue;
+        check_about("%s", c.name);
+        mrf_scale_eta(model, 0, c.eta);
+        enumeration e = enumerate(cx, c.target);
+        enumeration_weigh(&e, c.eta);
+        mrf_sampler *sampler = start(cx, mrf_local_kernel(c.target), c.target, c.eta);
+        bool *reached = MRF_NEW(cx->arena, bool, e.states);
+        mrf_rng rng = mrf_rng_from(i);
+        for (int sweep = 0; sweep < 40000; sweep++) {
+            sampler->sweep(sampler, &rng, 1, false);
+            sampler->save(sampler, &e.field);
+            reached[enumeration_state(&e, &e.field)] = true;
+        }
+        size_t allowed = 0;
+        for (size_t state = 0; state < e.states; state++) {
+            allowed += e.probability[state] > 0;
+            check_about("%s, network %zu", c.name, state);
+            CHECK(reached[state] == (e.probability[state] > 0));
+        }
+        CHECK(allowed > 1 && allowed < e.states);
     }
 }
 
@@ -115,7 +145,9 @@ TEST(independent_sites_are_summed_and_drawn_exactly) {
     small_case c;
     for (size_t i = 0; make_case(cx, i, &c); i++) {
         check_about("%s", c.name);
-        mrf_drop_dependence(c.target->model, c.eta);
+        const mrf_model *model = c.target->model;
+        for (size_t s = 0; s < model->statistic_count; s++)
+            c.eta[s] *= model->statistics[s].part->binning->independent;
         enumeration e = enumerate(cx, c.target);
         mrf_independent *independent = mrf_independent_new(cx->arena, c.target);
         CHECK_NEAR(mrf_independent_set_eta(independent, c.eta), enumeration_weigh(&e, c.eta), 1e-9);

@@ -35,7 +35,7 @@ static double check_plan(mrf_context *cx, const small_case *c, mrf_smc_plan plan
         ratios[run] = exp(logs[run] = mrf_smc_run(smc, c->theta, run) - log_sum);
         mrf_smc_particle(smc, mrf_choose(&rng, mrf_smc_weights(smc), plan.particles, 1), &e.field);
         size_t state = enumeration_state(&e, &e.field);
-        CHECK(e.probability[state] > 0);
+        CHECK(e.probability[state] > 0 || ratios[run] == 0); /* no particle kept to the walls */
         gaps[run] = ratios[run] * (e.statistics[state * c->target->size] - mean);
     }
     CHECK_NEAR(standardised(ratios, runs, 1), 0, limit);

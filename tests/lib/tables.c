@@ -50,7 +50,7 @@ TEST(a_matrix_is_told_from_an_edge_list) {
                    {"#-c\n# GMT Mon\n# \n1 2 3\n2\n3\n", "1-2 1-3", NULL, PLAIN},
                    {"1 2\n1 3\n3 4\n4 5\n5 1.200\n", "1 2 / 1 3 / 3 4 / 4 5 / 5 1.2",
                     "not an edge list", PLAIN},
-                   {",x,y,z\na,0,1,1\nb,1,0,0\n", NULL, "two-mode", NETWORK});
+                   {",x,y,z\na,0,1,1\nb,1,0,0\n", NULL, "two modes", NETWORK});
 }
 
 TEST(a_matrixs_labels_are_found) {

@@ -20,11 +20,26 @@ static const char *example(mrf_context *cx, const mrf_term *term, const mrf_spac
         {"lambda", "2"},
         {"from", "0:2, 3"},
         {"base", "nodes = 2:4"},
+        {"nodes", "2:3"},
+        {"by", "town"},
+        {"same", ""},
+        {"keep", ""},
+        {"levels", ""},
+        {"term", "nodematch(town)"},
         {"k", space->nodes < 20 ? "3:6" : "3:4"},
         {"d", mrf_format(cx->arena, "c(0:3, %u:%u)", space->nodes - 4, space->nodes)}};
     if (strcmp(first, "first") == 0)
         return mrf_format(cx->arena, "edgecov(far) %s (nodematch(town) + absdiff(age))",
                           term->name);
+    const char *const whole[][2] = {
+        {"F", "~gwesp(0.5) + edges + isolates, ~absdiff(age) < 5"},
+        {"Log", "~edges + twopath + F(~triangle, ~nodematch(town)), -3"},
+        {"Exp", "~density"},
+        {"smalldiff", "age, 2"},
+        {"diff", "age, sign.action = 'abs'"}};
+    for (size_t i = 0; i < MRF_COUNT(whole); i++)
+        if (strcmp(term->name, whole[i][0]) == 0)
+            return mrf_format(cx->arena, "%s(%s)", term->name, whole[i][1]);
     if (strcmp(term->name, "sociality") == 0)
         first = "base";
     size_t i = 0;
@@ -34,11 +49,11 @@ static const char *example(mrf_context *cx, const mrf_term *term, const mrf_spac
     return mrf_format(cx->arena, "%s(%s)", term->name, calls[i][1]);
 }
 
-static mrf_graph *random_graph(mrf_context *cx, const mrf_space *space, double density,
+static mrf_graph *random_graph(mrf_context *cx, const mrf_model *model, double density,
                                mrf_rng *rng) {
-    mrf_graph *graph = mrf_graph_new(cx->arena, space, true);
+    mrf_graph *graph = mrf_model_graph(cx->arena, model);
     REQUIRE(graph);
-    for (mrf_dyad dyad = mrf_next_dyad(space, 0); dyad; dyad = mrf_next_dyad(space, dyad))
+    for (mrf_dyad dyad = 0; (dyad = mrf_following(&model->support, dyad));)
         if (mrf_uniform(rng) < density)
             mrf_graph_toggle(graph, mrf_from(dyad), mrf_to(dyad));
     return graph;
@@ -51,16 +66,19 @@ static void count(const mrf_model *model, const mrf_graph *graph, double *bin_co
 }
 
 /* Toggles dyads, and then toggles them back: the change must be the same from either side. */
-static void check_changes(mrf_context *cx, const mrf_model *model, mrf_graph *graph, int toggles,
+static void check_changes(mrf_context *cx, const mrf_model *model, double density, int toggles,
                           mrf_rng *rng) {
-    enum { MOST = 16 };
+    enum { MOST = 32 };
+    mrf_graph *graph = random_graph(cx, model, density, rng);
     double *bin_counts = MRF_NEW(cx->arena, double, model->bins);
     double before[MOST], after[MOST], change[MOST], back[MOST];
     REQUIRE(bin_counts && model->statistic_count <= MOST);
     count(model, graph, bin_counts, before);
     for (int i = 0; i < toggles; i++) {
         uint32_t from = (uint32_t)mrf_below(rng, graph->nodes);
-        uint32_t to = (uint32_t)(from + 1 + mrf_below(rng, graph->nodes - 1)) % graph->nodes;
+        uint32_t to = mrf_random_partner(&model->support, from, rng);
+        if (from == to)
+            continue;
         double sign = mrf_graph_has(graph, from, to) ? -1 : 1;
         mrf_tie_change(model, graph, from, to, change);
         mrf_graph_toggle(graph, from, to);
@@ -75,22 +93,80 @@ static void check_changes(mrf_context *cx, const mrf_model *model, mrf_graph *gr
     mrf_release(bin_counts);
 }
 
+/* Without direction, with it, and with two modes. */
+enum { PLAIN, DIRECTED, TWO_MODES, SHAPES };
+
+static mrf_space *shaped_network(mrf_context *cx, uint32_t nodes, int shape) {
+    mrf_space *space = rich_network(cx, nodes, shape == DIRECTED);
+    space->first_mode = shape == TWO_MODES ? nodes / 2 : 0;
+    return space;
+}
+
 static void check_every_term(mrf_context *cx, uint32_t nodes, double density, int toggles) {
+    static const bool suits[][SHAPES] = {[MRF_EITHER_WAY] = {true, true, true},
+                                         [MRF_UNDIRECTED_ONLY] = {true, false, true},
+                                         [MRF_DIRECTED_ONLY] = {false, true, false},
+                                         [MRF_TWO_MODES_ONLY] = {false, false, true}};
     mrf_rng rng = mrf_rng_from(nodes);
-    for (int directed = 0; directed < 2; directed++) {
-        mrf_space *space = rich_network(cx, nodes, directed);
-        mrf_graph *graph = random_graph(cx, space, density, &rng);
+    for (int shape = 0; shape < SHAPES; shape++) {
+        mrf_space *space = shaped_network(cx, nodes, shape);
         for (const mrf_term *const *family = mrf_terms; *family; family++)
             for (const mrf_term *term = *family; term->name; term++) {
-                if (term->kind != MRF_NETWORK ||
-                    term->direction == (directed ? MRF_UNDIRECTED_ONLY : MRF_DIRECTED_ONLY))
+                if (term->kind == MRF_GRID || !suits[term->direction][shape])
                     continue;
                 const char *call = example(cx, term, space);
-                check_about("%s, %u nodes, density %g, directed %d", call, nodes, density,
-                            directed);
-                check_changes(cx, fixture_model(cx, space, call, "none"), graph, toggles, &rng);
+                check_about("%s, %u nodes, density %g, shape %d", call, nodes, density, shape);
+                check_changes(cx, fixture_model(cx, space, call, "none"), density, toggles, &rng);
             }
     }
+}
+
+TEST(changes_are_differences_of_counts_whatever_the_arguments) {
+    const char *const calls[SHAPES][12] = {
+        [PLAIN] = {"gwesp + gwdegree", "altkstar", "degree(0:2, town)", "degree(0:2, town, TRUE)",
+                   "triangle(town, TRUE)", "triangle", "gwdegree(1, TRUE, town)",
+                   "kstar(2, town, -1)",
+                   "F(~F(~gwdsp, ~nodematch(town)) + threetrail, ~!nodematch(age))"},
+        [DIRECTED] = {"mutual(town, diff = TRUE)", "mutual(by = town)", "asymmetric",
+                      "ttriple + ctriple + cyclicalties + triangle",
+                      "gwidegree + idegrange(1, 3, town)",
+                      "esp(0:3, ITP) + dsp(0:3, ITP) + nsp(0:3, ITP)",
+                      "esp(0:3, RTP) + dsp(0:3, RTP) + nsp(0:3, RTP)",
+                      "esp(0:3, OSP) + dsp(0:3, OSP) + nsp(0:3, OSP)",
+                      "esp(0:3, ISP) + dsp(0:3, ISP) + nsp(0:3, ISP)"},
+        [TWO_MODES] = {"b1nodematch(town, beta = 0.5)", "b2nodematch(town, TRUE, alpha = 0.5)",
+                       "b1nodematch(age, byb2attr = town)", "gwb1dsp + gwb2degree",
+                       "b1star(2, town)", "diff(age)"}};
+    mrf_rng rng = mrf_rng_from(2);
+    for (int shape = 0; shape < SHAPES; shape++)
+        for (const char *const *call = calls[shape]; *call; call++)
+            for (int tenths = 1; tenths < 10; tenths += 3) {
+                check_about("%s, %d tenths full", *call, tenths);
+                check_changes(cx, fixture_model(cx, shaped_network(cx, 11, shape), *call, "none"),
+                              tenths / 10.0, 60, &rng);
+            }
+}
+
+TEST(a_curve_gives_the_potentials_of_the_fixed_term_at_any_decay) {
+    const double decays[] = {0, 0.01, 0.3, 0.7, 1.9, 4, 9, 30};
+    for (uint32_t nodes = 5; nodes < 4000; nodes *= 9)
+        for (size_t i = 0; i < 2 * MRF_COUNT(decays); i++) {
+            const char *term = i % 2 ? "altkstar" : "gwdegree";
+            double shape = i % 2 ? exp(decays[i / 2]) : decays[i / 2], eta[MRF_MAX_PARAMETERS];
+            mrf_space *space = fixture_network(cx, nodes, false);
+            const mrf_model *curved = fixture_model(cx, space, term, "none");
+            const mrf_statistic *fixed =
+                fixture_model(cx, space, mrf_format(cx->arena, "%s(%.17g)", term, shape), "none")
+                    ->statistics;
+            double *potentials = MRF_NEW(cx->arena, double, curved->bins);
+            check_about("%s, %u nodes, shape %g, rank %zu", term, nodes, shape,
+                        curved->statistic_count);
+            mrf_model_eta(curved, (double[]){2, shape}, eta);
+            mrf_model_potentials(curved, eta, potentials);
+            for (size_t bin = 0; bin < nodes; bin++)
+                CHECK_NEAR(potentials[fixed->part->offset + bin], 2 * fixed->weights[bin],
+                           1e-6 * pow((double)bin, i % 2 ? 2 : 1));
+        }
 }
 
 TEST(changes_are_differences_of_counts_on_small_graphs) {
@@ -112,7 +188,7 @@ TEST(changes_are_right_where_shared_partners_pass_a_byte) {
     mrf_rng rng = mrf_rng_from(1);
     mrf_space *space = rich_network(cx, 262, false);
     check_changes(cx, fixture_model(cx, space, "esp(253:258) + dsp(253:258) + triangle", "none"),
-                  random_graph(cx, space, 0.99, &rng), 2, &rng);
+                  0.99, 2, &rng);
 }
 
 static const char *measured(mrf_context *cx, const mrf_space *space, const char *formula,
@@ -171,12 +247,17 @@ TEST(levels_are_ordered_and_chosen_as_in_ergm) {
 }
 
 TEST(what_we_lack_is_refused_with_the_nearest_thing) {
-    const char *const cases[][2] = {{"gwesp", "curved"},
-                                    {"gwesp(0.5, fixed=FALSE)", "gwesp(1, fixed=TRUE)"},
+    const char *const cases[][2] = {{"gwesp(fixed=TRUE)", "gwesp(0.5, fixed=TRUE)"},
                                     {"gwesp(-1)", "0 or more"},
-                                    {"esp(1, type=ITP)", "type=OTP"},
-                                    {"b1star(2)", "bipartite"},
-                                    {"gwb2degree(1)", "bipartite"},
+                                    {"esp(1, type=XTP)", "OTP, ITP"},
+                                    {"b1star(2)", "two modes"},
+                                    {"gwb2degree(1)", "two modes"},
+                                    {"b1twostar(town)", "b1nodematch"},
+                                    {"myterm(2)", "users wrote"},
+                                    {"Log(~gwesp)", "inside a function"},
+                                    {"F(~edges, ~mutual)", "no filter"},
+                                    {"F(~edges, ~nodefactor(town))", "one statistic"},
+                                    {"offset(edges):edges", "round the whole"},
                                     {"sum", "no values"},
                                     {"hamming", "edgecov"},
                                     {"egdes", "nearest is edges"},
@@ -191,13 +272,9 @@ TEST(what_we_lack_is_refused_with_the_nearest_thing) {
                                     {"nodefactor(age, levels=c(1,-2))", "one sort"},
                                     {"absdiff(age, pow=400)", "too large"},
                                     {"nodecov(c(age,town))", "one attribute"},
-                                    {"gwidegree(0.5, TRUE, town)", "'attr'"},
-                                    {"mutual(town)", "'same'"},
-                                    {"triangle(diff=TRUE)", "'diff'"},
-                                    {"istar(2, town)", "'attr'"},
-                                    {"idegree(1, town)", "'by'"},
+                                    {"gwidegree(attr=town)", "fixed decay"},
                                     {"cycle(3, TRUE)", "'semi'"},
-                                    {"edgecov(far, km)", "'attrname'"},
+                                    {"edgecov(far, km)", "'far$km'"},
                                     {"nodemix(town, 1, 2)", "'b1levels'"},
                                     {"nodemix(town, levels2=c('a','b'))", "groups"},
                                     {"nodefactor(town, base='Bath')", "positions"},

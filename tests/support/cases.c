@@ -3,13 +3,15 @@
 #include "base/text.h"
 #include "check.h"
 #include "fixtures.h"
+#include "infer/chain/chain.h"
 #include "model/build/build.h"
 #include "model/build/registries.h"
 
 #include <string.h>
 
 /* A network has no columns. The shape's letters: p periodic, 8 neighbours, m masked, g a graph of
- * its own, d directed, b a barred dyad, a an attribute. */
+ * its own, d directed, b a barred dyad, a an attribute, 2 two modes. A formula may have
+ * constraints after a semicolon, and offsets after another. */
 typedef struct {
     uint32_t rows, columns;
     const char *shape, *formula, *noise, *reports[2];
@@ -45,6 +47,53 @@ static const description table[] = {
     {3, 0, "d", "edges + mutual", "flip", {"10?110"}, {-1, 1.2, 0.5}},
     {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {0}, {-2, 0.7, 0.9}},
     {5, 0, "", "edges + kstar(2) + triangle", "flip", {"01?0010000"}, {-0.9, -0.2, 1.5, 0.3}},
+    {5, 0, "", "edges + gwesp", "none", {0}, {-1, 0.6, 0.8}},
+    {5,
+     0,
+     "2",
+     "edges + b1star(2) + gwb2degree(0.5)",
+     "flip",
+     {"0110?01000"},
+     {-0.5, 0.4, -0.8, 0.4}},
+    {5, 0, "a", "edges + triangle; blockdiag(a)", "none", {0}, {-0.4, 0.9}},
+    {5,
+     0,
+     "a",
+     "edges + F(~kstar(2), ~!nodematch(a)) + Log(~edges, -1)",
+     "none",
+     {0},
+     {-0.8, 0.5, 0.7}},
+    {5,
+     0,
+     "a",
+     "edges + triangle + offset(nodematch(a));; -Inf",
+     "flip",
+     {"01?1000100"},
+     {-0.4, 0.9, -INFINITY, 0.3}},
+    {5, 0, "a", "edges + kstar(2); blocks(a, levels2=1)", "none", {"1?1?0?????"}, {-0.4, 0.2}},
+    {5, 0, "", "edges + triangle; bd(maxout=2)", "none", {0}, {0.8, 0.9}},
+    {5, 0, "", "edges + triangle; bd(minout=2, maxout=2)", "flip", {"1100010011"}, {0, 0, 0.3}},
+    {5, 0, "", "edges + offset(degree(1));; -Inf", "none", {0}, {-0.5, -INFINITY}},
+    {5, 0, "", "edges + triangle; bd(minout=1, maxout=2)", "none", {"1???0?????"}, {0.3, 0.5}},
+    {5, 0, "a", "nodematch(a) + gwesp(0.5); edges", "none", {"1100100011"}, {0.7, 0.6}},
+    {5,
+     0,
+     "ab",
+     "nodematch(a) + triangle; edges + bd(maxout=2)",
+     "none",
+     {"0110010010"},
+     {0.7, 0.6}},
+    {5, 0, "a", "nodematch(a) + triangle; degrees", "none", {"1100110011"}, {0.7, 0.6}},
+    {5, 0, "2", "gwb2degree(0.5); b1degrees", "none", {"0110101000"}, {-0.8}},
+    {3, 0, "da", "nodeocov(~a == \"x\"):nodeicov(~a == \"x\"); degrees", "none", {"100110"}, {0}},
+    {4, 0, "da", "mutual + nodematch(a); odegrees", "none", {"110100001010"}, {0.8, 0.5}},
+    {4,
+     0,
+     "d",
+     "edges + asymmetric + dgwesp(0.3, type=OSP); bd(maxout=2, maxin=2)",
+     "none",
+     {0},
+     {0.2, -0.8, 0.5}},
 };
 
 static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, const char *shape) {
@@ -62,9 +111,20 @@ static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, c
         mrf_ties_add(&space->links, mrf_dyad_of(false, 1, 2));
     if (strchr(shape, 'b'))
         mrf_ties_add(&space->barred, mrf_dyad_of(false, 0, 1));
+    space->first_mode = strchr(shape, '2') ? 2 : 0;
     space->attributes = &attribute;
     space->attribute_count = strchr(shape, 'a') != NULL;
     return space;
+}
+
+static mrf_model_spec read_spec(mrf_context *cx, const description *row) {
+    const char *pieces[3] = {0}, *text = row->formula;
+    for (size_t i = 0; i < MRF_COUNT(pieces) && *text; i++) {
+        size_t length = strcspn(text, ";");
+        pieces[i] = length ? mrf_format(cx->arena, "%.*s", (int)length, text) : NULL;
+        text += length + (text[length] == ';');
+    }
+    return (mrf_model_spec){pieces[0], row->noise, pieces[1], pieces[2], false};
 }
 
 /* After the table comes a case for each noise in the registry, at the guesses of its parameters. */
@@ -83,10 +143,11 @@ bool make_case(mrf_context *cx, size_t index, small_case *made) {
         data[count] = fixture_data(cx, space, row->reports[count]);
     mrf_model *model = NULL;
     mrf_target *target = NULL, *unconditional = NULL;
-    REQUIRE_OK(cx, mrf_model_new(cx, space, (mrf_model_spec){row->formula, .noise = row->noise},
-                                 data, count, &model));
+    REQUIRE_OK(cx, mrf_model_new(cx, space, read_spec(cx, row), data, count, &model));
     REQUIRE_OK(cx, mrf_target_new(cx, model, data, count, &target));
-    REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &unconditional));
+    REQUIRE_OK(cx, mrf_target_unconditional(cx, target, &unconditional));
+    if (!mrf_is_hidden(target)) /* the data only gave a constraint its values */
+        target = unconditional;
     double *theta = mrf_duplicate(cx->arena, row->theta, MRF_COUNT(row->theta), sizeof *theta);
     for (size_t i = model->structural; row == &own && i < model->dimension; i++)
         theta[i] = model->parameters[i].guess;

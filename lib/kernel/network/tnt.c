@@ -14,7 +14,7 @@
 #include "kernel/network/trails.h"
 #include "model/walls.h"
 
-enum { PAIR_STEPS = 8, TRAIL_STEPS = 4 }; /* one step in so many */
+enum { PAIR_STEPS = 8, TRAIL_STEPS = 3 }; /* one step in so many */
 
 typedef struct {
     uint32_t from, to;
