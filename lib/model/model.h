@@ -65,6 +65,7 @@ struct mrf_model {
     bool has_walls;
     bool fixes_ties; /* they allow one number of ties only, which is */
     size_t fixed_ties;
+    mrf_ties example; /* the network whose ties or degrees they keep, if they do */
 
     const mrf_noise *noise;
     double centre, spread, lowest, highest; /* of the data, for a continuous noise */

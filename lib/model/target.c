@@ -165,6 +165,8 @@ static void guess_field(mrf_target *target) {
     for (size_t i = 0; i < target->listed.count; i++)
         if (likeliest(target, eta, mrf_dyad_pattern(target, target->listed.dyads[i])))
             mrf_ties_add(&target->guess.ties, target->listed.dyads[i]);
+    if (model->example.count && !target->reported)
+        mrf_ties_copy(&target->guess.ties, &model->example);
 }
 
 static bool is_free(const void *target, mrf_dyad dyad) {

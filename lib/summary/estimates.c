@@ -65,6 +65,12 @@ static mrf_estimate of_weights(mrf_arena *scratch, const mrf_draws *d, const mrf
 }
 
 mrf_estimate mrf_draws_estimate(const mrf_draws *d, const mrf_column *c) {
+    if (c->fixed && c->constant && !c->finite) {
+        mrf_estimate e = mrf_estimate_unknown();
+        e.mean = e.median = e.q5 = e.q95 = c->values[0];
+        e.sd = 0;
+        return e;
+    }
     mrf_arena *scratch = mrf_arena_new(d->arena);
     mrf_estimate e =
         d->origin == MRF_FROM_CHAINS ? of_chains(scratch, d, c) : of_weights(scratch, d, c);

@@ -66,8 +66,9 @@ static bool should_move(const suspect *s) {
 
 /* Each test gives what to say after the variable's name, or NULL where all is well. */
 
+/* An offset may be fixed at infinity. */
 static const char *has_gaps(const suspect *s) {
-    return s->column->finite ? NULL : "";
+    return s->column->finite || (s->column->fixed && s->column->constant) ? NULL : "";
 }
 
 /* A count may well keep its value for long; a real number does so only by rejections. */

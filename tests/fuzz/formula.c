@@ -36,7 +36,7 @@ mrf_status fuzz_formula(mrf_context *cx, const uint8_t *bytes, size_t size) {
     mrf_space space = space_for(kind, size % 2);
     mrf_model *model;
     double theta[MRF_MAX_PARAMETERS];
-    MRF_TRY(mrf_model_new(cx, &space, formula, noise ? noise : "none", NULL, 0, &model));
+    MRF_TRY(mrf_model_new(cx, &space, (mrf_model_spec){formula, noise}, NULL, 0, &model));
     MRF_TRY(mrf_set_priors(cx, model, &prior, prior != NULL));
     mrf_describe_priors(cx->arena, model, &(mrf_notes){0});
     return rest ? mrf_theta_parse(cx, model, rest, false, theta) : MRF_OK;

@@ -118,10 +118,14 @@ static mrf_status plot_counts(const panel *p, box cell, block b) {
     return MRF_OK;
 }
 
+/* One that is 0 in the data and in every simulation has nothing to show. */
 static bool is_statistic(const block *all, size_t row) {
     block own = *all;
     own.name = words(all, row, MEASURE);
-    return !is_counted(&own) || is_unreachable(&own, row);
+    if (is_counted(&own))
+        return is_unreachable(&own, row);
+    return figure(all, row, SD) != 0 || figure(all, row, MEAN) != 0 ||
+           figure(all, row, OBSERVED) != 0;
 }
 
 /* Each in standard deviations of its simulations, from their mean. */

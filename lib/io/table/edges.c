@@ -114,7 +114,7 @@ static bool numbers_modes_apart(const mrf_document *doc, const edge_list *e) {
     mrf_names firsts = mrf_names_new(doc->scratch);
     char room[MRF_NUMBER_SIZE];
     for (size_t i = 0, rows = e->c.sheet->height - e->c.top; i < 2 * rows; i++) {
-        const char *name = mrf_name_at(&e->naming, e->c.top + i % rows,
+        const char *name = mrf_name_at(&e->naming, e->c.top + (i < rows ? i : i - rows),
                                        i < rows ? e->ends.from : e->ends.to, room);
         if (name && i < rows)
             mrf_names_add(&firsts, name);

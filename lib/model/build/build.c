@@ -96,7 +96,7 @@ static void find_order(mrf_model *model) {
             (model->edges == model->statistic_count ||
              mrf_parameter_of(model, model->edges)->is_offset))
             model->edges = s;
-    model->order = model->edges % model->statistic_count;
+    model->order = model->edges < model->statistic_count ? model->edges : 0;
     for (size_t s = model->statistic_count, best = 0;
          s-- > 0 && (model->fixes_ties || model->edges == model->statistic_count);) {
         const mrf_statistic *statistic = &model->statistics[s];

@@ -33,8 +33,10 @@ static mrf_status find_observed(const mrf_constrainer *c, const char *what, cons
                           "the constraint %s keeps %s of the data, which %s leaves unknown; use "
                           "bd(), or the term edges",
                           name, what, c->data->missing.count ? "a missing dyad" : "a noise");
-    *ties = &c->data->ties;
-    return MRF_OK;
+    mrf_ties *example = &c->builder->model->example;
+    example->arena = cx->arena;
+    mrf_ties_copy(example, *ties = &c->data->ties);
+    return mrf_check_memory(cx);
 }
 
 static mrf_status add_wall(mrf_builder *builder, const char *name, mrf_part part) {
