@@ -4,7 +4,8 @@
 # The folder that holds yardsticks/ and data/, which are no part of the project.
 SAMPLES ?= $(or $(MRF_SAMPLES),../shared)
 PEERS ?= yes
-BENCH_CASES := smc exact florentine hard networks magnolia noisy wide surveys potts image sweeps threads
+BENCH_CASES := smc exact florentine hard networks magnolia noisy wide ergm large huge gaps approximate \
+	memory surveys potts image sweeps threads
 EXACTNESS_CASES := quadrature phi marginals torus patchy abc hard degenerate small strips reports \
 	evidence surveys networks magnolia noisy wide ridge coverage potts menteith image
 

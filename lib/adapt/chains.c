@@ -29,6 +29,8 @@ double mrf_turn_work(const mrf_warmup *w, size_t states) {
     double n = (double)w->transform.structural, noise = (double)w->transform.count - n;
     double work = ITERATION_WORK + 3 * (2 * (double)states + 4 * n * n) +
                   12 * noise * 10 * (double)s->conditional->size;
+    if (s->closed.closed_form)
+        work += 3 * mrf_closed_form_work(s->closed.closed_form);
     if (mrf_is_hidden(s->conditional))
         work += (double)(s->latent_sweeps - 1) * s->latent_kernel->cost(s->conditional) +
                 mrf_bridge_cost(s->conditional, s->latent_kernel);
@@ -156,7 +158,8 @@ mrf_status mrf_move_chains(mrf_context *cx, mrf_warmup *w, const mrf_log_z_fit *
     pass p = {.cx = cx,
               .arena = arena,
               .w = w,
-              .log_z = fit->bank ? &fit->log_z : NULL,
+              .log_z =
+                  fit->bank ? &fit->log_z : (w->tuned.closed.closed_form ? &w->tuned.closed : NULL),
               .stage = mrf_format(cx->arena, "warming up: round %zu, pilots", w->stage - 1),
               .steppers = MRF_NEW(arena, mrf_stepper *, mrf_pool_threads(cx->pool)),
               .key = mrf_key(key, 0),

@@ -188,10 +188,22 @@ static double least_time(const mrf_warmup *w) {
     return fmax(mrf_pilot_time(w->drawn), mrf_pilot_memory(w->drawn) / AUXILIARY_TIMES);
 }
 
+/* Runs of a quick kernel last many more times than they need to, which matters on a large field. */
+static void shorten_runs(mrf_warmup *w) {
+    mrf_design *design = &w->tuned.design;
+    design->run.length = RUN_LENGTH;
+    double work = (double)design->runs * mrf_run_work(design, design->run.spacing, design->order);
+    double least = 2 * SHORTEST_RUN_TIMES * w->time / (double)design->run.spacing;
+    design->run.length = w->bank.length =
+        (size_t)fmin(fmax(RUN_LENGTH * PATIENCE / work, least), RUN_LENGTH);
+}
+
 /* Returns in `again` whether the runs were too short for their kernel, and can be longer. */
 static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *again) {
     mrf_design *design = &w->tuned.design;
     mrf_size_design(w, w->effort);
+    if (design->reach == MRF_ONE_PHASE && w->time > 0)
+        shorten_runs(w);
     design->first = w->drawn->count ? &w->drawn->points[0].field : NULL;
     bool keeps = design->reach != MRF_ONE_PHASE;
     size_t affordable = FIELD_BYTES / MRF_MAX_RUNS / field_bytes(design->run.target);
@@ -207,14 +219,16 @@ static mrf_status add_runs(mrf_context *cx, mrf_warmup *w, uint64_t key, bool *a
 
     double time = mrf_bank_time(&w->bank, w->bank.count - design->runs);
     size_t former = w->spacing;
+    double share = fmin(1, (double)design->run.length / RUN_LENGTH);
     double least = least_time(w);
     w->time = fmax(least, fmin(time * (double)design->run.spacing, SLOWEST_ROWS * (double)former));
     if (design->reach != MRF_ALL_FIELDS)
         w->spacing = mrf_min(mrf_max(mrf_spacing_needed(former, design->run.spacing, time),
                                      (size_t)(least / ROW_TIME)),
                              longest_spacing(design));
-    w->banked = (w->banked * (double)former + (double)(design->runs * design->run.spacing)) /
-                (double)w->spacing;
+    w->banked =
+        (w->banked * (double)former + share * (double)(design->runs * design->run.spacing)) /
+        (double)w->spacing;
     *again = time > SLOWEST_ROWS && w->spacing > former;
     return MRF_OK;
 }
@@ -223,7 +237,7 @@ mrf_status mrf_fill_bank(mrf_context *cx, mrf_arena *scratch, mrf_warmup *w, uin
                          mrf_log_z_fit *fit) {
     const mrf_design *design = &w->tuned.design;
     fit->bank = NULL;
-    if (!w->transform.structural)
+    if (!w->transform.structural || w->tuned.closed.closed_form)
         return MRF_OK;
     if (design->reach == MRF_ALL_FIELDS && w->bank.log_fields == 0)
         w->bank.log_fields = mrf_log_field_count(scratch, w->tuned.machine, w->tuned.unconditional);

@@ -3,14 +3,8 @@
 #include "adapt/chains.h"
 #include "adapt/fields.h"
 #include "adapt/schedule.h"
+#include "adapt/setup.h"
 #include "base/numeric.h"
-
-bool mrf_may_estimate(const mrf_warmup *w) {
-    const mrf_settings *asked = w->settings;
-    return asked->method == MRF_AUTO && w->transform.structural && !asked->auxiliary.kernel &&
-           !asked->auxiliary.sweeps && !asked->bridges.given && !asked->even &&
-           !asked->hidden_unbridged && asked->proposal_variance == 0;
-}
 
 /* A hidden field's posterior has long tails, and only the whole bank was seen to reach them. */
 static double block_effort(const mrf_warmup *w) {
@@ -46,9 +40,26 @@ static void size_draws(mrf_warmup *w) {
     w->cost = fields / (double)s->block + (double)s->turns * turn;
 }
 
+/* Only a hidden field with several modes needs the exchange algorithm's proposals and bridges. A
+ * block has no runs to pay for, but a checkpoint wants one. */
+static bool choose_closed_form(mrf_warmup *w) {
+    mrf_tuned *s = &w->tuned;
+    if (s->design.reach == MRF_ALL_FIELDS)
+        return false;
+    if (w->settings->latent_sweeps)
+        s->latent_sweeps = w->settings->latent_sweeps;
+    s->turns = (size_t)fmin(ceil(w->chain_time / DRAW_TIME), MOST_TURNS);
+    s->block = (size_t)BLOCK_ESS;
+    s->design.runs = 1;
+    w->cost = (double)s->turns * mrf_turn_work(w, 0);
+    return true;
+}
+
 /* After a fault, the draws will fail their check, so their blocks get no more than the patience. */
 bool mrf_choose_estimate(mrf_warmup *w) {
     mrf_tuned *s = &w->tuned;
+    if (s->closed.closed_form)
+        return choose_closed_form(w);
     mrf_log_z_error error = w->fault ? (mrf_log_z_error){0} : w->error;
     if (!mrf_may_estimate(w) || !mrf_prefers_estimate(exchange_work(w), s->design.reach, error))
         return false;
@@ -58,9 +69,15 @@ bool mrf_choose_estimate(mrf_warmup *w) {
         s->design.low = low;
         s->design.high = high;
     }
+    s->design.run.length = RUN_LENGTH;
     double run = mrf_run_work(&s->design, w->spacing, s->design.order);
     double most = w->fault ? PATIENCE / run : fmax(BLOCK_WORK / run, MOST_BLOCK_RUNS);
     mrf_size_design(w, fmin(block_effort(w), most));
+    if (s->design.reach == MRF_ONE_PHASE && !w->fault) /* the fewest runs may be more than enough */
+        s->design.run.length = (size_t)mrf_clamp(
+            ceil(RUN_LENGTH * block_effort(w) / (double)s->design.runs),
+            fmin(SHORTEST_RUN_TIMES * w->time / (double)s->design.run.spacing, RUN_LENGTH),
+            RUN_LENGTH);
     s->design.most = most * (double)w->spacing;
     s->tolerance = mrf_tolerance();
     if (w->settings->latent_sweeps)

@@ -61,25 +61,66 @@ static void add_dyad(design *d, const mrf_model *model, const mrf_graph *graph, 
     add_row(d, row, count);
 }
 
-/* Every tie is taken, and a share of the other dyads. */
+/* Gaps that close a triad are few and weigh much, so gaps are also met by way of two-paths. */
+typedef struct {
+    design *d;
+    const mrf_model *model;
+    const mrf_graph *graph;
+    mrf_rng *rng;
+    double share, by_path; /* the chances of each dyad and of each two-path */
+    double weight;
+} gap_sample;
+
+static void add_gap(const gap_sample *s, uint32_t from, uint32_t to) {
+    const mrf_ties *ties = &s->graph->ties;
+    mrf_dyad dyad = mrf_dyad_of(s->graph->directed, from, to);
+    mrf_dyad rival =
+        s->model->fixes_ties && ties->count ? ties->dyads[mrf_below(s->rng, ties->count)] : 0;
+    if (!can_change(s->model, dyad) || mrf_graph_has(s->graph, from, to) ||
+        (rival && !can_change(s->model, rival)))
+        return;
+    double meetings = s->share + s->by_path * mrf_shared_partners(s->graph, from, to);
+    add_dyad(s->d, s->model, s->graph, dyad, rival, s->weight / meetings);
+}
+
+static void add_paths(const gap_sample *s, const mrf_adjacency *before,
+                      const mrf_adjacency *after) {
+    double paths = (double)before->count * (double)after->count, log_passed = log1p(-s->by_path);
+    for (double at = 0; (at += floor(log(mrf_uniform(s->rng)) / log_passed)) < paths; at++) {
+        uint32_t from = before->nodes[(size_t)at / after->count],
+                 to = after->nodes[(size_t)at % after->count];
+        if (s->graph->directed || from < to)
+            add_gap(s, from, to);
+    }
+}
+
+/* Samples of the ties and of the gaps, each weighted to stand for them all. */
 static void list_dyads(design *d, const mrf_model *model, const mrf_ties *ties, mrf_rng *rng) {
     mrf_graph *graph = mrf_model_graph(d->rows.arena, model);
     if (!graph)
         return;
     mrf_graph_load(graph, ties);
+    double count = (double)ties->count, dyads = (double)model->support.count;
+    double tie_share = fmin(1, PSEUDO_SITES / count);
     for (size_t i = 0; i < ties->count && !model->fixes_ties; i++)
-        if (can_change(model, ties->dyads[i]))
-            add_dyad(d, model, graph, ties->dyads[i], 0, 1);
-    double dyads = (double)model->support.count;
-    double share = fmin(1, (PSEUDO_SITES + DYADS_FOR_A_TIE * (double)ties->count) / dyads);
-    double weight = (model->fixes_ties ? 2 * (double)ties->count / dyads : 1) / share;
-    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&model->support, dyad, log1p(-share), rng));) {
-        mrf_dyad rival =
-            model->fixes_ties && ties->count ? ties->dyads[mrf_below(rng, ties->count)] : 0;
-        if (!mrf_graph_has(graph, mrf_from(dyad), mrf_to(dyad)) && can_change(model, dyad) &&
-            (!rival || can_change(model, rival)))
-            add_dyad(d, model, graph, dyad, rival, weight);
-    }
+        if (can_change(model, ties->dyads[i]) && (tie_share == 1 || mrf_uniform(rng) < tie_share))
+            add_dyad(d, model, graph, ties->dyads[i], 0, 1 / tie_share);
+    double wanted = PSEUDO_SITES + DYADS_FOR_A_TIE * count * tie_share;
+    gap_sample s = {d,
+                    model,
+                    graph,
+                    rng,
+                    fmin(1, wanted / dyads),
+                    0,
+                    model->fixes_ties ? 2 * count / dyads : 1};
+    double paths = 0;
+    for (uint32_t i = 0; i < graph->nodes; i++)
+        paths += (double)graph->in[i].count * (double)graph->out[i].count;
+    s.by_path = s.share < 1 ? fmin(1, wanted / paths) : 0;
+    for (mrf_dyad dyad = 0; (dyad = mrf_skip_dyads(&model->support, dyad, log1p(-s.share), rng));)
+        add_gap(&s, mrf_from(dyad), mrf_to(dyad));
+    for (uint32_t i = 0; i < graph->nodes && s.by_path > 0; i++)
+        add_paths(&s, &graph->in[i], &graph->out[i]);
 }
 
 /* Each row also adds a little curvature whatever its odds, which bounds the steps taken with it. */

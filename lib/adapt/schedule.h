@@ -20,12 +20,13 @@ static const double
 
 /* The first estimate. */
 enum {
-    PSEUDO_SITES = 50000,  /* sampled for the pseudo-likelihood, and */
-    DYADS_FOR_A_TIE = 100, /* this many more for each tie */
+    PSEUDO_SITES = 50000, /* sampled for the pseudo-likelihood, and */
+    DYADS_FOR_A_TIE = 10, /* this many more for each tie */
     NEWTON_STEPS = 50,
-    SEARCH_SWEEPS = 200, /* in an epoch, of which a hidden field needs more */
-    SEARCH_REVIEW = 25,  /* sweeps between looks for an overshoot */
-    CLUSTER_SWEEPS = 12, /* before a grid's epoch; each halves its frozen walls */
+    SEARCH_SWEEPS = 200,        /* in an epoch, of which a hidden field needs more */
+    FEWEST_SEARCH_SWEEPS = 100, /* where that many would pass the patience */
+    SEARCH_REVIEW = 25,         /* sweeps between looks for an overshoot */
+    CLUSTER_SWEEPS = 12,        /* before a grid's epoch; each halves its frozen walls */
     OBSERVED_EPOCHS = 2,
     HIDDEN_EPOCHS = 4,
 };
@@ -157,6 +158,8 @@ static const double
      * are planned for the second's share of that error, and its draws for a time of the third;
      * or less, while their turns cost under the fourth's share of the fields. */
     BLOCK_ESS = 320, BLOCK_SAFETY = 0.9, DRAW_TIME = 2, SPARE_TURNS = 0.1,
+    /* Its runs last this many times at least, since the spread within them counts. */
+    SHORTEST_RUN_TIMES = 12,
     /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is
        more. */
     BLOCK_WORK = 1e10;

@@ -19,6 +19,7 @@ typedef struct {
     /* The share of the pull and the drift that is used, and sums of the products of each gap with
      * itself and with the last. */
     double gain, last_gap[MRF_MAX_PARAMETERS], alike, successive;
+    int sweeps; /* in an epoch */
     mrf_rng rng;
 } searcher;
 
@@ -81,7 +82,12 @@ static void step(searcher *s, double *pulled) {
     memcpy(pulled, s->theta, transform->model->dimension * sizeof *pulled);
     if (!transform->structural)
         return;
-    s->simulated->measure(s->simulated, simulated);
+    const mrf_closed_form *closed = s->tuned->closed.closed_form;
+    mrf_model_eta(transform->model, s->theta, eta);
+    if (closed)
+        mrf_closed_log_z(closed, eta, simulated);
+    else
+        s->simulated->measure(s->simulated, simulated);
     double order = simulated[transform->model->order], score[MRF_MAX_PARAMETERS];
     s->square_jumps += (order - s->order) * (order - s->order);
     s->order = order;
@@ -103,6 +109,8 @@ static void step(searcher *s, double *pulled) {
         pulled[i] = mrf_axis_move(&transform->axes[a], s->theta[i], s->gain * PULL * gap[a]);
         s->theta[i] = mrf_axis_move(&transform->axes[a], s->theta[i], s->gain * DRIFT * gap[a]);
     }
+    if (closed)
+        return;
     mrf_model_eta(transform->model, pulled, eta);
     s->simulated->set_eta(s->simulated, eta);
     s->simulated->sweep(s->simulated, &s->rng, 1, false);
@@ -120,7 +128,7 @@ static mrf_status run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *fo
     if (s->clusters)
         remove_walls(s);
     s->square_jumps = 0;
-    for (int k = 1; k <= SEARCH_SWEEPS && !mrf_must_stop(cx); k++) {
+    for (int k = 1; k <= s->sweeps && !mrf_must_stop(cx); k++) {
         double pulled[MRF_MAX_PARAMETERS] = {0};
         step(s, pulled);
         if (k % SEARCH_REVIEW == 0)
@@ -149,6 +157,8 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
         .hidden = mrf_local_kernel(conditional)->create(arena, tuned->machine, conditional),
         .curvature.factor = found->factor,
         .gain = 1,
+        .sweeps = (int)mrf_clamp(PATIENCE / mrf_local_kernel(unconditional)->cost(unconditional),
+                                 FEWEST_SEARCH_SWEEPS, SEARCH_SWEEPS),
         .rng = mrf_rng_from(key)};
     if (unconditional->site_pattern && s.transform->structural) {
         s.clusters = mrf_swendsen_wang_kernel.create(arena, tuned->machine, unconditional);
@@ -169,7 +179,7 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
         MRF_TRY(run_epoch(cx, &s, found));
     }
     s.hidden->save(s.hidden, &found->state->field);
-    found->stride = sqrt(s.square_jumps / SEARCH_SWEEPS);
+    found->stride = sqrt(s.square_jumps / s.sweeps);
     mrf_arena_free(arena);
     return mrf_check_run(cx);
 }

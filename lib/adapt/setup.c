@@ -7,6 +7,13 @@
 
 #include <string.h>
 
+bool mrf_may_estimate(const mrf_warmup *w) {
+    const mrf_settings *asked = w->settings;
+    return asked->method == MRF_AUTO && w->transform.structural && !asked->auxiliary.kernel &&
+           !asked->auxiliary.sweeps && !asked->bridges.given && !asked->even &&
+           !asked->hidden_unbridged && asked->proposal_variance == 0;
+}
+
 static mrf_status check_settings(mrf_context *cx, const mrf_warmup *w) {
     const mrf_settings *settings = w->settings;
     const mrf_model *model = w->transform.model;
@@ -63,6 +70,9 @@ mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,
                            .unconditional = unconditional,
                            .method = MRF_ESTIMATED};
     MRF_TRY(check_settings(cx, w));
+    if (mrf_may_estimate(w))
+        w->tuned.closed = (mrf_log_z){unconditional,
+                                      .closed_form = mrf_closed_form_new(cx->arena, unconditional)};
     allocate(cx->arena, w);
     return mrf_check_memory(cx);
 }

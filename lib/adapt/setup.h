@@ -3,6 +3,8 @@
 
 #include "adapt/state.h"
 
+/* Whoever sets a part of the exchange algorithm means to use it. */
+bool mrf_may_estimate(const mrf_warmup *w);
 /* Refuses settings that do not suit the problem. */
 mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,
                           const mrf_settings *settings, mrf_warmup **warmup);

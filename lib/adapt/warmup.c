@@ -23,6 +23,11 @@ static void find_costs(mrf_context *cx, const mrf_warmup *w, mrf_findings *found
     found->windows =
         mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
     found->spacing = w->spacing;
+    if (!w->tuned.closed.closed_form)
+        return;
+    /* There is one phase, and with nothing hidden one mode. */
+    found->windows = INFINITY;
+    found->whole_prior_work = found->hidden ? found->whole_prior_work : INFINITY;
 }
 
 static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {

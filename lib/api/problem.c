@@ -26,7 +26,7 @@ mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, c
                            inherit(options->constraints, &r->notes, "constraints", NULL),
                            same_terms ? inherit(options->offsets, &r->notes, "offset_coef", NULL)
                                       : options->offsets,
-                           false};
+                           .counting = false};
     MRF_TRY(mrf_model_new(cx, r->space, spec, r->data, r->count, &p->model));
     MRF_TRY(mrf_set_priors(cx, p->model, options->priors.items, options->priors.count));
     for (const mrf_parameter *own = p->model->parameters;

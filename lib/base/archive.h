@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/spool.h"
 
 #include <stdint.h>
 
@@ -14,7 +15,17 @@ typedef struct {
     size_t count, capacity, next;
     bool loading;
     bool damaged; /* it ran out, or held a number out of range; what is loaded then is zero */
+
+    /* With a spool, the first words lie in its pages, and `words` holds the rest. If the spool
+     * fails, they stay in memory from then on. */
+    mrf_spool *spool;
+    size_t *pages, page_count, page_capacity;
+    uint64_t *open_page;
+    size_t open_number; /* its place among the pages, plus one */
 } mrf_archive;
+
+/* Gives back its memory. */
+void mrf_archive_release(mrf_archive *archive);
 
 void mrf_archive_word(mrf_archive *archive, uint64_t *word);
 void mrf_archive_doubles(mrf_archive *archive, double *values, size_t count);

@@ -25,6 +25,14 @@ static inline double mrf_softplus(double x) {
 }
 
 /* Unlike fmax and fmin, each is one instruction, and gives `b` where either is NaN. */
+/* The first of some rising sums that is above the point, or else the last. */
+static inline size_t mrf_search_sums(const double *sums, size_t count, double point) {
+    size_t low = 0;
+    for (size_t half; (half = count / 2); count -= half)
+        low += half & -(size_t)(sums[low + half - 1] <= point);
+    return low;
+}
+
 static inline double mrf_greater(double a, double b) {
     return a > b ? a : b;
 }

@@ -3,13 +3,13 @@
 #include <string.h>
 
 enum {
-    MATRIX_NODES = 256, /* a larger matrix would leave the cache */
-    SLOTS_PER_KEY = 4,  /* most look-ups miss, and a miss is quick only in a sparse table */
+
+    SLOTS_PER_KEY = 4, /* most look-ups miss, and a miss is quick only in a sparse table */
 };
 
 mrf_dyad_map mrf_dyad_map_new(mrf_arena *arena, uint32_t nodes) {
     mrf_dyad_map map = {.arena = arena, .slots = 1024};
-    if (nodes <= MATRIX_NODES) {
+    if (nodes <= MRF_MATRIX_NODES) {
         map.stride = nodes;
         map.slots = (size_t)nodes * nodes;
     } else {

@@ -4,6 +4,8 @@
 
 #include "field/ties.h"
 
+enum { MRF_MATRIX_NODES = 256 }; /* a larger matrix would leave the cache */
+
 typedef struct {
     uint32_t mark;   /* the owner's to use */
     uint32_t shared; /* partners that the two nodes share */

@@ -89,3 +89,17 @@ void mrf_graph_toggle(mrf_graph *graph, uint32_t from, uint32_t to) {
         append(graph->ties.arena, &graph->in[to], from);
     }
 }
+
+uint32_t mrf_shared_partners(const mrf_graph *graph, uint32_t from, uint32_t to) {
+    if (graph->counts_shared || from == to)
+        return mrf_graph_cell(graph, from, to).shared;
+    const mrf_adjacency *after = &graph->out[from], *before = &graph->in[to];
+    uint32_t count = 0;
+    if (after->count < before->count)
+        for (size_t k = 0; k < after->count; k++)
+            count += mrf_graph_has(graph, after->nodes[k], to);
+    else
+        for (size_t k = 0; k < before->count; k++)
+            count += mrf_graph_has(graph, from, before->nodes[k]);
+    return count;
+}

@@ -42,6 +42,9 @@ static inline mrf_cell mrf_graph_cell(const mrf_graph *graph, uint32_t from, uin
     return mrf_dyad_map_get(&graph->map, mrf_dyad_of(graph->directed, from, to));
 }
 
+/* From the count if there is one, and otherwise in time that follows the lesser degree. */
+uint32_t mrf_shared_partners(const mrf_graph *graph, uint32_t from, uint32_t to);
+
 static inline bool mrf_graph_has(const mrf_graph *graph, uint32_t from, uint32_t to) {
     return mrf_graph_cell(graph, from, to).mark != 0;
 }

@@ -27,8 +27,8 @@ mrf_status mrf_chain_set_init(mrf_chain_set *set) {
     set->scratch = mrf_field_new(arena, model->space);
     MRF_TRY(mrf_check_memory(set->cx));
     for (size_t c = 0; c < set->chains; c++)
-        set->members[c] =
-            (mrf_fit_chain){.state = mrf_state_new(arena, s->conditional), .journal.arena = arena};
+        set->members[c] = (mrf_fit_chain){.state = mrf_state_new(arena, s->conditional),
+                                          .journal = {.arena = arena, .spool = set->spool}};
     *name++ = ".chain";
     *name++ = ".iteration";
     for (size_t i = 0; i < model->dimension; i++)
@@ -142,7 +142,9 @@ static void renew_block(void *argument, size_t c, unsigned thread) {
     mrf_block *block = &set->members[c].block;
     (void)thread;
     mrf_arena_free(block->arena);
-    *block = mrf_block_new(set->cx->arena, &s->design, s->tolerance, mrf_key(key, set->block));
+    *block = s->closed.closed_form ? (mrf_block){.log_z = s->closed}
+                                   : mrf_block_new(set->cx->arena, &s->design, s->tolerance,
+                                                   mrf_key(key, set->block));
 }
 
 /* A block's estimate follows from its key, so a run that carries on makes it again. */
@@ -204,6 +206,10 @@ static mrf_status give_draw(mrf_chain_set *set, size_t c, mrf_archive *journal,
     row[1] = (double)set->given_out + 1;
     memset(row + 2, 0, (set->width - 2) * sizeof *row);
     mrf_archive_doubles(journal, row + 2, set->width - 2);
+    if (journal->damaged)
+        return MRF_FAIL(
+            set->cx,
+            "the draws that were saved cannot be read back; remove the checkpoint to start afresh");
     MRF_TRY(output->row(output->context, row));
     if (!has_field(set, set->given_out))
         return MRF_OK;
@@ -228,17 +234,27 @@ mrf_status mrf_chain_set_give(mrf_chain_set *set, const mrf_output *output) {
     return MRF_OK;
 }
 
+/* The whole journal, however much of it has been given out. */
+static void archive_journal(mrf_archive *journal, mrf_archive *archive) {
+    size_t count = journal->count, next = journal->next;
+    mrf_archive_size(archive, &count, archive->loading ? archive->count : SIZE_MAX);
+    journal->loading = !archive->loading;
+    journal->next = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t word = 0;
+        mrf_archive_word(archive->loading ? archive : journal, &word);
+        mrf_archive_word(archive->loading ? journal : archive, &word);
+    }
+    archive->damaged |= journal->damaged;
+    journal->loading = false;
+    journal->next = next;
+}
+
 void mrf_chain_set_archive(mrf_chain_set *set, mrf_archive *archive) {
     mrf_archive_size(archive, &set->steps, SIZE_MAX);
     for (mrf_fit_chain *m = set->members; set->steps && m < set->members + set->chains; m++) {
-        mrf_archive *journal = &m->journal;
         mrf_state_archive(&m->state, set->warmup->tuned.conditional, archive);
-        mrf_archive_size(archive, &journal->count, archive->loading ? archive->count : SIZE_MAX);
-        if (!mrf_reserve(journal->arena, &journal->words, &journal->capacity, journal->count,
-                         sizeof(uint64_t)))
-            return;
-        for (size_t i = 0; i < journal->count; i++)
-            mrf_archive_word(archive, journal->words + i);
+        archive_journal(&m->journal, archive);
     }
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     size_t chains, first_chain, burn_in;
     size_t latent_every;     /* 0 for no fields */
     bool remembers;          /* journals are kept whole, for checkpoints */
+    mrf_spool *spool;        /* where it does so; or NULL */
     size_t steps, given_out; /* by each chain: the iterations with the burn-in; the rows */
     size_t block;            /* the number of the members' blocks, from 1 */
     size_t until;            /* where the stretch in hand ends */

@@ -20,11 +20,15 @@ mrf_status mrf_checkpointer_save(mrf_context *cx, mrf_checkpointer *checkpointer
     bool interrupted = cx->interrupted;
     if (checkpointer->save &&
         (now || interrupted || mrf_seconds() - checkpointer->saved_at >= checkpointer->interval)) {
-        mrf_archive archive = {.arena = cx->arena};
+        mrf_archive archive = {.arena = cx->arena, .spool = checkpointer->spool};
+        size_t pages = archive.spool ? archive.spool->pages : 0;
         archiver(state, &archive);
         MRF_TRY(mrf_check_memory(cx));
+        archive.loading = true;
         MRF_TRY(checkpointer->save(checkpointer->context, &archive));
-        mrf_release(archive.words);
+        mrf_archive_release(&archive);
+        if (archive.spool)
+            archive.spool->pages = pages;
         checkpointer->saved_at = mrf_seconds();
     }
     return interrupted ? mrf_check_run(cx) : MRF_OK;

@@ -21,10 +21,11 @@ enum { MRF_CHECKPOINT_VERSION = 2 };
 /* Zeroed, it saves nothing. A run that carries on gives its output every row again. */
 typedef struct {
     void *context;
-    mrf_status (*save)(void *context, const mrf_archive *archive);
-    double interval;   /* seconds */
+    mrf_status (*save)(void *context, mrf_archive *archive); /* which is set to load */
+    double interval;                                         /* seconds */
     mrf_archive *from; /* what an earlier run saved; or NULL */
     unsigned version;  /* of that */
+    mrf_spool *spool;  /* for the draws so far; or NULL, to keep them in memory */
     double saved_at;
 } mrf_checkpointer;
 

@@ -119,6 +119,10 @@ mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double
     const char *fault = faults[w->fault];
     if (!w->transform.structural)
         return MRF_OK;
+    if (!fault && s->closed.closed_form) {
+        mrf_notes_set(cx->arena, notes, "aux_check", "exact");
+        return MRF_OK;
+    }
     if (!fault && !s->auxiliary.kernel->exact) {
         mrf_status status =
             mrf_check_phases(cx, w, thetas, count, mrf_key(seed, MRF_KEY_PHASES), &fault);

@@ -36,7 +36,8 @@ void mrf_describe_tuned(mrf_arena *arena, const mrf_warmup *w, mrf_notes *notes)
     static const char *const methods[] = {"exchange", "savm", "pmcmc", "estimated"};
     static const char *const reaches[] = {"one phase", "phases", "whole prior"};
     const mrf_tuned *s = &w->tuned;
-    mrf_notes_set(arena, notes, "method", "%s", methods[s->method]);
+    mrf_notes_set(arena, notes, "method", "%s",
+                  s->closed.closed_form ? "summed" : methods[s->method]);
     mrf_notes_set(arena, notes, "pilot_iterations", "%zu", w->pilot_iterations);
     if (w->starts.log_z.eta)
         mrf_notes_set(arena, notes, "bank", "%s", reaches[s->design.reach]);

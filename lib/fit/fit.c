@@ -276,7 +276,8 @@ mrf_status mrf_fit(mrf_context *cx, const mrf_target *conditional, const mrf_fit
                             .settings = settings,
                             .chains = settings->chains ? settings->chains : DEFAULT_CHAINS,
                             .first_chain = mrf_max(settings->first_chain, 1),
-                            .remembers = checkpointer->save};
+                            .remembers = checkpointer->save,
+                            .spool = checkpointer->spool};
     MRF_TRY(mrf_chain_set_init(&f.set));
     MRF_TRY(mrf_checkpointer_load(cx, checkpointer, archive_fit, &f));
     MRF_TRY(warm_up(&f, checkpointer));

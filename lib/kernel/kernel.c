@@ -10,13 +10,9 @@
 /* A sweep of less work than this is a small part of any iteration that has a few. */
 static const double SLIGHT_WORK = 8000;
 
-const mrf_kernel *const mrf_kernels[] = {&mrf_gibbs_kernel,
-                                         &mrf_swendsen_wang_kernel,
-                                         &mrf_cftp_kernel,
-                                         &mrf_complement_kernel,
-                                         &mrf_tnt_kernel,
-                                         &mrf_anneal_kernel,
-                                         NULL};
+const mrf_kernel *const mrf_kernels[] = {
+    &mrf_gibbs_kernel, &mrf_swendsen_wang_kernel, &mrf_cftp_kernel, &mrf_complement_kernel,
+    &mrf_tnt_kernel,   &mrf_anneal_kernel,        &mrf_scan_kernel, NULL};
 
 const mrf_machine *mrf_machine_new(mrf_context *cx) {
     static const mrf_vector_code code[MRF_CPU_LEVELS] = {
@@ -77,12 +73,12 @@ mrf_status mrf_find_kernel(mrf_context *cx, const char *name, const mrf_target *
 }
 
 const mrf_kernel *mrf_local_kernel(const mrf_target *target) {
-    if (target->model->has_walls)
+    if (mrf_lacks_network(target))
+        return &mrf_gibbs_kernel;
+    if (mrf_scan_kernel.lacks(target))
         return &mrf_tnt_kernel;
-    /* A sweep of tie/no-tie forgets less than one of Gibbs, so it must be a good deal cheaper. */
-    bool sparse = !mrf_tnt_kernel.lacks(target) &&
-                  3 * mrf_tnt_kernel.cost(target) < mrf_gibbs_kernel.cost(target);
-    return sparse ? &mrf_tnt_kernel : &mrf_gibbs_kernel;
+    return mrf_scan_kernel.cost(target) < mrf_gibbs_kernel.cost(target) ? &mrf_scan_kernel
+                                                                        : &mrf_gibbs_kernel;
 }
 
 /* Where a kernel that crosses between phases is cheap it comes first, since it also serves at

@@ -13,6 +13,7 @@ typedef struct mrf_part mrf_part;
 typedef struct {
     const char *name;
     bool independent;  /* the parts are single sites, so its terms alone leave sites independent */
+    bool of_degrees;   /* a count or a change reads only the lengths of the graph's lists */
     bool of_triads;    /* a change walks the ties of both ends */
     bool needs_shared; /* the graph must count shared partners */
     size_t (*bins)(const mrf_part *part);

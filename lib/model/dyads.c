@@ -16,7 +16,8 @@ mrf_dyadic mrf_dyadic_product(mrf_arena *arena, uint32_t nodes, mrf_dyadic a, mr
             mrf_distinct_add(&seen, (double[]){a.node ? a.node[i] : 0, b.node ? b.node[i] : 0});
     mrf_arena_free(seen.arena);
     return (mrf_dyadic){product, kinds, a.matrix ? a.matrix : b.matrix,
-                        .factors = mrf_duplicate(arena, (mrf_dyadic[]){a, b}, 2, sizeof a)};
+                        .factors = mrf_duplicate(arena, (mrf_dyadic[]){a, b}, 2, sizeof a),
+                        .is_smooth = a.is_smooth || b.is_smooth};
 }
 
 typedef struct {
@@ -31,20 +32,29 @@ typedef struct {
     size_t pair_count, capacity;
 } classifier;
 
-static void type_nodes(classifier *c) {
-    const mrf_space *space = c->support->space;
-    mrf_distinct seen = {.arena = c->scratch, .width = c->count + 1};
-    double *key = MRF_NEW(c->scratch, double, seen.width);
+/* `type` may be NULL. */
+static uint32_t type_nodes(mrf_arena *parent, const mrf_space *space, const mrf_dyadic *statistics,
+                           size_t count, uint32_t *type) {
+    mrf_distinct seen = {.arena = mrf_arena_new(parent), .width = count + 1};
+    double *key = MRF_NEW(seen.arena, double, seen.width);
     for (uint32_t i = 0; key && i < space->nodes; i++) {
-        for (size_t s = 0; s < c->count; s++)
-            if (c->statistics[s].matrix)
+        for (size_t s = 0; s < count; s++)
+            if (statistics[s].matrix)
                 key[s] = i;
-            else if (c->statistics[s].node)
-                key[s] = c->statistics[s].node[i];
-        key[c->count] = i < space->first_mode;
-        c->classes->type[i] = mrf_distinct_add(&seen, key);
+            else if (statistics[s].node)
+                key[s] = statistics[s].node[i];
+        key[count] = i < space->first_mode;
+        uint32_t own = mrf_distinct_add(&seen, key);
+        if (type)
+            type[i] = own;
     }
-    c->classes->types = (uint32_t)seen.count;
+    mrf_arena_free(seen.arena);
+    return (uint32_t)seen.count;
+}
+
+size_t mrf_count_types(mrf_arena *arena, const mrf_space *space, const mrf_dyadic *statistics,
+                       size_t count) {
+    return type_nodes(arena, space, statistics, count, NULL);
 }
 
 /* The cells of a block are numbered together. */
@@ -57,7 +67,7 @@ static void find_cells(classifier *c) {
         cell[node] =
             mrf_distinct_add(&seen, (double[]){support->block[node].first, c->classes->type[node]});
     }
-    c->cells = (uint32_t)seen.count;
+    c->cells = c->classes->cells = (uint32_t)seen.count;
     c->classes->members = MRF_NEW(c->cx->arena, uint32_t, nodes);
     c->classes->first_member = MRF_NEW(c->cx->arena, uint32_t, seen.count + 1);
     if (!mrf_arena_failed(c->scratch))
@@ -134,12 +144,14 @@ static mrf_status classify(classifier *c) {
     mrf_dyad_classes *classes = c->classes;
     classes->type = MRF_NEW(cx->arena, uint32_t, c->support->space->nodes);
     MRF_TRY(mrf_check_memory(cx));
-    type_nodes(c);
+    classes->types =
+        type_nodes(c->scratch, c->support->space, c->statistics, c->count, classes->type);
     if (classes->types > MRF_MAX_NODE_TYPES)
-        return MRF_FAIL(cx,
-                        "the model's attributes tell %u kinds of node apart, and the limit is "
-                        "%d; round the numeric ones",
-                        classes->types, MRF_MAX_NODE_TYPES);
+        return MRF_FAIL(
+            cx,
+            "the model's attributes tell %u kinds of node apart, and the limit is "
+            "%d; merge some levels, or use blockdiag() for groups with no ties between them",
+            classes->types, MRF_MAX_NODE_TYPES);
     classes->class = MRF_NEW(cx->arena, uint32_t, (size_t)classes->types * classes->types);
     find_cells(c);
     MRF_TRY(mrf_check_memory(cx));

@@ -6,7 +6,8 @@
 #include "base/context.h"
 #include "field/support.h"
 
-enum { MRF_MAX_NODE_TYPES = 4096 };
+/* A model with no more than the first is never rounded to fewer: see build/strata.h. */
+enum { MRF_EXACT_TYPES = 128, MRF_MAX_NODE_TYPES = 4096 };
 
 /* What one tie adds to a statistic. Without direction it must not depend on the nodes' order. */
 typedef struct mrf_dyadic {
@@ -16,6 +17,8 @@ typedef struct mrf_dyadic {
     const double *matrix; /* by pair, where the value is not a function of `node`; or NULL */
     const struct mrf_dyadic *factors; /* the two of a product; or NULL */
     double a, b;                      /* the term's to use */
+    bool is_smooth; /* near values of `node` or `matrix` give near values; of a product, of a
+                       factor's */
 } mrf_dyadic;
 
 /* Running out of memory marks the arena. */
@@ -28,7 +31,7 @@ typedef struct {
 } mrf_cell_pair;
 
 typedef struct {
-    uint32_t types;
+    uint32_t types, cells;
     size_t count;
     uint32_t *type;  /* by node */
     uint32_t *class; /* types x types */
@@ -42,6 +45,10 @@ typedef struct {
     mrf_cell_pair *pairs;
     double *pairs_to; /* by pair of cells: the pairs of nodes in its class, up to and with it */
 } mrf_dyad_classes;
+
+/* Running out of memory marks the arena. */
+size_t mrf_count_types(mrf_arena *arena, const mrf_space *space, const mrf_dyadic *statistics,
+                       size_t count);
 
 mrf_status mrf_classify_dyads(mrf_context *cx, const mrf_support *support,
                               const mrf_dyadic *statistics, size_t count,

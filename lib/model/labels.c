@@ -116,13 +116,20 @@ void mrf_data_of_field(const mrf_model *model, const mrf_field *field, mrf_data 
         data->values[i] = mrf_is_outside(space, i) ? NAN : label_value(model, field->labels[i]);
 }
 
+/* By runs of pixels that are seen. */
 static void observe_grid(const mrf_model *model, const double *theta, const mrf_field *field,
                          const mrf_data *like, mrf_rng *rng, mrf_data *data) {
-    for (size_t i = 0; i < mrf_sites(model->space); i++) {
-        double report = NAN;
-        if (!mrf_is_outside(model->space, i) && !(like && isnan(like->values[i])))
-            report = model->noise->emit(model, theta, field->labels[i], rng);
-        data->values[i] = model->noise->continuous ? report : label_value(model, report);
+    size_t sites = mrf_sites(model->space);
+    for (size_t first = 0, end = 0; first < sites; first = ++end) {
+        while (end < sites && !mrf_is_outside(model->space, end) &&
+               !(like && isnan(like->values[end])))
+            end++;
+        model->noise->emit(model, theta, field->labels + first, end - first, rng,
+                           data->values + first);
+        for (size_t i = first; i < end && !model->noise->continuous; i++)
+            data->values[i] = label_value(model, data->values[i]);
+        if (end < sites)
+            data->values[end] = NAN;
     }
 }
 
@@ -132,10 +139,13 @@ static void observe_network(const mrf_model *model, const double *theta, const m
     mrf_ties_copy(real, &field->ties);
     mrf_ties_sort(real);
     data->ties.count = 0;
-    for (size_t i = 0; i < real->count; i++)
-        if (mrf_ties_has(&model->held, real->dyads[i]) ||
-            model->noise->emit(model, theta, 1, rng) == 1)
+    for (size_t i = 0; i < real->count; i++) {
+        double report = 1;
+        if (!mrf_ties_has(&model->held, real->dyads[i]))
+            model->noise->emit(model, theta, &(uint8_t){1}, 1, rng, &report);
+        if (report == 1)
             mrf_ties_add(&data->ties, real->dyads[i]);
+    }
     if (model->noise->natural) {
         double eta[4];
         model->noise->natural(model, theta, eta);

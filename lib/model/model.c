@@ -94,6 +94,19 @@ void mrf_model_potentials(const mrf_model *model, const double *eta, double *pot
     }
 }
 
+bool mrf_has_guides(const mrf_model *model) {
+    bool found = false;
+    for (size_t s = 0; s < model->statistic_count; s++)
+        found |= model->statistics[s].guide != NULL;
+    return found;
+}
+
+void mrf_add_guides(const mrf_model *model, const double *eta, double *potentials) {
+    for (size_t s = 0; s < model->statistic_count; s++)
+        for (size_t class = 0; model->statistics[s].guide && class < model->dyads.count; class ++)
+            potentials[class] += eta[s] * model->statistics[s].guide[class];
+}
+
 void mrf_model_statistics(const mrf_model *model, const double *bin_counts, double *statistics) {
     for (size_t s = 0; s < model->statistic_count; s++) {
         const mrf_part *part = model->statistics[s].part;

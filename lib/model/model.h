@@ -28,8 +28,9 @@ typedef struct {
     /* Or it is the numbered one of a curve's, and the next parameter is the shape. */
     const mrf_curve_basis *curve;
     size_t in_curve;
-    bool is_pinned; /* or its eta is the factor alone: 0, or MRF_WALL */
-    bool is_count;  /* so it is rounded */
+    bool is_pinned;      /* or its eta is the factor alone: 0, or MRF_WALL */
+    const double *guide; /* of one that is summed tie by tie: about what each class adds; or NULL */
+    bool is_count;       /* so it is rounded */
 } mrf_statistic;
 
 #define MRF_NO_PARAMETER SIZE_MAX
@@ -39,6 +40,7 @@ typedef struct {
     const char *formula, *noise, *constraints, *offsets;
     /* The model only counts the statistics, as ergm shows them. It has no curves and no walls. */
     bool counting;
+    bool exact_classes; /* no covariate is rounded for them, whatever it costs */
 } mrf_model_spec;
 
 struct mrf_model {
@@ -115,6 +117,9 @@ size_t mrf_shown_statistics(const mrf_model *model, const double *theta, const d
 
 /* The potentials for which potentials . bin counts is eta . S. */
 void mrf_model_potentials(const mrf_model *model, const double *eta, double *potentials);
+bool mrf_has_guides(const mrf_model *model);
+/* Adds to the classes' potentials about what the statistics with guides do. */
+void mrf_add_guides(const mrf_model *model, const double *eta, double *potentials);
 void mrf_model_statistics(const mrf_model *model, const double *bin_counts, double *statistics);
 
 void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_counts);

@@ -22,8 +22,9 @@ typedef struct {
 
     /* labels x features. NULL for the noise that changes nothing: a report then fixes its site. */
     void (*natural)(const mrf_model *model, const double *theta, double *eta);
-    /* A report of the label: another label, or a measurement. */
-    double (*emit)(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng);
+    /* A report of each label: another label, or a measurement. */
+    void (*emit)(const mrf_model *model, const double *theta, const uint8_t *labels, size_t count,
+                 mrf_rng *rng, double *reports);
     /* Whether theta keeps a constraint that joins parameters. May be NULL. */
     bool (*admits)(const mrf_model *model, const double *theta);
 } mrf_noise;

@@ -1,5 +1,7 @@
 #include "summary/structure.h"
 
+#include "base/numeric.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -50,8 +52,11 @@ void mrf_count_mode_partners(const mrf_graph *graph, mrf_span mode, double *coun
 
 void mrf_count_shared_partners(const mrf_graph *graph, double *counts) {
     for (size_t i = 0; i < graph->ties.count; i++)
-        counts[mrf_dyad_map_get(&graph->map, graph->ties.dyads[i]).shared]++;
+        counts[mrf_shared_partners(graph, mrf_from(graph->ties.dyads[i]),
+                                   mrf_to(graph->ties.dyads[i]))]++;
 }
+
+enum { SEARCHED_NODES = 1 << 22, FEWEST_SOURCES = 64 };
 
 void mrf_count_distances(const mrf_graph *graph, double *counts) {
     uint32_t *distance = MRF_NEW(graph->ties.arena, uint32_t, 2 * (size_t)graph->nodes);
@@ -60,7 +65,13 @@ void mrf_count_distances(const mrf_graph *graph, double *counts) {
     uint32_t *reached = distance + graph->nodes;
     double share = graph->directed ? 1 : 0.5; /* a dyad without direction is met from both ends */
     memset(distance, 0xff, graph->nodes * sizeof *distance);
-    for (uint32_t source = 0; source < graph->nodes; source++) {
+    size_t wanted = mrf_min(mrf_max(SEARCHED_NODES / graph->nodes, FEWEST_SOURCES), graph->nodes);
+    mrf_rng rng = mrf_rng_from(0);
+    share *= graph->nodes / (double)wanted;
+    for (uint32_t source = 0; wanted; source++) {
+        if (mrf_below(&rng, graph->nodes - source) >= wanted)
+            continue;
+        wanted--;
         size_t count = mrf_search(graph, source, distance, reached);
         counts[0] += share * (double)(graph->nodes - count);
         for (size_t k = 0; k < count; k++) {

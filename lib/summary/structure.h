@@ -20,9 +20,10 @@ void mrf_count_in_degrees(const mrf_graph *graph, double *counts);
  * the graph must count. */
 void mrf_count_mode_degrees(const mrf_graph *graph, mrf_span mode, double *counts);
 void mrf_count_mode_partners(const mrf_graph *graph, mrf_span mode, double *counts);
-/* Ties by their shared partners, which the graph must count. */
+/* Ties by their shared partners. */
 void mrf_count_shared_partners(const mrf_graph *graph, double *counts);
-/* Dyads by geodesic distance; bin 0 has those that no path joins. */
+/* Dyads by geodesic distance; bin 0 has those that no path joins. Past 2,048 nodes they are
+ * estimated from a sample of sources, which is the same for every graph of that size. */
 void mrf_count_distances(const mrf_graph *graph, double *counts);
 
 /* The mean and standard deviation of a grid's values, and their correlation between neighbours. A

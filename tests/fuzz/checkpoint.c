@@ -26,7 +26,7 @@ static struct {
 } saved[MOST_SAVED];
 static size_t saved_count;
 
-static mrf_status keep(void *context, const mrf_archive *archive) {
+static mrf_status keep(void *context, mrf_archive *archive) {
     if (saved_count < MOST_SAVED) {
         saved[saved_count].run = *(size_t *)context;
         saved[saved_count++].archive = (mrf_archive){

@@ -40,7 +40,7 @@ static void check_label(const mrf_model *model, const double *theta, unsigned la
     static double reports[DRAWS];
     double eta[MRF_MAX_ETA], counts[CELLS] = {0}, chance[CELLS], total = 0;
     for (size_t i = 0; i < DRAWS; i++)
-        reports[i] = model->noise->emit(model, theta, label, rng);
+        model->noise->emit(model, theta, &(uint8_t){(uint8_t)label}, 1, rng, reports + i);
     cells c = cells_for(model, reports);
     for (size_t i = 0; i < DRAWS; i++)
         counts[(size_t)((reports[i] - c.first) / c.width)]++;

@@ -47,6 +47,23 @@ static const description table[] = {
     {3, 0, "d", "edges + mutual", "flip", {"10?110"}, {-1, 1.2, 0.5}},
     {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {0}, {-2, 0.7, 0.9}},
     {5, 0, "", "edges + kstar(2) + triangle", "flip", {"01?0010000"}, {-0.9, -0.2, 1.5, 0.3}},
+    {5, 0, "a", "edges + nodematch(a) + triangle", "none", {0}, {-3, 1, 2.2}},
+    {4, 0, "da", "edges + nodematch(a) + mutual + gwesp(0.3)", "none", {0}, {-3, 0.7, 2, 1}},
+    {4,
+     0,
+     "db",
+     "edges + isolates + istar(2) + ttriple",
+     "flip",
+     {"010?10000100"},
+     {-2, -0.8, 0.3, 0.6, 0.3}},
+    {4,
+     0,
+     "d",
+     "edges + mutual + triangle + gwdsp(0.3)",
+     "none",
+     {"??1???0?????"},
+     {-1.5, 1, 0.4, -0.3}},
+    {4, 0, "d", "edges + ctriple + dgwesp(0.3, type=ISP)", "none", {0}, {-2.2, 0.9, 0.5}},
     {5, 0, "", "edges + gwesp", "none", {0}, {-1, 0.6, 0.8}},
     {5,
      0,
@@ -124,7 +141,7 @@ static mrf_model_spec read_spec(mrf_context *cx, const description *row) {
         pieces[i] = length ? mrf_format(cx->arena, "%.*s", (int)length, text) : NULL;
         text += length + (text[length] == ';');
     }
-    return (mrf_model_spec){pieces[0], row->noise, pieces[1], pieces[2], false};
+    return (mrf_model_spec){pieces[0], row->noise, pieces[1], .offsets = pieces[2]};
 }
 
 /* After the table comes a case for each noise in the registry, at the guesses of its parameters. */

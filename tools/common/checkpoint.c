@@ -3,9 +3,12 @@
 #include "base/number.h"
 #include "base/numeric.h"
 #include "base/text.h"
+#include "model/build/build.h"
+#include "model/fingerprint.h"
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -27,39 +30,61 @@ static void on_signal(int number) {
 }
 
 /* A row is eight words, each in the bits of a number. The first word says how many follow. */
-static mrf_status write_words(mrf_writer *writer, const mrf_archive *archive) {
+static mrf_status write_words(mrf_context *cx, mrf_writer *writer, mrf_archive *archive) {
     for (size_t begin = 0; begin <= archive->count; begin += WIDTH) {
         double row[WIDTH] = {0};
-        for (size_t i = begin; i < begin + WIDTH && i <= archive->count; i++)
-            memcpy(row + i - begin, i ? archive->words + i - 1 : &(uint64_t){archive->count}, 8);
+        if (!begin)
+            memcpy(row, &(uint64_t){archive->count}, sizeof *row);
+        mrf_archive_doubles(archive, row + !begin,
+                            mrf_min(WIDTH - !begin, archive->count - archive->next));
         MRF_TRY(mrf_write(writer, row, NULL));
     }
-    return MRF_OK;
+    return archive->damaged
+               ? MRF_FAIL(cx, "the draws so far cannot be read back from the disk; check it")
+               : MRF_OK;
 }
 
-static mrf_status save(void *context, const mrf_archive *archive) {
+static mrf_status save(void *context, mrf_archive *archive) {
     checkpoint *c = context;
     mrf_writer *writer;
     MRF_TRY(mrf_writer_open(c->t->cx, c->path, "binary", &c->header, &writer));
-    mrf_status status = write_words(writer, archive);
+    mrf_status status = write_words(c->t->cx, writer, archive);
     return end_stream(writer, status, NULL);
 }
 
 static mrf_status read_words(checkpoint *c, mrf_reader *reader) {
-    mrf_archive all = {.arena = c->t->cx->arena};
-    for (const mrf_record *record;;) {
+    uint64_t count = UINT64_MAX;
+    c->saved = (mrf_archive){.arena = c->t->cx->arena, .spool = c->checkpointer.spool};
+    const mrf_record *record;
+    for (bool first = true;; first = false) {
+        double row[WIDTH];
         MRF_TRY(mrf_read(reader, &record));
         if (!record)
             break;
-        mrf_archive_doubles(&all, memcpy((double[WIDTH]){0}, record->row, WIDTH * sizeof(double)),
-                            WIDTH);
+        memcpy(row, record->row, sizeof row);
+        if (first)
+            memcpy(&count, row, sizeof count);
+        mrf_archive_doubles(&c->saved, row + first, mrf_min(WIDTH - first, count - c->saved.count));
     }
     MRF_TRY(mrf_check_memory(c->t->cx));
-    if (!all.count || all.words[0] >= all.count)
+    if (c->saved.count != count)
         return MRF_FAIL(c->t->cx, "%s is damaged; remove it to start afresh", c->path);
-    c->saved = (mrf_archive){.words = all.words + 1, .count = all.words[0], .loading = true};
+    c->saved.loading = true;
     c->checkpointer.from = &c->saved;
     return MRF_OK;
+}
+
+/* A release that rounded no covariate gave the same data another fingerprint. */
+static bool is_unrounded_fingerprint(const checkpoint *c, const char *saved) {
+    mrf_target target = *c->target;
+    mrf_model_spec spec = target.model->spec;
+    mrf_model *exact;
+    spec.exact_classes = true;
+    if (spec.constraints || !mrf_has_guides(target.model) ||
+        mrf_model_new(c->t->cx, target.model->space, spec, NULL, 0, &exact) != MRF_OK)
+        return false;
+    target.model = exact;
+    return strtoull(saved, NULL, 16) == mrf_fingerprint(&target);
 }
 
 static mrf_status compare(checkpoint *c, const mrf_notes *saved, const mrf_notes *keys) {
@@ -68,6 +93,8 @@ static mrf_status compare(checkpoint *c, const mrf_notes *saved, const mrf_notes
         const char *now = mrf_notes_get(&c->header.notes, key);
         bool free_to_differ = strcmp(key, "version") == 0 || strcmp(key, "checkpoint") == 0;
         if (free_to_differ || (then && now && strcmp(then, now) == 0))
+            continue;
+        if (strcmp(key, "data") == 0 && then && is_unrounded_fingerprint(c, then))
             continue;
         if (strcmp(key, "data") == 0)
             return MRF_FAIL(c->t->cx, "%s is a checkpoint for other data; name another file",
@@ -124,14 +151,20 @@ static mrf_status check_path(tool *t, const char *path) {
     return MRF_OK;
 }
 
-mrf_status checkpoint_open(tool *t, const mrf_notes *run, uint64_t *seed, checkpoint *c) {
-    *c = (checkpoint){.t = t, .path = t->options.output.checkpoint};
+mrf_status checkpoint_open(tool *t, const mrf_target *target, const mrf_notes *run, uint64_t *seed,
+                           checkpoint *c) {
+    *c = (checkpoint){.t = t, .target = target, .path = t->options.output.checkpoint};
     if (!c->path)
         return MRF_OK;
     MRF_TRY(check_path(t, c->path));
     describe(c, run);
     c->checkpointer =
         (mrf_checkpointer){c, save, .interval = t->options.output.checkpoint_interval};
+    char *pattern = (char *)mrf_format(t->cx->arena, "%s.XXXXXX", c->path);
+    MRF_TRY(mrf_check_memory(t->cx));
+    if (mrf_spool_open(&c->spool,
+                       pattern)) /* beside it, since a folder for temporary files may be memory */
+        c->checkpointer.spool = &c->spool;
     if (access(c->path, F_OK) == 0 || errno != ENOENT) {
         mrf_reader *reader;
         if (mrf_reader_open(t->cx, c->path, NULL, &reader) != MRF_OK)
@@ -150,6 +183,8 @@ mrf_status checkpoint_open(tool *t, const mrf_notes *run, uint64_t *seed, checkp
 
 mrf_status checkpoint_close(checkpoint *c, mrf_status status) {
     mrf_context *cx = c->t->cx;
+    if (c->checkpointer.spool)
+        mrf_spool_close(&c->spool);
     if (status == MRF_FAILED && cx->interrupted && strcmp(cx->message, "interrupted") == 0)
         return MRF_FAIL(cx, "interrupted; the same command carries on from %s", c->path);
     return status;

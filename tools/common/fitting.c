@@ -67,7 +67,7 @@ mrf_status fitting_open(tool *t, const char *noise, fitting *f) {
     MRF_TRY(mrf_settle_fit(cx, options, &f->problem));
     f->header = tool_model_header(t, MRF_DRAWS, f->problem.model);
     describe_problem(f);
-    MRF_TRY(checkpoint_open(t, &f->header.notes, seed, &f->checkpoint));
+    MRF_TRY(checkpoint_open(t, f->problem.target, &f->header.notes, seed, &f->checkpoint));
     mrf_notes_set(cx->arena, &f->header.notes, "seed", "%" PRIu64, *seed);
     return mrf_review(cx, f->problem.target);
 }

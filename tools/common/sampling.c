@@ -100,6 +100,10 @@ mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *thet
     double plain[MRF_MAX_PARAMETERS], eta[MRF_MAX_PARAMETERS];
     memcpy(plain, theta, model->dimension * sizeof *plain);
     mrf_drop_dependence(model, plain);
+    for (const mrf_statistic *s = model->statistics; s < model->statistics + model->statistic_count;
+         s++)
+        if (s->guide)
+            plain[s->parameter] = theta[s->parameter];
     mrf_model_eta(model, plain, eta);
     mrf_raise_walls(model, 0, mrf_origin_tilt(target, independent, plain), eta);
     mrf_independent_set_eta(independent, eta);

@@ -44,7 +44,7 @@ static void open_network(measures *g, const mrf_data *data, const mrf_data *firs
     for (size_t i = 0; i < first->missing.count; i++)
         mrf_ties_add(&g->missing, first->missing.dyads[i]);
     mrf_ties_sort(&g->missing);
-    g->graph = mrf_graph_new(g->cx->arena, &g->space, true);
+    g->graph = mrf_graph_new(g->cx->arena, &g->space, g->space.first_mode > 0);
     if (g->space.first_mode)
         open_modes(g);
     else

@@ -9,7 +9,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
 
-enum { DEFAULT_PARTICLES = 2000, PILOT_POINTS = 16, CHUNK = 512 };
+enum { DEFAULT_PARTICLES = 2000, PILOT_POINTS = 16, CHUNK = 512, MOST_REPEATS = 32 };
 
 typedef mrf_abc_sampler sampler;
 
@@ -38,11 +38,27 @@ static void archive_sampler(void *state, mrf_archive *archive) {
     mrf_draw_plan_archive(&s->draw_plan, s->pilot, archive);
 }
 
+/* Of several reports that match, the first is as good as any. */
 static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *rng,
                     unsigned thread) {
     sampler *s = argument;
-    s->offered.distances[i] =
-        mrf_summaries_distance(s->summaries, s->offered.thetas + i * s->d, field, rng, thread);
+    s->matches[i] = 0;
+    for (size_t k = 0; k < s->repeats; k++) {
+        double distance =
+            mrf_summaries_distance(s->summaries, s->offered.thetas + i * s->d, field, rng, thread);
+        if (!s->matches[i])
+            s->offered.distances[i] = distance;
+        s->matches[i] += distance <= s->tolerance;
+    }
+}
+
+/* A field costs many sweeps and a report of it about one, and under a noise each report is a fresh
+ * chance to match. So half of the work goes to them. A walk has no place for their weights. */
+static size_t count_repeats(const sampler *s) {
+    if (!s->round || s->settings->walk || !s->transform.model->noise->natural)
+        return 1;
+    double field = (double)s->draw_plan.sweeps * s->draw_plan.kernel->cost(s->unconditional);
+    return (size_t)mrf_clamp(field / mrf_summaries_work(s->summaries), 1, MOST_REPEATS);
 }
 
 static mrf_status simulate_offers(sampler *s, size_t count) {
@@ -53,6 +69,7 @@ static mrf_status simulate_offers(sampler *s, size_t count) {
             mrf_bulk_simulator_new(s->bulk_arena, s->machine, s->unconditional, &s->draw_plan);
     }
     MRF_TRY(mrf_check_memory(s->cx));
+    s->repeats = count_repeats(s);
     mrf_simulate(s->bulk, s->offered.thetas, count, mrf_abc_key(s, MRF_ABC_FIELDS), 0, receive, s);
     s->simulations += count;
     return mrf_out_of_time(s->cx) ? mrf_check_run(s->cx) : mrf_check_memory(s->cx);
@@ -161,9 +178,9 @@ static mrf_status run_round(sampler *s) {
         }
     MRF_TRY(simulate_offers(s, offers));
     for (size_t i = 0; i < offers; i++)
-        if (s->offered.distances[i] <= s->tolerance)
+        if (s->matches[i])
             renewal_of(s)->take(s, s->owners[i], s->offered.thetas + i * s->d,
-                                s->offered.distances[i]);
+                                s->offered.distances[i], s->matches[i]);
     s->moves++;
     return MRF_OK;
 }
@@ -259,6 +276,7 @@ static void allocate(mrf_arena *arena, sampler *s) {
     s->offered = new_population(arena, s->count, s->d);
     s->hits = new_population(arena, 2 * s->count, s->d);
     s->hit_weights = MRF_NEW(arena, double, 2 * s->count);
+    s->matches = MRF_NEW(arena, uint32_t, s->count);
     s->owners = MRF_NEW(arena, uint32_t, s->count);
     s->proposal =
         (mrf_proposal){&s->transform, .mixture = mrf_mixture_new(arena, s->transform.count),

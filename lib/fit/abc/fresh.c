@@ -35,11 +35,13 @@ static bool offer(const mrf_abc_sampler *s, size_t particle, mrf_rng *rng, doubl
     return mrf_inner_log_prior(&s->transform, theta) > -INFINITY;
 }
 
-static void take(mrf_abc_sampler *s, size_t particle, const double *theta, double distance) {
+static void take(mrf_abc_sampler *s, size_t particle, const double *theta, double distance,
+                 size_t matches) {
     (void)particle;
     memcpy(s->hits.thetas + s->hit_count * s->d, theta, s->d * sizeof *theta);
     s->hits.distances[s->hit_count] = distance;
-    s->hit_weights[s->hit_count++] = mrf_proposal_log_weight(&s->proposal, theta);
+    s->hit_weights[s->hit_count++] =
+        mrf_proposal_log_weight(&s->proposal, theta) + log((double)matches);
 }
 
 /* Returns the hits' effective sample size, and gives their weights if `weights` is not NULL. */

@@ -31,6 +31,8 @@ typedef struct {
     mrf_summaries *summaries;
     size_t count, d;
     mrf_population offered; /* and scratch space, outside a round */
+    uint32_t *matches;      /* by offer: its reports that fell within the tolerance */
+    size_t repeats;         /* the reports that are drawn of each field */
     uint32_t *owners;       /* of the offers that were simulated; or ancestors */
     mrf_arena *bulk_arena;
     mrf_bulk_simulator *bulk;
@@ -55,8 +57,9 @@ typedef struct {
     void (*begin)(mrf_abc_sampler *s, mrf_rng *rng);
     /* Makes a particle's offer, in any thread, and says whether it is worth simulating. */
     bool (*offer)(const mrf_abc_sampler *s, size_t particle, mrf_rng *rng, double *theta);
-    /* Takes an offer of that particle's which fell within the tolerance. */
-    void (*take)(mrf_abc_sampler *s, size_t particle, const double *theta, double distance);
+    /* Takes an offer of that particle's, so many of whose reports fell within the tolerance. */
+    void (*take)(mrf_abc_sampler *s, size_t particle, const double *theta, double distance,
+                 size_t matches);
     bool (*is_enough)(const mrf_abc_sampler *s);
     /* Leaves the population in `now`. NULL if it is there already. */
     void (*end)(mrf_abc_sampler *s);

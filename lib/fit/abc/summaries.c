@@ -145,3 +145,9 @@ mrf_status mrf_summaries_new(mrf_context *cx, const mrf_model *model, const char
 const char *mrf_summaries_formula(const mrf_summaries *s) {
     return s->terms->spec.formula;
 }
+
+double mrf_summaries_work(const mrf_summaries *s) {
+    const mrf_lattice *lattice = s->model->lattice;
+    return (double)s->count *
+           (100 + (lattice ? 4.0 * lattice->sites : 100 * (double)s->data->ties.count));
+}

@@ -13,6 +13,9 @@ typedef struct mrf_summaries mrf_summaries;
 mrf_status mrf_summaries_new(mrf_context *cx, const mrf_model *model, const char *formula,
                              const mrf_data *data, size_t count, mrf_summaries **summaries);
 const char *mrf_summaries_formula(const mrf_summaries *summaries);
+/* Of a distance, as kernels count it. */
+double mrf_summaries_work(const mrf_summaries *summaries);
+
 /* Each of the context's threads may call it at once. */
 double mrf_summaries_distance(mrf_summaries *summaries, const double *theta, const mrf_field *field,
                               mrf_rng *rng, unsigned thread);

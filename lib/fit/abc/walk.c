@@ -39,7 +39,9 @@ static bool offer(const mrf_abc_sampler *s, size_t particle, mrf_rng *rng, doubl
     return mrf_accept(rng, log_ratio);
 }
 
-static void take(mrf_abc_sampler *s, size_t particle, const double *theta, double distance) {
+static void take(mrf_abc_sampler *s, size_t particle, const double *theta, double distance,
+                 size_t matches) {
+    (void)matches;
     memcpy(s->now.thetas + particle * s->d, theta, s->d * sizeof *theta);
     s->now.distances[particle] = distance;
 }

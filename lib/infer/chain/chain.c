@@ -47,6 +47,13 @@ mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_tuned *s) {
 double mrf_estimate_z_ratio(mrf_stepper *self, const double *from, const double *to, mrf_rng *rng) {
     if (memcmp(from, to, mrf_target_dimension(self->tuned->unconditional) * sizeof *from) == 0)
         return 0;
+    const mrf_closed_form *closed = self->tuned->closed.closed_form;
+    if (closed) {
+        double etas[2][MRF_MAX_PARAMETERS];
+        mrf_model_eta(closed->model, from, etas[0]);
+        mrf_model_eta(closed->model, to, etas[1]);
+        return mrf_closed_log_z(closed, etas[1], NULL) - mrf_closed_log_z(closed, etas[0], NULL);
+    }
     mrf_path path;
     size_t bridges = mrf_plan_bridges(&self->tuned->of_auxiliary, from, to, &path);
     mrf_sampler *sampler = self->simulator.sampler;

@@ -23,6 +23,7 @@ typedef struct {
     mrf_method method;
     mrf_proposal proposal;
 
+    mrf_log_z closed; /* where it has a closed form, that stands for every simulated field */
     mrf_draw_plan auxiliary;
     mrf_bridging of_auxiliary;
     double *reference; /* SAVM's auxiliary fields cross to this theta */

@@ -212,7 +212,7 @@ mrf_run mrf_simulate_run(mrf_arena *arena, const mrf_run_settings *settings,
             place_window(&r);
         else if (target->site_pattern && settings->kernel != &mrf_swendsen_wang_kernel)
             renew_regions(scratch, &r);
-        for (size_t i = 0; i < BURN_IN; i++)
+        for (size_t i = 0; i < mrf_min(BURN_IN, settings->length / 3); i++)
             advance(&r);
         record(scratch, &r);
         measure_time(scratch, &run, settings->length, r.size);

@@ -313,6 +313,9 @@ double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts)
 }
 
 double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain) {
+    *strain = 0;
+    if (log_z->closed_form)
+        return mrf_closed_log_z(log_z->closed_form, eta, NULL);
     double tilts[MRF_MAX_PARAMETERS], overlap = INFINITY;
     double sum = mrf_log_z_tilts(log_z, eta, tilts);
     if (log_z->joint)
@@ -362,7 +365,8 @@ double mrf_tilt_row(const mrf_log_z *log_z, const double *eta, const double *sta
 double mrf_log_z_excess(const mrf_log_z *log_z, const double *statistics) {
     const mrf_model *model = log_z->target->model;
     double excess = 0;
-    for (size_t s = 0; s < model->statistic_count && log_z->reach != MRF_ALL_FIELDS; s++) {
+    bool bounded = !log_z->closed_form && log_z->reach != MRF_ALL_FIELDS;
+    for (size_t s = 0; s < model->statistic_count && bounded; s++) {
         double limit = log_z->greatest[s] + FAR_FROM_RUNS * log_z->scales[s];
         if (!model->statistics[s].part->binning->independent && log_z->scales[s] > 0)
             excess += fmax(0, statistics[s] - limit) / log_z->scales[s];

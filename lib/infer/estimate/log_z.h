@@ -6,6 +6,7 @@
 #pragma once
 
 #include "infer/estimate/bank.h"
+#include "infer/estimate/closed_form.h"
 #include "infer/estimate/cumulant.h"
 
 /* How much of the space of fields a bank covers. */
@@ -17,6 +18,8 @@ typedef enum {
 
 typedef struct {
     const mrf_target *target;
+    const mrf_closed_form
+        *closed_form; /* or NULL; with it there is no estimate, and none of the rest */
     mrf_reach reach;
     double *eta, *centre; /* tilts and points are measured from these */
     double *scales;       /* by statistic: its sd within runs */

@@ -14,7 +14,8 @@ struct mrf_independent {
 
 void mrf_drop_dependence(const mrf_model *model, double *theta) {
     for (size_t s = 0; s < model->statistic_count; s++)
-        if (!model->statistics[s].part->binning->independent && !model->statistics[s].is_pinned)
+        if ((!model->statistics[s].part->binning->independent || model->statistics[s].guide) &&
+            !model->statistics[s].is_pinned)
             theta[model->statistics[s].parameter] = 0;
 }
 
@@ -84,6 +85,7 @@ static double set_network_eta(mrf_independent *self, const double *eta) {
 
 double mrf_independent_set_eta(mrf_independent *self, const double *eta) {
     mrf_model_potentials(self->target->model, eta, self->potentials);
+    mrf_add_guides(self->target->model, eta, self->potentials);
     return self->unlisted ? set_network_eta(self, eta) : set_grid_eta(self, eta);
 }
 

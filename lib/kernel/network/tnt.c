@@ -14,6 +14,8 @@
 #include "kernel/network/trails.h"
 #include "model/walls.h"
 
+#include <string.h>
+
 enum { PAIR_STEPS = 8, TRAIL_STEPS = 3 }; /* one step in so many */
 
 typedef struct {
@@ -39,12 +41,14 @@ static void set_eta(mrf_sampler *sampler, const double *eta) {
     tnt *self = (tnt *)sampler;
     size_t classes = self->classes->count;
     mrf_graph_sampler_set_eta(sampler, eta);
+    memcpy(self->chance, self->base.potentials, classes * sizeof(double));
+    mrf_add_guides(self->base.target->model, eta, self->chance);
     double top = -INFINITY, total = 0;
     for (size_t c = 0; c < classes; c++)
-        top = mrf_is_closed(self->classes, c) ? top : fmax(top, self->base.potentials[c]);
+        top = mrf_is_closed(self->classes, c) ? top : fmax(top, self->chance[c]);
     for (size_t c = 0; c < classes; c++) {
         self->chance[c] =
-            mrf_is_closed(self->classes, c) ? 0 : exp(fmax(self->base.potentials[c] - top, -12));
+            mrf_is_closed(self->classes, c) ? 0 : exp(fmax(self->chance[c] - top, -12));
         self->weight_to[c] = total += self->chance[c] * class_pairs(self, c);
     }
     for (size_t c = 0; c < classes; c++)
@@ -59,15 +63,8 @@ static void set_eta(mrf_sampler *sampler, const double *eta) {
     self->only_trails = hard && !by_count;
 }
 
-/* An index in proportion to the steps of a running sum. */
 static size_t search(const double *sums, size_t count, mrf_rng *rng) {
-    if (count == 1)
-        return 0;
-    double point = mrf_uniform(rng) * sums[count - 1];
-    size_t low = 0;
-    for (size_t half; (half = count / 2); count -= half)
-        low += half & -(size_t)(sums[low + half - 1] <= point);
-    return low;
+    return count == 1 ? 0 : mrf_search_sums(sums, count, mrf_uniform(rng) * sums[count - 1]);
 }
 
 static uint32_t member_of(const tnt *self, uint32_t cell, mrf_rng *rng) {

@@ -17,8 +17,11 @@ static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from
                                                      : sum + step(&graph->out[to], tied, weights);
 }
 
-const mrf_binning mrf_degree_bins = {
-    .name = "degrees", .bins = mrf_bin_for_each_node, .count = count, .change = change};
+const mrf_binning mrf_degree_bins = {.name = "degrees",
+                                     .of_degrees = true,
+                                     .bins = mrf_bin_for_each_node,
+                                     .count = count,
+                                     .change = change};
 
 static void count_in(const mrf_part *part, const mrf_graph *graph, double *bin_counts) {
     for (uint32_t i = 0; i < graph->nodes; i++)
@@ -31,8 +34,11 @@ static double change_in(const mrf_part *part, const mrf_graph *graph, uint32_t f
     return mrf_in_part(part, to) ? step(&graph->in[to], tied, weights) : 0;
 }
 
-const mrf_binning mrf_in_degree_bins = {
-    .name = "in-degrees", .bins = mrf_bin_for_each_node, .count = count_in, .change = change_in};
+const mrf_binning mrf_in_degree_bins = {.name = "in-degrees",
+                                        .of_degrees = true,
+                                        .bins = mrf_bin_for_each_node,
+                                        .count = count_in,
+                                        .change = change_in};
 
 static size_t total_degree(const mrf_graph *graph, uint32_t node) {
     return graph->out[node].count + graph->in[node].count;
@@ -50,8 +56,11 @@ static double change_isolates(const mrf_part *part, const mrf_graph *graph, uint
     return -weights[0] * ((total_degree(graph, from) == tied) + (total_degree(graph, to) == tied));
 }
 
-const mrf_binning mrf_isolate_bins = {
-    .name = "isolates", .bins = mrf_one_bin, .count = count_isolates, .change = change_isolates};
+const mrf_binning mrf_isolate_bins = {.name = "isolates",
+                                      .of_degrees = true,
+                                      .bins = mrf_one_bin,
+                                      .count = count_isolates,
+                                      .change = change_isolates};
 
 static size_t ties_to_group(const mrf_part *part, const mrf_adjacency *list, double group) {
     size_t ties = 0;

@@ -3,25 +3,26 @@
 static void count(const mrf_part *part, const mrf_graph *graph, double *bin_counts) {
     (void)part;
     for (size_t i = 0; i < graph->ties.count; i++)
-        bin_counts[mrf_dyad_map_get(&graph->map, graph->ties.dyads[i]).shared]++;
+        bin_counts[mrf_shared_partners(graph, mrf_from(graph->ties.dyads[i]),
+                                       mrf_to(graph->ties.dyads[i]))]++;
 }
 
-/* What a dyad adds, if it is a tie, by gaining a partner. */
-static inline double step(mrf_cell cell, bool tied, const double *weights) {
-    size_t without = cell.shared ? cell.shared - tied : 0;
-    return (cell.mark != 0) * (weights[without + 1] - weights[without]);
+/* What a tie adds by gaining a partner. */
+static inline double step(const mrf_graph *graph, uint32_t from, uint32_t to, bool tied,
+                          const double *weights) {
+    uint32_t shared = mrf_shared_partners(graph, from, to);
+    size_t without = shared ? shared - tied : 0;
+    return weights[without + 1] - weights[without];
 }
 
 static double undirected_gains(const mrf_graph *graph, uint32_t a, uint32_t b, bool tied,
                                const double *weights) {
     const mrf_adjacency *list = &graph->out[a];
     double sum = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        mrf_cell far = mrf_graph_cell(graph, b, list->nodes[i]);
-        mrf_cell near = mrf_graph_cell(graph, a, list->nodes[i]);
-        near.mark = far.mark;
-        sum += step(near, tied, weights) + step(far, tied, weights);
-    }
+    for (size_t i = 0; i < list->count; i++)
+        if (mrf_graph_has(graph, b, list->nodes[i]))
+            sum += step(graph, a, list->nodes[i], tied, weights) +
+                   step(graph, b, list->nodes[i], tied, weights);
     return sum;
 }
 
@@ -30,9 +31,11 @@ static double directed_gains(const mrf_graph *graph, uint32_t from, uint32_t to,
     const mrf_adjacency *after = &graph->out[to], *before = &graph->in[from];
     double sum = 0;
     for (size_t i = 0; i < after->count; i++)
-        sum += step(mrf_graph_cell(graph, from, after->nodes[i]), tied, weights);
+        if (mrf_graph_has(graph, from, after->nodes[i]))
+            sum += step(graph, from, after->nodes[i], tied, weights);
     for (size_t i = 0; i < before->count; i++)
-        sum += step(mrf_graph_cell(graph, before->nodes[i], to), tied, weights);
+        if (mrf_graph_has(graph, before->nodes[i], to))
+            sum += step(graph, before->nodes[i], to, tied, weights);
     return sum;
 }
 
@@ -40,7 +43,7 @@ static double directed_gains(const mrf_graph *graph, uint32_t from, uint32_t to,
 static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from, uint32_t to,
                      bool tied, const double *weights) {
     (void)part;
-    uint32_t shared = mrf_graph_cell(graph, from, to).shared;
+    uint32_t shared = mrf_shared_partners(graph, from, to);
     if (graph->directed)
         return weights[shared] + directed_gains(graph, from, to, tied, weights);
     if (!shared)
@@ -52,7 +55,6 @@ static double change(const mrf_part *part, const mrf_graph *graph, uint32_t from
 
 const mrf_binning mrf_tie_partner_bins = {.name = "tie partners",
                                           .of_triads = true,
-                                          .needs_shared = true,
                                           .bins = mrf_bin_for_each_node,
                                           .count = count,
                                           .change = change};

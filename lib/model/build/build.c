@@ -4,11 +4,9 @@
 #include "model/build/constraints.h"
 #include "model/build/offsets.h"
 #include "model/build/registries.h"
+#include "model/build/strata.h"
 
 #include <string.h>
-
-/* Of what a tie adds to a statistic, so that sums of squares stay finite. */
-static const double LARGEST_VALUE = 1e100;
 
 static mrf_status add_term(mrf_builder *builder, const mrf_call *call) {
     mrf_kind kind = builder->model->space->kind;
@@ -19,28 +17,6 @@ static mrf_status add_term(mrf_builder *builder, const mrf_call *call) {
                           term->name, mrf_kind_name(term->kind), mrf_kind_name(kind));
     MRF_TRY(mrf_begin_term(builder, term, call));
     return term->expand(builder);
-}
-
-static mrf_status weigh_dyad_classes(mrf_builder *builder) {
-    mrf_model *model = builder->model;
-    size_t width = builder->dyadic_count;
-    MRF_TRY(
-        mrf_classify_dyads(builder->cx, &model->support, builder->dyadics, width, &model->dyads));
-    for (size_t s = 0, column = 0; s < model->statistic_count; s++) {
-        if (model->statistics[s].part != model->parts)
-            continue;
-        double *weights = MRF_NEW(builder->cx->arena, double, model->dyads.count);
-        if (!weights)
-            return MRF_NO_MEMORY(builder->cx);
-        for (size_t class = 0; class < model->dyads.count; class ++)
-            if (!(fabs(weights[class] = model->dyads.values[class * width + column]) <=
-                  LARGEST_VALUE))
-                return MRF_FAIL(builder->cx, "%s is too large to count; rescale its attributes",
-                                model->statistics[s].name);
-        model->statistics[s].weights = weights;
-        column++;
-    }
-    return MRF_OK;
 }
 
 static mrf_status check_names(mrf_context *cx, const mrf_model *model) {
@@ -115,7 +91,7 @@ static mrf_status build_network(mrf_builder *builder, const mrf_data *data, size
     MRF_TRY(mrf_find_support(&constrainer));
     MRF_TRY(add_terms(builder));
     MRF_TRY(mrf_add_constraints(&constrainer));
-    MRF_TRY(weigh_dyad_classes(builder));
+    MRF_TRY(mrf_weigh_dyad_classes(builder));
     MRF_TRY(mrf_close_classes(&constrainer));
     find_order(builder->model);
     return MRF_OK;

@@ -157,7 +157,7 @@ static mrf_status add_closer(mrf_builder *builder, const mrf_dyadic *factors, si
             knows = mrf_dyadic_product(builder->cx->arena, builder->model->space->nodes, knows,
                                        factors[i]);
     builder->dyadics[builder->dyadic_count++] =
-        (mrf_dyadic){any_of, knows.node, knows.matrix, factors, (double)count, held};
+        (mrf_dyadic){any_of, knows.node, knows.matrix, factors, (double)count, .b = held};
     return mrf_check_memory(builder->cx);
 }
 

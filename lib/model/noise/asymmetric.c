@@ -35,9 +35,11 @@ static void natural(const mrf_model *model, const double *theta, double *eta) {
     }
 }
 
-static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
+static void emit(const mrf_model *model, const double *theta, const uint8_t *labels, size_t count,
+                 mrf_rng *rng, double *reports) {
     (void)model;
-    return mrf_uniform(rng) < theta[label] ? 1 - label : label;
+    for (size_t i = 0; i < count; i++)
+        reports[i] = mrf_uniform(rng) < theta[labels[i]] ? 1 - labels[i] : labels[i];
 }
 
 const mrf_noise mrf_asymmetric_noise = {

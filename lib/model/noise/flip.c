@@ -33,11 +33,14 @@ static void natural(const mrf_model *model, const double *theta, double *eta) {
             *eta++ = report == label ? kept : kept - 2 * theta[0];
 }
 
-static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
+static void emit(const mrf_model *model, const double *theta, const uint8_t *labels, size_t count,
+                 mrf_rng *rng, double *reports) {
     unsigned others = model->labels - 1;
-    if (mrf_uniform(rng) * (1 + others * exp(-2 * theta[0])) < 1)
-        return label;
-    return (double)((label + 1 + mrf_below(rng, others)) % model->labels);
+    double total = 1 + others * exp(-2 * theta[0]);
+    for (size_t i = 0; i < count; i++)
+        reports[i] = mrf_uniform(rng) * total < 1
+                         ? labels[i]
+                         : (double)((labels[i] + 1 + mrf_below(rng, others)) % model->labels);
 }
 
 const mrf_noise mrf_flip_noise = {.name = "flip",

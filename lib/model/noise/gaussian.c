@@ -39,8 +39,10 @@ static void natural(const mrf_model *model, const double *theta, double *eta) {
     }
 }
 
-static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
-    return theta[label] + theta[model->labels + label] * mrf_normal(rng);
+static void emit(const mrf_model *model, const double *theta, const uint8_t *labels, size_t count,
+                 mrf_rng *rng, double *reports) {
+    for (size_t i = 0; i < count; i++)
+        reports[i] = theta[labels[i]] + theta[model->labels + labels[i]] * mrf_normal(rng);
 }
 
 /* Labels are ordered by their means. */

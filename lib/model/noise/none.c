@@ -6,9 +6,11 @@ static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *
     return 0;
 }
 
-static double emit(const mrf_model *model, const double *theta, unsigned label, mrf_rng *rng) {
+static void emit(const mrf_model *model, const double *theta, const uint8_t *labels, size_t count,
+                 mrf_rng *rng, double *reports) {
     (void)model, (void)theta, (void)rng;
-    return label;
+    for (size_t i = 0; i < count; i++)
+        reports[i] = labels[i];
 }
 
 const mrf_noise mrf_no_noise = {

@@ -9,10 +9,11 @@
 static const double least_reach = 2;
 
 static double largest_value(const mrf_case *c, const mrf_statistic *statistic) {
+    const double *values = statistic->guide ? statistic->guide : statistic->weights;
     double largest = 0;
     for (size_t class = 0; class < c->model->dyads.count; class ++)
         if (c->dyads[class] > 0)
-            largest = fmax(largest, fabs(statistic->factor * statistic->weights[class]));
+            largest = fmax(largest, fabs(statistic->factor * values[class]));
     return largest;
 }
 
@@ -21,7 +22,7 @@ void mrf_review_scales(const mrf_case *c) {
     for (size_t s = 0; c->dyads && s < model->statistic_count; s++) {
         const mrf_parameter *parameter = mrf_parameter_of(model, s);
         if (parameter->prior_given || mrf_is_fixed(parameter) ||
-            model->statistics[s].part != model->parts)
+            (model->statistics[s].part != model->parts && !model->statistics[s].guide))
             continue;
         double largest = largest_value(c, &model->statistics[s]);
         double width =

@@ -17,7 +17,8 @@ MRF_DYADIC_VALUE(sum_of_ends) {
 }
 
 MRF_DYADIC_VALUE(distance) {
-    return pow(fabs(self->node[from] - self->node[to]), self->a);
+    double gap = fabs(self->node[from] - self->node[to]);
+    return self->a == 1 ? gap : pow(gap, self->a);
 }
 
 MRF_DYADIC_VALUE(entry) {
@@ -55,6 +56,7 @@ static mrf_status add_numeric(mrf_builder *builder, const char *stem, mrf_dyadic
     const char *attribute = NULL;
     MRF_TRY(mrf_numeric_attribute(builder, builder->arguments[0], &attribute, &dyadic.node));
     const char *name = mrf_format(builder->cx->arena, "%s.%s", stem, attribute);
+    dyadic.is_smooth = true;
     return mrf_add_dyadic(builder, name, dyadic);
 }
 
@@ -115,8 +117,9 @@ static mrf_status expand_edgecov(mrf_builder *builder) {
         if (strcmp(covariate->name, wanted) != 0)
             continue;
         MRF_TRY(check_covariate(cx, &builder->model->support, covariate));
-        return mrf_add_dyadic(builder, mrf_format(cx->arena, "edgecov.%s", column ? column : name),
-                              (mrf_dyadic){.value = entry, .matrix = covariate->value});
+        return mrf_add_dyadic(
+            builder, mrf_format(cx->arena, "edgecov.%s", column ? column : name),
+            (mrf_dyadic){.value = entry, .matrix = covariate->value, .is_smooth = true});
     }
     return MRF_REFUSE(cx, "there is no dyad covariate '%s'; give it with {covariate %s=FILE}%s",
                       wanted, name, there);

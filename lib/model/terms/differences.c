@@ -80,7 +80,7 @@ static mrf_status expand_absdiffcat(mrf_builder *builder) {
 }
 
 static mrf_status expand_smalldiff(mrf_builder *builder) {
-    mrf_dyadic dyadic = {.value = differs_little};
+    mrf_dyadic dyadic = {.value = differs_little, .is_smooth = true};
     const char *name;
     MRF_TRY(mrf_numeric_attribute(builder, builder->arguments[0], &name, &dyadic.node));
     MRF_TRY(mrf_argument_number(builder->cx, builder->call, builder->arguments[1], &dyadic.a));
@@ -129,6 +129,7 @@ static mrf_status expand_diff(mrf_builder *builder) {
         name = mrf_format(cx->arena, "%s.%s", name, actions[action]);
     if (action != ABSOLUTE)
         name = mrf_format(cx->arena, "%s.%s", name, ways[way]);
+    d.is_smooth = true;
     return mrf_add_dyadic(builder, mrf_format(cx->arena, "%s.%s", name, attribute), d);
 }
 

@@ -63,10 +63,13 @@ mrf_status mrf_part_for(mrf_builder *builder, mrf_part wanted, mrf_part **part) 
                           MRF_MAX_PARTS);
     wanted.bins = wanted.binning->bins(&wanted);
     model->parts[model->part_count++] = wanted;
+    /* In a matrix the counts cost little, and save time wherever triads matter. */
+    bool counts = wanted.binning->needs_shared || (wanted.binning == &mrf_tie_partner_bins &&
+                                                   model->space->nodes <= MRF_MATRIX_NODES);
     if (wanted.layer)
-        model->shadow.layers[wanted.layer->position].needs_shared |= wanted.binning->needs_shared;
+        model->shadow.layers[wanted.layer->position].needs_shared |= counts;
     else
-        model->shadow.needs_shared |= wanted.binning->needs_shared;
+        model->shadow.needs_shared |= counts;
     return MRF_OK;
 }
 

@@ -53,6 +53,8 @@ speed_up() {
 
 case_threads() {
     speed_up Chains mrf-exchange "$EXACT/grid-patchy.tsv" --noise flip --draws 10000 --seed 1
+    mrf-sim --nodes 2000 --model 'edges + gwesp(0.25)' --theta -6.3,1.2 --seed 1 -o network.mrf
+    speed_up 'One network' mrf-exchange network.mrf --ess 400 --seed 1
     speed_up Particles mrf-smc "${PAPER[@]}" --particles 1000000 --repeats 1
     for sweeps in 5000 20000; do # one thread sets the grid up
         speed_up "One grid, $sweeps sweeps" mrf-sim --model ising --size 2048x2048 --theta 0.39 \

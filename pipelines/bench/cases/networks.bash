@@ -14,9 +14,10 @@ network_fit() {
 
 # beside_bergm FIGURE DATA MODEL AUXILIARY_STEPS ITERATIONS: after network_fit.
 beside_bergm() {
-    ess_rate "$1" fit.tsv Bergm "$2.bergm.tsv" "$(peer Bergm bergm.R "$SAMPLES/data/$2" "${@:3}" "$2.bergm.tsv")" '>= 100'
+    ess_rate "$1" fit.tsv Bergm "$2.bergm.tsv" "$(peer Bergm bergm.R "$SAMPLES/data/$2" "${@:3}" "$2.bergm.tsv")" '>= 1000'
 }
 
+MAGNOLIA='edges + nodematch(Grade) + nodematch(Race) + nodematch(Sex) + gwesp(0.25)'
 MESA='edges + nodematch("Grade") + nodematch("Sex") + gwesp(0.25, fixed=TRUE)'
 
 case_networks() {
@@ -33,8 +34,7 @@ case_networks() {
 }
 
 case_magnolia() {
-    network_fit Magnolia faux.magnolia.high \
-        'edges + nodematch(Grade) + nodematch(Race) + nodematch(Sex) + gwesp(0.25)' \
+    network_fit Magnolia faux.magnolia.high "$MAGNOLIA" \
         '-9.78 .102 2.746 .087 .906 .075 .766 .064 1.801 .049'
     time_limit Magnolia 300
     memory_limit Magnolia 200

@@ -56,12 +56,14 @@ wide_fit() {
     answer "$figure: with the rare cells" "$(awk '{ print $2 / $4 - 1 }' both.tsv | greatest)" '<= 0.35'
 }
 
+MESA_WORKSHOP='edges + nodefactor("Grade") + nodematch("Grade", diff=TRUE) + nodefactor("Race") +
+    nodematch("Race") + gwesp(0.25, fixed=TRUE)'
+DESERT='edges + mutual + absdiff("grade") + nodematch("sex") + dgwesp(0.25, fixed=TRUE, type="OTP")'
+
 case_wide() {
     for seed in $(few_seeds); do
-        wide_fit mesa-workshop "$seed" faux.mesa.high 'edges + nodefactor("Grade") + nodematch("Grade", diff=TRUE)
-            + nodefactor("Race") + nodematch("Race") + gwesp(0.25, fixed=TRUE)'
-        wide_fit desert-dgwesp "$seed" faux.desert.high 'edges + mutual + absdiff("grade") + nodematch("sex")
-            + dgwesp(0.25, fixed=TRUE, type="OTP")' --directed
+        wide_fit mesa-workshop "$seed" faux.mesa.high "$MESA_WORKSHOP"
+        wide_fit desert-dgwesp "$seed" faux.desert.high "$DESERT" --directed
     done
 }
 
