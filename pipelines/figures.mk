@@ -9,6 +9,10 @@ long_tools := mrf-abcsmc mrf-exact mrf-exchange mrf-pmcmc
 
 .PHONY: figures figure-ising figure-ergm figure-auxiliary changed-command
 figures: figure-ising figure-ergm figure-auxiliary
+# The paper's runs are single chains, so they go side by side unless -j says otherwise.
+ifneq ($(filter figure%,$(MAKECMDGOALS)),)
+MAKEFLAGS += -j$(shell nproc)
+endif
 
 # $(call step,TARGET,COMMAND): the command makes the target. The tables and scripts that it names
 # are its prerequisites, and it is recorded, so that a new setting remakes only what it affects.

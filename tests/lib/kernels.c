@@ -92,6 +92,32 @@ TEST(a_constrained_kernel_reaches_every_allowed_network_and_no_other) {
     }
 }
 
+/* From the complete network, which holds for tens of sweeps and then melts. */
+TEST(skipping_idle_sweeps_changes_no_distribution) {
+    enum { RUNS = 20000, SWEEPS = 60 };
+    mrf_target *target = NULL;
+    const mrf_model *model =
+        fixture_model(cx, fixture_network(cx, 6, false), "edges + kstar(2)", "none");
+    REQUIRE_OK(cx, mrf_target_new(cx, model, NULL, 0, &target));
+    for (mrf_dyad dyad = 0; (dyad = mrf_following(&model->support, dyad));)
+        mrf_ties_add(&target->guess.ties, dyad);
+    mrf_sampler *sampler = start(cx, &mrf_degree_gibbs, target, (double[]){-16, 2.65});
+    mrf_rng rng = mrf_rng_from(1);
+    double melted[2] = {0}, gaps[2] = {0}, statistics[2];
+    for (size_t run = 0; run < 2 * (size_t)RUNS; run++) {
+        size_t at_once = run % 2 ? SWEEPS : 1;
+        sampler->load(sampler, &target->guess);
+        for (size_t done = 0; done < SWEEPS; done += at_once)
+            sampler->sweep(sampler, &rng, at_once, run % 4 < 2);
+        sampler->measure(sampler, statistics);
+        melted[run % 2] += statistics[0] < 7;
+        gaps[run % 2] += statistics[0] == 14;
+    }
+    CHECK(melted[0] > RUNS / 50.0 && melted[0] < RUNS * 0.9);
+    CHECK_NEAR(melted[1], melted[0], limit * sqrt(2 * melted[0]));
+    CHECK_NEAR(gaps[1], gaps[0], limit * sqrt(2 * gaps[0]));
+}
+
 TEST(that_test_sees_a_slightly_wrong_kernel) {
     small_case c;
     make_case(cx, 0, &c);

@@ -3,10 +3,13 @@
 #include "kernel/network/samplers.h"
 
 #include "base/distinct.h"
+#include "base/numeric.h"
 
 #include <string.h>
 
 enum { MAX_NODES = 64, MAX_DYADS = MAX_NODES * (MAX_NODES - 1) / 2 };
+
+enum { SKIP_SWEEPS = 6 }; /* about what a skip costs */
 
 /* Dyads of the same class, pattern and freedom are of one kind. */
 typedef struct {
@@ -108,7 +111,10 @@ static void propose_complement(degrees *self, mrf_rng *rng) {
         self->degree[i] = self->mirror[i] - self->degree[i];
 }
 
-static void update_all(degrees *restrict self, mrf_rng *restrict rng, bool backwards) {
+/* All but the first `done` of a sweep's updates. */
+static void update_all(degrees *restrict self, mrf_rng *restrict rng, bool backwards,
+                       ptrdiff_t done) {
+
     uint8_t bytes[MAX_DYADS + 8];
     ptrdiff_t count = (ptrdiff_t)self->free_dyads, by = backwards ? -1 : 1;
     for (ptrdiff_t i = 0; i < count; i += 8)
@@ -117,25 +123,65 @@ static void update_all(degrees *restrict self, mrf_rng *restrict rng, bool backw
     const double *restrict log_odds = self->log_odds;
     const mrf_coin *restrict coin = self->coin;
     uint8_t *restrict tied = self->tied;
-    for (ptrdiff_t i = backwards ? count - 1 : 0, end = backwards ? -1 : count; i != end; i += by) {
+    for (ptrdiff_t i = backwards ? count - 1 - done : done, end = backwards ? -1 : count; i != end;
+         i += by) {
         size_t from = slots[i].from, to = slots[i].to;
         size_t a = self->degree[from] - tied[i], b = self->degree[to] - tied[i];
         bool now = mrf_coin_from(coin, bytes[i],
                                  log_odds[slots[i].kind] + self->step[a] + self->step[b], rng);
         self->degree[from] = a + now;
         self->degree[to] = b + now;
+
         tied[i] = now;
     }
 }
 
+/* Minus the log of the chance that an update leaves the dyad as it is. */
+static double hazard_of(const degrees *self, size_t i) {
+    slot own = self->slots[i];
+    double log_odds = self->log_odds[own.kind] +
+                      self->step[self->degree[own.from] - self->tied[i]] +
+                      self->step[self->degree[own.to] - self->tied[i]];
+    return mrf_softplus(self->tied[i] ? -log_odds : log_odds);
+}
+
+/* Goes straight to the first change in the next `count` sweeps, and ends that sweep. Returns the
+ * sweeps that are left. */
+static size_t skip_to_change(degrees *self, mrf_rng *rng, size_t count, bool backwards) {
+    double sums[MAX_DYADS], total = 0;
+    size_t dyads = self->free_dyads;
+    for (size_t k = 0; k < dyads; k++)
+        sums[k] = total += hazard_of(self, backwards ? dyads - 1 - k : k);
+    double point = -log(mrf_uniform(rng)), idle = floor(point / total);
+    if (!(idle < (double)count))
+        return 0;
+    size_t done = mrf_search_sums(sums, dyads, point - idle * total),
+           i = backwards ? dyads - 1 - done : done;
+    self->degree[self->slots[i].from] += self->tied[i] ? SIZE_MAX : 1;
+    self->degree[self->slots[i].to] += self->tied[i] ? SIZE_MAX : 1;
+    self->tied[i] ^= 1;
+    update_all(self, rng, backwards, (ptrdiff_t)done + 1);
+    return count - (size_t)idle - 1;
+}
+
+/* Over much of a vague prior a network is frozen, and nearly every sweep is idle. */
 static void sweep(mrf_sampler *sampler, mrf_rng *rng, size_t count, bool backwards) {
     degrees *self = (degrees *)sampler;
-    while (count--) {
+    uint8_t before[MAX_DYADS];
+    for (size_t idle = 0; count--;) {
+        bool may_skip = count > SKIP_SWEEPS && !self->complement;
+        if (may_skip)
+            memcpy(before, self->tied, self->free_dyads);
         if (backwards)
             propose_complement(self, rng);
-        update_all(self, rng, backwards);
+        update_all(self, rng, backwards, 0);
         if (!backwards)
             propose_complement(self, rng);
+        idle = may_skip && memcmp(before, self->tied, self->free_dyads) == 0 ? idle + 1 : 0;
+        if (idle == SKIP_SWEEPS) {
+            count = skip_to_change(self, rng, count, backwards);
+            idle = 0;
+        }
     }
 }
 

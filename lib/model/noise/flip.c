@@ -37,10 +37,14 @@ static void emit(const mrf_model *model, const double *theta, const uint8_t *lab
                  mrf_rng *rng, double *reports) {
     unsigned others = model->labels - 1;
     double total = 1 + others * exp(-2 * theta[0]);
-    for (size_t i = 0; i < count; i++)
-        reports[i] = mrf_uniform(rng) * total < 1
-                         ? labels[i]
-                         : (double)((labels[i] + 1 + mrf_below(rng, others)) % model->labels);
+    mrf_rng own = *rng; /* which can stay in registers */
+    for (size_t i = 0; i < count; i++) {
+        unsigned report = labels[i];
+        if (!(mrf_uniform(&own) * total < 1))
+            report += 1 + (unsigned)mrf_below(&own, others);
+        reports[i] = report > others ? report - others - 1 : report;
+    }
+    *rng = own;
 }
 
 const mrf_noise mrf_flip_noise = {.name = "flip",

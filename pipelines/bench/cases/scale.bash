@@ -59,10 +59,11 @@ case_gaps() {
         --prior 'false_positive=fixed(0)' --prior 'false_negative=fixed(0.15)'
 }
 
+# The reference is from rejection over a grid of the prior. 6% of it is a tail of high couplings.
 case_approximate() {
     timed fit.tsv mrf-abcsmc "$EXACT/grid-patchy.tsv" --noise flip --particles 1000 --seed "$SEED"
     time_limit 'ABC, noisy 12 by 12' 25
-    answer 'ABC: error of a mean, in sds' "$(worst '(mean - a) / b' fit.tsv .305 .105 1.47 .71)" '<= 0.2'
+    answer 'ABC: error of a mean, in sds' "$(worst '(mean - a) / b' fit.tsv .395 .433 1.42 .77)" '<= 0.2'
 }
 
 # memory_growth FIGURE OPTION...: of ten times the draws.
