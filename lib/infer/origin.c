@@ -15,6 +15,10 @@ void mrf_smc_origin(const mrf_target *target, const double *theta, double *origi
     double typical = mrf_typical_log_odds(target) / model->statistics[model->edges].factor;
     size_t i = model->statistics[model->edges].parameter;
     origin[i] = typical < 0 ? fmin(theta[i], typical) : fmax(theta[i], typical);
+    /* From a frozen start, a path would meet the other phases too late to enter them. */
+    double frozen = fmax(log((double)model->support.count) / model->statistics[model->edges].factor,
+                         fabs(typical));
+    origin[i] = fmin(fmax(origin[i], -frozen), frozen);
 }
 
 /* A breach's chance falls as exp(eta), and equal steps in its root are equally long. */

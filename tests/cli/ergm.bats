@@ -116,3 +116,10 @@ clubs() {
             awk -F '\t' '($1 - $3) ^ 2 > 1e-16 * (1 + $3 ^ 2) { print; wrong = 1 } END { exit wrong }'
     done < <(tail -n +2 "$table" | cut -f 1,2 | uniq)
 }
+
+@test "edgecov takes columns of one file, and only the rest are said to be ignored" {
+    printf '%s\t%s\n' from to a b b c >ties.tsv
+    printf '%s\n' from,to,km,years,cost a,b,3,1,9 a,c,5,2,8 >pairs.csv
+    [ "$(statistics ties.tsv --covariate x=pairs.csv --model 'edgecov(x, km) + edgecov(x, years)' 2>said)" = '3 1' ]
+    [ "$(sed 's/.*: //' said | sort -u)" = cost ]
+}

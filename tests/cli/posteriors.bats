@@ -126,3 +126,13 @@ surveys() {
     near "$(cell gwesp.fixed.0.3 mean 1)" 0.8 0.6
     near "$(cell absdiff.age mean 100000 | awk '{ print $1 * 1e5 }')" "$(cell absdiff.age mean 1)" 0.03
 }
+
+# mrf-exact gives 0.769. There the hidden network is bipartite, and edges alone would freeze it complete.
+@test "particle MCMC weighs a tail in which the independent part of the model is frozen" {
+    printf '%s %s\n' a b a c a e b c b d c e >one.txt
+    printf '%s %s\n' d e | cat one.txt - >second.txt
+    printf '%s %s\n' c d | cat one.txt - >first.txt
+    mrf-pmcmc first.txt second.txt --model 'edges + gwesp(0.5)' --noise flip --prior 'fidelity=normal(1.1,0.3)' \
+        --ess 1000 --seed 1 | rows >fit.tsv
+    near "$(awk 'NR > 1 { below += $3 < 9.97 } END { print below / (NR - 1) }' fit.tsv)" 0.769 0.045
+}

@@ -23,6 +23,7 @@ static mrf_read_options *begin(const mrf_shape *shape, mrf_side_file file) {
     own.modes_apart = mrf_has_modes_apart(shape->space) ? MRF_YES : MRF_NO;
     if (file.column)
         own.chosen[MRF_VALUES] = file.column;
+    own.overlay.wanted_covariates = data->overlay.wanted_covariates;
     own.measure = file.is_covariate ? file.role : NULL;
     shape->cx->side_role = file.role;
     shape->cx->side_settings = MRF_SIDE_SETTINGS;

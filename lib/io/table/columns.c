@@ -30,11 +30,21 @@ static bool is_empty(const mrf_columns *c, size_t column) {
     return true;
 }
 
+/* The file is read once for each column that the model names. */
+static bool is_other_covariate(const mrf_columns *c, size_t column) {
+    const mrf_read_options *options = c->doc->options;
+    const mrf_texts *wanted = &options->overlay.wanted_covariates;
+    return options->measure && mrf_find_name(wanted->items, wanted->count,
+                                             mrf_format(c->doc->scratch, "%s$%s", options->measure,
+                                                        mrf_heading(c, column))) < wanted->count;
+}
+
 void mrf_columns_close(const mrf_columns *c) {
     const char *labels[MOST_SHOWN];
     size_t count = 0;
     for (size_t column = 0; column < c->sheet->width; column++)
-        if (!c->taken[column] && !is_empty(c, column) && count++ < MOST_SHOWN)
+        if (!c->taken[column] && !is_empty(c, column) && !is_other_covariate(c, column) &&
+            count++ < MOST_SHOWN)
             labels[count - 1] = mrf_column_label(c, column);
     if (count > 0)
         mrf_document_ignore(c->doc, "columns",
