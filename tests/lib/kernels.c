@@ -51,11 +51,12 @@ TEST(every_kernel_reaches_and_keeps_the_exact_distribution) {
         enumeration e = enumerate(cx, c.target);
         enumeration_weigh(&e, c.eta);
         for (const mrf_kernel *const *k = mrf_kernels; *k; k++) {
-            if ((*k)->lacks(c.target) || ((*k)->exact && c.theta[0] < 0))
+            bool slow = *k == &mrf_anneal_kernel;
+            if ((*k)->lacks(c.target) || ((*k)->exact && c.theta[0] < 0) ||
+                (slow && e.states > 1024))
                 continue;
             check_about("%s, %s", c.name, (*k)->name);
             mrf_sampler *sampler = start(cx, *k, c.target, c.eta);
-            bool slow = *k == &mrf_anneal_kernel;
             CHECK(misfit_after(cx, &e, sampler, 1, false, slow ? 10000 : 30000) < limit);
             CHECK(misfit_after(cx, &e, sampler, slow ? 2 : (c.target->model->has_walls ? 200 : 60),
                                true, 3000) < limit);

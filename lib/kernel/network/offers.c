@@ -40,6 +40,7 @@ mrf_offers mrf_offers_new(mrf_arena *arena, const mrf_target *target, mrf_links 
                        .target = target,
                        .classes = classes,
                        .links = links,
+                       .only_listed = target->fixed_label[0] != MRF_FREE,
                        .position = MRF_NEW(arena, uint32_t, nodes),
                        .cell = MRF_NEW(arena, uint32_t, nodes),
                        .type = MRF_NEW(arena, uint32_t, classes->cells),
@@ -93,7 +94,7 @@ static void enter_cell(mrf_offers *self, uint32_t cell) {
     const mrf_rates rates = self->rates;
     uint32_t node = members[first[cell]], end = model->support.block[node].end;
     uint32_t first_mode = model->space->first_mode, other = self->own_cell = cell;
-    self->sums[cell] = self->greatest_path = 0;
+    self->sums[cell] = self->greatest_own = self->greatest_path = 0;
     for (; first[other] < end; other++) {
         double odds = pair_odds(self, self->type[cell], self->type[other]);
         bool open = odds >= 0 &&
@@ -102,6 +103,7 @@ static void enter_cell(mrf_offers *self, uint32_t cell) {
         self->path[other] = open ? mrf_lesser(rates.path * odds + rates.least_path, SURE) : 0;
         self->sums[other + 1] =
             self->sums[other] + self->own[other] * (first[other + 1] - first[other]);
+        self->greatest_own = mrf_greater(self->own[other], self->greatest_own);
         self->greatest_path = mrf_greater(self->path[other], self->greatest_path);
     }
     self->end_cell = other;
@@ -160,18 +162,29 @@ void mrf_offer_paths(mrf_offers *self, uint32_t via, mrf_rng *rng) {
     self->path_gap = point - total;
 }
 
+/* As paths are. */
+static void offer_listed(mrf_offers *self, uint32_t node, mrf_rng *rng) {
+    const mrf_listed_pair *listed = self->listed + self->first_listed[node];
+    uint32_t count = self->first_listed[node + 1] - self->first_listed[node];
+    double stretch = self->greatest_own, total = stretch * count, point = self->own_gap;
+    for (uint32_t i = 0; point < total; i++) {
+        i = (uint32_t)mrf_max(i, (uint32_t)(point / stretch));
+        if (i < count && point - i * stretch < self->own[self->cell[listed[i].node]])
+            offer(self, listed[i].node, node);
+        point = (i + 1) * stretch + draw_gap(rng);
+    }
+    self->own_gap = point - total;
+}
+
 void mrf_begin_row(mrf_offers *self, uint32_t node, mrf_rng *rng) {
     const mrf_support *support = &self->target->model->support;
     uint32_t end = support->block[self->classes->members[node]].end;
-    mrf_focus_on(self->links, node);
     self->count = 0;
     self->turn = self->backwards ? turn_of(self, end - 1) : node + 1;
     self->end_turn = self->backwards ? turn_of(self, node) : end;
-    self->next_listed = self->first_listed[node + self->backwards] - self->backwards;
-    for (uint32_t i = self->first_listed[node]; i < self->first_listed[node + 1]; i++)
-        make_due(self, self->listed[i].node);
-    if (self->target->fixed_label[0] != MRF_FREE)
+    if (self->only_listed && self->first_listed[node] == self->first_listed[node + 1])
         return;
+    mrf_focus_on(self->links, node);
     if (self->cell[node] != self->own_cell)
         enter_cell(self, self->cell[node]);
     const mrf_link_list list = self->links->lists[node];
@@ -181,6 +194,12 @@ void mrf_begin_row(mrf_offers *self, uint32_t node, mrf_rng *rng) {
         if (self->greatest_path > 0)
             mrf_offer_paths(self, list.links[i].node, rng);
     }
+    if (self->only_listed) {
+        offer_listed(self, node, rng);
+        return;
+    }
+    for (uint32_t i = self->first_listed[node]; i < self->first_listed[node + 1]; i++)
+        make_due(self, self->listed[i].node);
     offer_row(self, node, rng);
 }
 
@@ -199,24 +218,26 @@ static inline bool take_turn(mrf_offers *self, uint32_t *turn) {
     return true;
 }
 
+static inline const mrf_listed_pair *find_listed(const mrf_offers *self, uint32_t node) {
+    const uint32_t *first = self->first_listed + self->links->focus;
+    const mrf_listed_pair *low = self->listed + first[0];
+    for (uint32_t count = first[1] - first[0], half; (half = count / 2); count -= half)
+        low += low[half].node <= node ? half : 0;
+    return first[0] < first[1] && low->node == node ? low : NULL;
+}
+
 /* An offer lapses if its path's first link has ended since. */
 bool mrf_next_due(mrf_offers *self, uint32_t *node, const mrf_listed_pair **listed) {
     const mrf_links *links = self->links;
-    uint32_t first = self->first_listed[links->focus], end = self->first_listed[links->focus + 1];
     for (uint32_t turn; take_turn(self, &turn);) {
         *node = turn_of(self, turn);
-        *listed = NULL;
-        if (self->next_listed - first < end - first &&
-            self->listed[self->next_listed].node == *node) {
-            *listed = &self->listed[self->next_listed];
-            self->next_listed += self->backwards ? UINT32_MAX : 1;
-        }
-        bool stands = *listed || mrf_is_near(links, *node);
+        *listed = find_listed(self, *node);
+        bool stands = mrf_is_near(links, *node);
         for (uint32_t at = self->last_offer[*node]; at; at = self->offers[at - 1].next)
             stands |= self->offers[at - 1].via == links->focus ||
                       mrf_is_near(links, self->offers[at - 1].via);
         self->last_offer[*node] = 0;
-        if (stands)
+        if (self->only_listed ? stands && *listed : stands || *listed)
             return true;
     }
     return false;

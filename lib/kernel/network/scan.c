@@ -255,9 +255,10 @@ static inline unsigned draw_ways(scan *self, mrf_pair pair, const mrf_listed_pai
         weigh_rest(self, classes->members[ends[0]], classes->members[ends[1]], pair.ways, odds);
     else if (self->rest_count)
         odds[0] += rest_odds(self, classes->members[ends[0]], classes->members[ends[1]], pair.ways);
-    if (!directed && listed)
+    bool sure = listed && !self->offers.only_listed;
+    if (!directed && sure)
         return mrf_coin_flip(self->base.coin, odds[0], rng) ? MRF_BOTH : 0;
-    double due = listed ? 1 : mrf_chance_due(&self->offers, pair), weights[4];
+    double due = sure ? 1 : mrf_chance_due(&self->offers, pair), weights[4];
     if (!directed)
         return is_filled(pair.ways, due, 1 / (1 + exp(-odds[0])), rng) ? MRF_BOTH : 0;
     weigh_states(odds, fixed, pair.ways, weights);
@@ -347,13 +348,14 @@ static double cost(const mrf_target *target) {
     sort_parts(model, &parts);
     bool directed = model->space->directed, all_free = target->fixed_label[0] == MRF_FREE;
     double nodes = model->space->nodes, ties = (double)target->typical_ties;
-    double looks = all_free * ties * (2 + (parts.partners || parts.rest_closes));
-    looks = fmin(looks + (double)mrf_free_listed_count(target),
+    double share = all_free ? 1 : (double)target->free_sites / (double)model->support.count;
+    double looks = share * ties * (2 + (parts.partners || parts.rest_closes));
+    looks = fmin(looks + (double)(all_free * mrf_free_listed_count(target)),
                  (double)target->free_sites / (1 + directed));
     double rest = parts.hollow ? 4 * (double)parts.rest_count : 2 * mrf_dyad_cost(target);
     double each = (directed ? 70 + 3 * rest : 45 + rest) + 3 * ties / nodes;
-    double cell_pairs = all_free ? model->dyads.first_pair[model->dyads.count] : 0;
-    return 50 + 25 * nodes + looks * each + cell_pairs;
+    double cell_pairs = model->dyads.first_pair[model->dyads.count];
+    return 50 + 25 * nodes + !all_free * 20 * ties + looks * each + cell_pairs;
 }
 
 const mrf_kernel mrf_scan_kernel = {"scan", false, lacks, cost, create};
