@@ -85,3 +85,9 @@ bool mrf_choose_estimate(mrf_warmup *w) {
     size_draws(w);
     return true;
 }
+
+size_t mrf_draws_paid_for(const mrf_warmup *w) {
+    const mrf_tuned *s = &w->tuned;
+    bool cheap = (double)s->turns * mrf_turn_work(w, 0) <= 2 * SPARE_TURNS * w->cost;
+    return s->method == MRF_ESTIMATED && cheap ? s->block : 0;
+}

@@ -1,6 +1,7 @@
 #include "fit/fit.h"
 
 #include "adapt/exchange.h"
+#include "adapt/method.h"
 #include "adapt/setup.h"
 #include "adapt/warmup.h"
 #include "base/clock.h"
@@ -74,8 +75,9 @@ static void choose_lengths(fit *f) {
     }
     /* No draws are worth more than independent ones, which those under an estimate nearly are. */
     double first = (f->warmup->tuned.method == MRF_ESTIMATED ? 1.25 : 2) * (double)settings->ess;
+    size_t draws = mrf_max(50 + (size_t)first / f->set.chains, mrf_draws_paid_for(f->warmup));
     if (!f->goal)
-        f->goal = settings->ess ? mrf_min(f->limit, 50 + (size_t)first / f->set.chains) : f->limit;
+        f->goal = settings->ess ? mrf_min(f->limit, draws) : f->limit;
 }
 
 static mrf_status begin_output(fit *f) {

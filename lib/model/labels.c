@@ -133,6 +133,22 @@ static void observe_grid(const mrf_model *model, const double *theta, const mrf_
     }
 }
 
+/* Pixels are picked at the greatest rate of error, and thinned to their own labels'. */
+void mrf_misreport(const mrf_model *model, const double *theta, mrf_rng *rng, uint8_t *labels) {
+    size_t count = model->labels;
+    double chances[MRF_MAX_LABELS * MRF_MAX_LABELS], log_passed = 0,
+                                                     sites = (double)mrf_sites(model->space);
+    model->noise->natural(model, theta + model->structural, chances);
+    for (size_t label = 0; label < count; label++)
+        log_passed = mrf_lesser(chances[label * (count + 1)], log_passed);
+    double most = -expm1(log_passed);
+    for (size_t i = 0; i < count * count; i++)
+        chances[i] = i % (count + 1) ? exp(chances[i]) : mrf_greater(most + expm1(chances[i]), 0);
+    for (double at = 0; most > 0 && (at += floor(log(mrf_uniform(rng)) / log_passed)) < sites; at++)
+        labels[(size_t)at] =
+            (uint8_t)mrf_choose(rng, chances + labels[(size_t)at] * count, count, most);
+}
+
 static void observe_network(const mrf_model *model, const double *theta, const mrf_field *field,
                             const mrf_data *like, mrf_rng *rng, mrf_data *data) {
     mrf_ties *real = &data->missing; /* borrowed until the gaps are copied */

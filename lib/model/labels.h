@@ -20,6 +20,8 @@ mrf_status mrf_field_of_data(mrf_context *cx, const mrf_model *model, const mrf_
                              mrf_field *field);
 /* Labels become -1 and 1, or 1 to q. */
 void mrf_data_of_field(const mrf_model *model, const mrf_field *field, mrf_data *data);
+/* A grid's labels become their reports under a discrete noise, in time that follows the errors. */
+void mrf_misreport(const mrf_model *model, const double *theta, mrf_rng *rng, uint8_t *labels);
 /* The field as seen through the noise, with the gaps of `like`, which may be NULL. */
 void mrf_observe(const mrf_model *model, const double *theta, const mrf_field *field,
                  const mrf_data *like, mrf_rng *rng, mrf_data *data);

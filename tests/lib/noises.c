@@ -5,6 +5,7 @@
 
 #include "model/build/build.h"
 #include "model/build/registries.h"
+#include "model/labels.h"
 #include "model/target.h"
 #include "model/theta.h"
 
@@ -53,6 +54,22 @@ static void check_label(const mrf_model *model, const double *theta, unsigned la
     CHECK(misfit(counts, chance, c.count) < 4.5);
 }
 
+static void check_misreports(const mrf_model *model, const double *theta, mrf_rng *rng) {
+    double eta[MRF_MAX_ETA], counts[4][MRF_MAX_LABELS] = {0}, chance[MRF_MAX_LABELS];
+    for (size_t i = 0; i < DRAWS; i++) {
+        uint8_t labels[] = {1, 0, 0, 1};
+        mrf_misreport(model, theta, rng, labels);
+        for (size_t site = 0; site < 4; site++)
+            counts[site][labels[site]]++;
+    }
+    model->noise->natural(model, theta + model->structural, eta);
+    for (unsigned site = 0; site < 4; site++) {
+        for (unsigned report = 0; report < model->labels; report++)
+            chance[report] = density(model, eta, site % 3 == 0, report);
+        CHECK(misfit(counts[site], chance, model->labels) < 4.5);
+    }
+}
+
 TEST(each_noise_is_normalised_and_its_reports_follow_it) {
     const char *const formulas[] = {"ising", "potts(3)", "edges"};
     mrf_rng rng = mrf_rng_from(1);
@@ -70,6 +87,8 @@ TEST(each_noise_is_normalised_and_its_reports_follow_it) {
                 double theta[MRF_MAX_PARAMETERS];
                 REQUIRE_OK(cx, mrf_draw_admitted(cx, model, &rng, theta));
                 check_label(model, theta + model->structural, run / 2, &rng);
+                if (model->lattice && !(*noise)->continuous)
+                    check_misreports(model, theta, &rng);
             }
         }
         CHECK(accepted > 0);

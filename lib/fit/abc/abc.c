@@ -11,6 +11,10 @@
 
 enum { DEFAULT_PARTICLES = 2000, PILOT_POINTS = 16, CHUNK = 512, MOST_REPEATS = 32 };
 
+/* A match is a rare chance, so the best proposal follows the root of the likelihood, and has far
+ * heavier tails than the posterior. */
+static const double WIDE_SHARE = 0.25, PRIOR_SHARE = 0.2;
+
 typedef mrf_abc_sampler sampler;
 
 static const mrf_renewal *renewal_of(const sampler *s) {
@@ -280,7 +284,7 @@ static void allocate(mrf_arena *arena, sampler *s) {
     s->owners = MRF_NEW(arena, uint32_t, s->count);
     s->proposal =
         (mrf_proposal){&s->transform, .mixture = mrf_mixture_new(arena, s->transform.count),
-                       .drawn = s->transform.count, .wide = 0.2, .prior = 0.02};
+                       .drawn = s->transform.count, .wide = WIDE_SHARE, .prior = PRIOR_SHARE};
     s->pilot = mrf_pilot_new(arena, s->unconditional, PILOT_POINTS);
 }
 

@@ -16,6 +16,11 @@ typedef struct {
     mrf_field labelled;
 } bench;
 
+typedef struct {
+    uint32_t *sites;
+    size_t count;
+} site_list;
+
 struct mrf_summaries {
     const mrf_model *model;
     mrf_model *terms;
@@ -24,7 +29,8 @@ struct mrf_summaries {
     bool as_it_is;               /* there is no noise and no gap */
     double cuts[MRF_MAX_LABELS]; /* between the values of simulated data */
     double observed[MAX_SUMMARIES];
-    bench *benches; /* by thread */
+    site_list *unseen; /* by report, of a grid with a discrete noise; or NULL */
+    bench *benches;    /* by thread */
 };
 
 static void add_field(const mrf_summaries *s, bench *b, const mrf_field *field, double *sums) {
@@ -46,6 +52,15 @@ static void add_report(const mrf_summaries *s, bench *b, const mrf_data *report,
     add_field(s, b, &(mrf_field){b->labelled.labels, report->ties}, sums);
 }
 
+static void add_misreport(const mrf_summaries *s, bench *b, const double *theta,
+                          const mrf_field *field, size_t copy, mrf_rng *rng, double *sums) {
+    mrf_field_copy(s->model->space, &b->labelled, field);
+    mrf_misreport(s->model, theta, rng, b->labelled.labels);
+    for (size_t i = 0; i < s->unseen[copy].count; i++)
+        b->labelled.labels[s->unseen[copy].sites[i]] = 0;
+    add_field(s, b, &b->labelled, sums);
+}
+
 double mrf_summaries_distance(mrf_summaries *s, const double *theta, const mrf_field *field,
                               mrf_rng *rng, unsigned thread) {
     bench *b = &s->benches[thread];
@@ -54,6 +69,10 @@ double mrf_summaries_distance(mrf_summaries *s, const double *theta, const mrf_f
     for (size_t copy = 0; copy < s->count; copy++) {
         if (s->as_it_is) {
             add_field(s, b, field, sums);
+            continue;
+        }
+        if (s->unseen) {
+            add_misreport(s, b, theta, field, copy, rng, sums);
             continue;
         }
         mrf_observe(s->model, theta, field, &s->data[copy], rng, &b->seen);
@@ -99,6 +118,18 @@ static bool has_gaps(const mrf_space *space, const mrf_data *data) {
     return found;
 }
 
+static void list_unseen(mrf_arena *arena, mrf_summaries *s) {
+    uint32_t sites = s->model->lattice->sites;
+    s->unseen = MRF_NEW(arena, site_list, s->count);
+    for (size_t copy = 0; s->unseen && copy < s->count; copy++) {
+        site_list *list = &s->unseen[copy];
+        list->sites = MRF_NEW(arena, uint32_t, sites);
+        for (uint32_t i = 0; list->sites && i < sites; i++)
+            if (isnan(s->data[copy].values[i]) || mrf_is_outside(s->model->space, i))
+                list->sites[list->count++] = i;
+    }
+}
+
 static mrf_status choose_terms(mrf_context *cx, mrf_summaries *s, const char *formula) {
     const mrf_model *model = s->model;
     bool noisy_grid = model->lattice && model->noise->natural;
@@ -131,6 +162,8 @@ mrf_status mrf_summaries_new(mrf_context *cx, const mrf_model *model, const char
             (bench){mrf_meter_new(cx->arena, s->terms), mrf_data_new(cx->arena, model->space),
                     mrf_field_new(cx->arena, model->space)};
     MRF_TRY(mrf_check_memory(cx));
+    if (model->lattice && model->noise->natural && !model->noise->continuous)
+        list_unseen(cx->arena, s);
     double of_data[MRF_MAX_LABELS] = {0};
     if (model->lattice)
         MRF_TRY(model->noise->continuous ? cut_measurements(cx, s) : cut_labels(cx, s, of_data));
@@ -148,6 +181,6 @@ const char *mrf_summaries_formula(const mrf_summaries *s) {
 
 double mrf_summaries_work(const mrf_summaries *s) {
     const mrf_lattice *lattice = s->model->lattice;
-    return (double)s->count *
-           (100 + (lattice ? 4.0 * lattice->sites : 100 * (double)s->data->ties.count));
+    return (double)s->count * (100 + (lattice ? (s->unseen ? 1.0 : 8.0) * lattice->sites
+                                              : 100 * (double)s->data->ties.count));
 }
