@@ -48,7 +48,7 @@ static const description table[] = {
     {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {0}, {-2, 0.7, 0.9}},
     {5, 0, "", "edges + kstar(2) + triangle", "flip", {"01?0010000"}, {-0.9, -0.2, 1.5, 0.3}},
     {5, 0, "a", "edges + nodematch(a) + triangle", "none", {0}, {-3, 1, 2.2}},
-    {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {"?1??1?0???"}, {-2.5, 1, 1}},
+    {5, 0, "a", "edges + nodematch(a) + gwesp(0.5)", "none", {"?1??1?0???"}, {-1.8, 1, 0.5}},
     {4, 0, "da", "edges + nodematch(a) + mutual + gwesp(0.3)", "none", {0}, {-3, 0.7, 2, 1}},
     {4,
      0,
