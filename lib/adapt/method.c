@@ -27,13 +27,20 @@ static double exchange_work(const mrf_warmup *w) {
     return EXCHANGE_TIME * (fields + w->chain_time * mrf_turn_work(w, 0));
 }
 
+static bool is_bent(const mrf_warmup *w) {
+    bool found = false;
+    for (size_t a = 0; a < w->transform.structural; a++)
+        found |= w->transform.model->parameters[w->transform.axes[a].parameter].is_shape;
+    return found;
+}
+
 /* Where turns cost little beside the fields, a draw has more of them, and a block fewer draws. */
 static void size_draws(mrf_warmup *w) {
     mrf_tuned *s = &w->tuned;
     const mrf_design *design = &s->design;
     double fields = (double)design->runs * mrf_run_work(design, design->run.spacing, design->order);
     double turn = mrf_turn_work(w, w->starts.log_z.joint ? design->runs * RUN_LENGTH : 0);
-    double spare = SPARE_TURNS * fields / BLOCK_ESS / turn;
+    double spare = (is_bent(w) ? BENT_TURNS : SPARE_TURNS) * fields / BLOCK_ESS / turn;
     double turns = mrf_clamp(spare, w->chain_time / DRAW_TIME, w->chain_time * DRAW_TIME);
     s->turns = (size_t)fmin(ceil(turns), MOST_TURNS);
     s->block = (size_t)(BLOCK_ESS * fmax(1, w->chain_time / (double)s->turns));
