@@ -161,7 +161,7 @@ static const double
     /* A curved term bends the posterior's ridge, and chains stay in its ends for longer than
      * pilots show. Their turns may then cost as much as the fields. */
     BENT_TURNS = 1,
-    /* Its runs last this many times at least, since the spread within them counts. */
+    /* A block's runs last this many times at least, since the spread within them counts. */
     SHORTEST_RUN_TIMES = 12,
     /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is
        more. */

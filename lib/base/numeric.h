@@ -24,7 +24,6 @@ static inline double mrf_softplus(double x) {
     return fmax(x, 0) + log1p(exp(-fabs(x)));
 }
 
-/* Unlike fmax and fmin, each is one instruction, and gives `b` where either is NaN. */
 /* The first of some rising sums that is above the point, or else the last. */
 static inline size_t mrf_search_sums(const double *sums, size_t count, double point) {
     size_t low = 0;
@@ -33,6 +32,7 @@ static inline size_t mrf_search_sums(const double *sums, size_t count, double po
     return low;
 }
 
+/* Unlike fmax and fmin, each is one instruction, and gives `b` where either is NaN. */
 static inline double mrf_greater(double a, double b) {
     return a > b ? a : b;
 }
