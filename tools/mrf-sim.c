@@ -138,9 +138,9 @@ static mrf_status run(tool *t) {
 
 int main(int argc, char **argv) {
     static const mrf_option_id options[] = {
-        FORMULA_OPTIONS, OPT_THETA,     OPT_PRIOR,       OPT_LIKE,       OPT_FIELD_COUNT,
-        OPT_SAMPLER,     OPT_SWEEPS,    OPT_START_FIELD, OPT_STATS,      OPT_LATENT,
-        OPT_SEED,        SPACE_OPTIONS, INPUT_OPTIONS,   OUTPUT_OPTIONS, OPT_END};
+        FORMULA_OPTIONS, OPT_THETA,     OPT_PRIOR,       OPT_LIKE,  OPT_TRIALS, OPT_FIELD_COUNT,
+        OPT_SAMPLER,     OPT_SWEEPS,    OPT_START_FIELD, OPT_STATS, OPT_LATENT, OPT_SEED,
+        SPACE_OPTIONS,   INPUT_OPTIONS, OUTPUT_OPTIONS,  OPT_END};
     static const tool_spec spec = {.name = "mrf-sim",
                                    .operands = "[DRAWS]",
                                    .purpose =

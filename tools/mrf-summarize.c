@@ -108,8 +108,8 @@ static mrf_status run(tool *t) {
 }
 
 static const mrf_option_id options[] = {
-    OPT_CHECK,       OPT_AGAINST,    OPT_VARIABLES, OPT_LABEL,     OPT_MAP, OPT_MODEL,
-    OPT_CONSTRAINTS, OUTPUT_OPTIONS, SPACE_OPTIONS, INPUT_OPTIONS, OPT_END};
+    OPT_CHECK, OPT_AGAINST,     OPT_VARIABLES,  OPT_REPORTERS, OPT_LABEL,     OPT_MAP,
+    OPT_MODEL, OPT_CONSTRAINTS, OUTPUT_OPTIONS, SPACE_OPTIONS, INPUT_OPTIONS, OPT_END};
 
 int main(int argc, char **argv) {
     static const tool_spec spec = {.name = "mrf-summarize",

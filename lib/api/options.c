@@ -113,18 +113,23 @@ static mrf_status take_seed(const value *v) {
 }
 
 static mrf_status take_size(const value *v) {
-    size_t split = strcspn(v->text, "xX");
-    const char *first = mrf_format(v->cx->arena, "%.*s", (int)split, v->text);
-    uint64_t rows, columns;
-    if (!v->text[split] || !mrf_scan_whole(first, UINT64_MAX, &rows) ||
-        !mrf_scan_whole(v->text + split + 1, UINT64_MAX, &columns) || rows == 0 || columns == 0)
-        return MRF_REFUSE(v->cx, "{size} cannot be '%s'; give rows and columns, as in 10x20",
-                          v->text);
-    if (rows > MRF_MAX_PIXELS / columns)
-        return MRF_REFUSE(v->cx, "{size %s} is past the limit of %d pixels", v->text,
-                          MRF_MAX_PIXELS);
-    v->options->reading.overlay.rows = (uint32_t)rows;
-    v->options->reading.overlay.columns = (uint32_t)columns;
+    uint64_t sides[3] = {1, 1, 1}, pixels = 1;
+    size_t count = 0;
+    for (const char *text = v->text; count == 0 || *text++; text += strcspn(text, "xX")) {
+        const char *side = mrf_format(v->cx->arena, "%.*s", (int)strcspn(text, "xX"), text);
+        if (count == 3 || !strpbrk(v->text, "xX") ||
+            !mrf_scan_whole(side, UINT64_MAX, &sides[count]) || sides[count] == 0)
+            return MRF_REFUSE(v->cx, "{size} cannot be '%s'; give rows and columns, as in 10x20",
+                              v->text);
+        if (sides[count] > MRF_MAX_PIXELS / pixels)
+            return MRF_REFUSE(v->cx, "{size %s} is past the limit of %d pixels", v->text,
+                              MRF_MAX_PIXELS);
+        pixels *= sides[count++];
+    }
+    mrf_overlay *overlay = &v->options->reading.overlay;
+    overlay->rows = (uint32_t)(sides[0] * sides[2]);
+    overlay->columns = (uint32_t)sides[1];
+    overlay->slices = sides[2] > 1 ? (uint32_t)sides[2] : 0;
     return MRF_OK;
 }
 
@@ -132,13 +137,32 @@ static bool is_path(const char *text) {
     return text[strspn(text, "-+.0123456789")];
 }
 
+/* The number in "within(2.5)": 0 if that is no positive one, and NaN if the text is no such call.
+ */
+static double argument_of(const value *v, const char *call) {
+    size_t start = strlen(call), length = strlen(v->text);
+    double number;
+    if (strncmp(v->text, call, start) != 0 || v->text[length - 1] != ')')
+        return NAN;
+    const char *inside =
+        mrf_format(v->cx->arena, "%.*s", (int)(length - start - 1), v->text + start);
+    return mrf_parse_number(inside, &number) && number > 0 ? number : 0;
+}
+
 static mrf_status take_neighbours(const value *v) {
+    static const unsigned counts[] = {0, 4, 8, 6, 18, 26};
+    enum { MOST_NEAREST = 1000 };
     mrf_overlay *overlay = &v->options->reading.overlay;
-    unsigned count = 4 * (unsigned)(mrf_word_in("4|8", v->text) + 1);
-    if (!count && !is_path(v->text))
-        return refuse(v, "4, 8 or a file");
-    overlay->neighbours = count;
-    overlay->links_path = count ? NULL : v->text;
+    double within = argument_of(v, "within("), nearest = argument_of(v, "nearest(");
+    if (within == 0 || nearest == 0 || nearest > MOST_NEAREST || nearest > floor(nearest))
+        return refuse(v, "within(R) with a distance above 0, or nearest(K) with K from 1 to 1000");
+    overlay->neighbours = counts[mrf_word_in("4|8|6|18|26", v->text) + 1];
+    overlay->within = isnan(within) ? 0 : within;
+    overlay->nearest = isnan(nearest) ? 0 : (unsigned)nearest;
+    bool ruled = overlay->neighbours || overlay->within > 0 || overlay->nearest;
+    if (!ruled && !is_path(v->text))
+        return refuse(v, "4, 8, 6, 18, 26, within(R), nearest(K) or a file");
+    overlay->links_path = ruled ? NULL : v->text;
     return MRF_OK;
 }
 
@@ -176,6 +200,11 @@ static const char *list_noises(mrf_arena *arena) {
     for (const mrf_noise *const *noise = mrf_noises + 1; *noise; noise++)
         list = mrf_format(arena, "%s|%s", list, (*noise)->name);
     return list;
+}
+
+static const char *list_covariances(mrf_arena *arena) {
+    (void)arena;
+    return "shared|separate";
 }
 
 static const char *list_samplers(mrf_arena *arena) {
@@ -380,12 +409,16 @@ static mrf_status find_kind(mrf_context *cx, const mrf_model_options *model,
     reading->kind = needs.kind ? needs.kind : said;
     reading->two_modes |= needs.two_modes;
     reading->overlay.wanted_covariates = needs.covariates;
+    reading->overlay.wanted_attributes = needs.attributes;
+    for (const mrf_noise *const *noise = mrf_noises; model->noise && *noise; noise++)
+        if (strcmp((*noise)->name, model->noise) == 0)
+            reading->survey = (*noise)->survey;
     if (said && said != reading->kind)
         return MRF_REFUSE(cx, "{model} is not for a %s; leave out {as}", mrf_kind_name(said));
     if (!reading->kind && (mrf_describes_grid(reading) || reading->chosen[MRF_COORDINATES]))
         reading->kind = MRF_GRID;
-    if (!reading->kind &&
-        (mrf_describes_network(reading) || reading->relation || reading->chosen[MRF_ENDS]))
+    if (!reading->kind && (mrf_describes_network(reading) || reading->relation || reading->survey ||
+                           reading->scope || reading->chosen[MRF_ENDS]))
         reading->kind = MRF_NETWORK;
     return MRF_OK;
 }

@@ -16,24 +16,24 @@ typedef enum {
 
 /* For lists of options: those of a model, of a space, of reading a file, and of a chain for theta.
  */
-#define FORMULA_OPTIONS OPT_MODEL, OPT_CONSTRAINTS, OPT_OFFSET_COEF, OPT_NOISE
+#define FORMULA_OPTIONS OPT_MODEL, OPT_CONSTRAINTS, OPT_OFFSET_COEF, OPT_NOISE, OPT_COVARIANCE
 #define MODEL_OPTIONS FORMULA_OPTIONS, OPT_PRIOR
 #define SPACE_OPTIONS                                                                              \
     OPT_SIZE, OPT_BOUNDARY, OPT_NEIGHBOURS, OPT_MASK, OPT_NODES, OPT_DIRECTED, OPT_BIPARTITE,      \
         OPT_COVARIATE, OPT_BARRED, OPT_READ
 #define INPUT_OPTIONS                                                                              \
-    OPT_AS, OPT_MISSING, OPT_ABSENT, OPT_THRESHOLD, OPT_RELATION, OPT_LAYOUT, OPT_HEADER,          \
-        OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL, OPT_ENDS, OPT_VALUES, OPT_KEY,      \
-        OPT_COORDINATES, OPT_SHEET
+    OPT_AS, OPT_MISSING, OPT_ABSENT, OPT_SCOPE, OPT_THRESHOLD, OPT_RELATION, OPT_LAYOUT,           \
+        OPT_HEADER, OPT_SEPARATOR, OPT_DECIMAL, OPT_ENCODING, OPT_PARTIAL, OPT_ENDS, OPT_VALUES,   \
+        OPT_KEY, OPT_COORDINATES, OPT_SHEET
 #define LENGTH_OPTIONS OPT_DRAWS, OPT_ESS, OPT_MAX_DRAWS, OPT_CHAINS, OPT_FIRST_CHAIN, OPT_WARMUP
 
 typedef struct {
-    const char *formula, *constraints, *offsets, *noise, *theta;
+    const char *formula, *constraints, *offsets, *noise, *covariance, *theta;
     mrf_texts priors;
 } mrf_model_options;
 
 typedef struct {
-    size_t count, sweeps, repeats;
+    size_t count, sweeps, repeats, trials;
     bool stats;
     const char *like;
 } mrf_simulation_options;
@@ -45,7 +45,7 @@ typedef struct {
 } mrf_output_options;
 
 typedef struct {
-    bool check;
+    bool check, reporters;
     const char *against, *map;
     mrf_texts variables, labels;
 } mrf_summary_options;

@@ -10,13 +10,22 @@ mrf_field mrf_field_new(mrf_arena *arena, const mrf_space *space) {
 }
 
 mrf_data mrf_data_new(mrf_arena *arena, const mrf_space *space) {
-    mrf_data data = {.ties.arena = arena, .missing.arena = arena};
+    mrf_data data = {.ties.arena = arena, .missing.arena = arena, .tallies.arena = arena};
     if (space->kind == MRF_GRID)
-        data.values = MRF_NEW(arena, double, mrf_sites(space));
+        data.values = MRF_NEW(arena, double, mrf_values(space));
     return data;
 }
 
+void mrf_set_nuisance(mrf_field *field, const double *values, size_t count) {
+    if (count && !field->nuisance)
+        field->nuisance = MRF_NEW(field->ties.arena, double, count);
+    field->nuisance_count = field->nuisance ? count : 0;
+    if (field->nuisance_count)
+        memmove(field->nuisance, values, count * sizeof *values);
+}
+
 void mrf_field_copy(const mrf_space *space, mrf_field *to, const mrf_field *from) {
+    mrf_set_nuisance(to, from->nuisance, from->nuisance_count);
     if (space->kind == MRF_GRID)
         memcpy(to->labels, from->labels, mrf_sites(space));
     else
@@ -25,10 +34,11 @@ void mrf_field_copy(const mrf_space *space, mrf_field *to, const mrf_field *from
 
 void mrf_data_copy(const mrf_space *space, mrf_data *to, const mrf_data *from) {
     if (space->kind == MRF_GRID) {
-        memcpy(to->values, from->values, mrf_sites(space) * sizeof(double));
+        memcpy(to->values, from->values, mrf_values(space) * sizeof(double));
     } else {
         mrf_ties_copy(&to->ties, &from->ties);
         mrf_ties_copy(&to->missing, &from->missing);
+        mrf_tallies_copy(&to->tallies, &from->tallies);
     }
 }
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/rng.h"
+#include "field/survey.h"
 #include "model/parameter.h"
 
 typedef struct mrf_model mrf_model;
@@ -14,6 +15,7 @@ typedef struct mrf_model mrf_model;
 typedef struct {
     const char *name;
     bool continuous;
+    mrf_survey_form survey; /* that its data have; or 0 */
     unsigned max_labels;
     /* Fills in the parameters, at most two for each label, and returns their number. */
     size_t (*describe)(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters);

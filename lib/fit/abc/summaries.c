@@ -49,7 +49,7 @@ static void add_report(const mrf_summaries *s, bench *b, const mrf_data *report,
             label += report->values[i] > cuts[k];
         b->labelled.labels[i] = (uint8_t)label;
     }
-    add_field(s, b, &(mrf_field){b->labelled.labels, report->ties}, sums);
+    add_field(s, b, &(mrf_field){b->labelled.labels, .ties = report->ties}, sums);
 }
 
 static void add_misreport(const mrf_summaries *s, bench *b, const double *theta,

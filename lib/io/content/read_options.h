@@ -4,14 +4,18 @@
 #include "io/content/header.h"
 
 typedef enum { MRF_ANY_LAYOUT, MRF_EDGE_LIST, MRF_MATRIX, MRF_LISTS } mrf_layout;
+typedef enum { MRF_ANY_SCOPE, MRF_SCOPE_ALL, MRF_SCOPE_OWN } mrf_report_scope;
 typedef enum { MRF_UNSAID, MRF_YES, MRF_NO } mrf_answer;
 
 /* What belongs to a space, and overrides or adds to what a file says of it. */
 typedef struct {
-    uint32_t rows, columns; /* which the data must then have */
+    uint32_t rows, columns, slices; /* which the data must then have; as a space counts them */
     mrf_answer periodic;
     unsigned neighbours;
+    double within;    /* or the neighbours are the sites within this distance, */
+    unsigned nearest; /* or so many of the nearest */
     const char *links_path, *mask_path;
+    mrf_texts wanted_attributes; /* the columns of a table of sites that the model names */
 
     uint32_t nodes;
     mrf_texts nodes_paths, barred_paths;
@@ -42,9 +46,11 @@ typedef struct {
     bool known_by_place;    /* their numbers are only places, as in a matrix with no labels */
     const char *measure;    /* the name of the covariate that the file holds; or NULL */
 
-    const char *relation; /* a name, a number from 1, or "all" */
-    bool first_relation;  /* where none is named, read the first and do not refuse */
-    bool valued;          /* values and repeats are expected of a network, and get no warning */
+    const char *relation;   /* a name, a number from 1, or "all" */
+    bool first_relation;    /* where none is named, read the first and do not refuse */
+    mrf_survey_form survey; /* that the noise needs; or 0 */
+    mrf_report_scope scope;
+    bool valued; /* values and repeats are expected of a network, and get no warning */
     bool directed, two_modes, partial, thresholded;
     double threshold;
     mrf_answer modes_apart; /* whether the second mode's names take MRF_SECOND_MODE before them */
@@ -68,7 +74,8 @@ typedef struct mrf_side {
 
 static inline bool mrf_describes_grid(const mrf_read_options *options) {
     const mrf_overlay *o = &options->overlay;
-    return o->rows || o->periodic || o->neighbours || o->links_path || o->mask_path;
+    return o->rows || o->periodic || o->neighbours || o->within > 0 || o->nearest ||
+           o->links_path || o->mask_path;
 }
 
 static inline bool mrf_describes_network(const mrf_read_options *options) {

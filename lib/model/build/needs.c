@@ -25,6 +25,8 @@ static mrf_status look_into(mrf_context *cx, const mrf_call *call, mrf_needs *ne
         needs->kind = term->kind;
     if (term && strcmp(term->name, "edgecov") == 0)
         return note_covariate(cx, term, call, needs);
+    if (term && strcmp(term->name, "sitecov") == 0 && call->count && call->arguments->text)
+        mrf_texts_add(cx->arena, &needs->attributes, call->arguments->text);
     for (size_t i = 0; i < call->count && (!term || mrf_is_operator(term)); i++) {
         const mrf_argument *e = &call->arguments[i];
         if (e->kind >= MRF_SYMBOL && (e->kind == MRF_CALL || !mrf_is_r_constant(e->text)))

@@ -8,6 +8,7 @@ typedef struct {
     mrf_kind kind;
     bool two_modes;
     mrf_texts covariates; /* each NAME, or NAME$COLUMN */
+    mrf_texts attributes; /* of a grid's sites */
 } mrf_needs;
 
 /* Adds to `needs`. Refuses an unknown term, and terms of two kinds. */
