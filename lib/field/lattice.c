@@ -6,10 +6,16 @@ mrf_lattice *mrf_lattice_of_links(mrf_arena *arena, uint32_t sites, const mrf_ti
     mrf_lattice *lattice = MRF_NEW(arena, mrf_lattice, 1);
     uint32_t *first = MRF_NEW(arena, uint32_t, (size_t)sites + 1);
     uint32_t *neighbour = MRF_NEW(arena, uint32_t, 2 * links->count);
+    mrf_pixels *whole = mrf_duplicate(arena, &(mrf_pixels){0, sites}, 1, sizeof *whole);
     if (mrf_arena_failed(arena))
         return NULL;
-    *lattice = (mrf_lattice){
-        .sites = sites, .links = links->count, .first = first, .neighbour = neighbour};
+    *lattice = (mrf_lattice){.sites = sites,
+                             .inside = sites,
+                             .links = links->count,
+                             .first = first,
+                             .neighbour = neighbour,
+                             .spans = whole,
+                             .span_count = 1};
     for (size_t i = 0; i < links->count; i++) {
         first[mrf_from(links->dyads[i])]++;
         first[mrf_to(links->dyads[i])]++;
@@ -37,29 +43,75 @@ static bool step(const mrf_space *space, uint32_t *position, int by, uint32_t le
     return next == *position || (space->periodic && length > 2);
 }
 
-enum { MOST_AROUND = 8 };
+unsigned mrf_grid_ways(const mrf_space *space, mrf_way *ways) {
+    static const mrf_way flat[] = {{0, -1, 0},  {0, 0, -1}, {0, 0, 1}, {0, 1, 0},
+                                   {0, -1, -1}, {0, -1, 1}, {0, 1, 1}, {0, 1, -1}};
+    unsigned neighbours = space->neighbours, count = neighbours <= 6 ? 4 : 8;
+    memcpy(ways, flat, count * sizeof *ways);
+    if (neighbours == 4 || neighbours == 8 || mrf_depth(space) == 1)
+        return count;
+    unsigned beside = neighbours == 6 ? 0 : neighbours == 18 ? 4 : 8;
+    for (int deeper = -1; deeper <= 1; deeper += 2) {
+        ways[count++] = (mrf_way){deeper, 0, 0};
+        for (unsigned k = 0; k < beside; k++)
+            ways[count++] = (mrf_way){deeper, flat[k].down, flat[k].across};
+    }
+    return count;
+}
 
-static const int ways[MOST_AROUND][2] = {{-1, 0},  {0, -1}, {0, 1}, {1, 0},
-                                         {-1, -1}, {-1, 1}, {1, 1}, {1, -1}};
+/* Moves to the row that lies that way, if there is one. */
+static bool step_row(const mrf_space *space, uint32_t *row, mrf_way way) {
+    uint32_t height = mrf_height(space), slice = *row / height, within = *row % height;
+    bool found =
+        step(space, &slice, way.deeper, mrf_depth(space)) && step(space, &within, way.down, height);
+    *row = slice * height + within;
+    return found;
+}
+
+/* The rows that hold the neighbours of one row's pixels, with the step across in each. */
+typedef struct {
+    unsigned count;
+    uint32_t start[MRF_MOST_WAYS];
+    int across[MRF_MOST_WAYS];
+} rows_around;
+
+static bool is_forwards(mrf_way way) {
+    return 9 * way.deeper + 3 * way.down + way.across > 0;
+}
+
+static rows_around find_rows_around(const mrf_space *space, uint32_t row, bool only_forwards) {
+    mrf_way ways[MRF_MOST_WAYS];
+    rows_around around = {0};
+    for (unsigned k = 0, count = mrf_grid_ways(space, ways); k < count; k++) {
+        uint32_t other = row;
+        if ((only_forwards && !is_forwards(ways[k])) || !step_row(space, &other, ways[k]))
+            continue;
+        around.start[around.count] = other * space->columns;
+        around.across[around.count++] = ways[k].across;
+    }
+    return around;
+}
 
 /* Lists a pixel's neighbours on the regular grid, and returns their number. */
-static uint32_t list_around(const mrf_space *space, uint32_t row, uint32_t column,
+static uint32_t list_around(const mrf_space *space, const rows_around *around, uint32_t column,
                             uint32_t *found) {
     uint32_t count = 0;
-    for (unsigned way = 0; way < space->neighbours && way < MOST_AROUND; way++) {
-        uint32_t r = row, c = column;
-        if (step(space, &r, ways[way][0], space->rows) &&
-            step(space, &c, ways[way][1], space->columns) &&
-            !mrf_is_outside(space, r * space->columns + c))
-            found[count++] = r * space->columns + c;
+    for (unsigned k = 0; k < around->count; k++) {
+        uint32_t other = column;
+        if (step(space, &other, around->across[k], space->columns) &&
+            !mrf_is_outside(space, around->start[k] + other))
+            found[count++] = around->start[k] + other;
     }
-    return mrf_is_outside(space, row * space->columns + column) ? 0 : count;
+    return count;
 }
 
 static void list_row(const mrf_space *space, uint32_t row, mrf_lattice *lattice) {
-    uint32_t *first = lattice->first + row * (size_t)space->columns;
+    rows_around around = find_rows_around(space, row, false);
+    uint32_t start = row * space->columns, *first = lattice->first + start;
     for (uint32_t column = 0; column < space->columns; column++, first++) {
-        uint32_t count = list_around(space, row, column, lattice->neighbour + *first);
+        uint32_t count = mrf_is_outside(space, start + column)
+                             ? 0
+                             : list_around(space, &around, column, lattice->neighbour + *first);
         if (count > lattice->max_degree)
             lattice->max_degree = count;
         first[1] = *first + count;
@@ -85,17 +137,42 @@ static void follow_row(const mrf_space *space, uint32_t row, mrf_lattice *lattic
     follow(first + 1, space->columns, count);
 }
 
+/* Lists the spans, if there is a place for them, and returns their number. */
+static size_t find_spans(const mrf_space *space, mrf_pixels *spans) {
+    size_t count = 0;
+    for (uint32_t at = 0, sites = (uint32_t)mrf_sites(space); at < sites; at++) {
+        uint32_t first = at;
+        while (at < sites && !mrf_is_outside(space, at))
+            at++;
+        if (at > first && spans)
+            spans[count] = (mrf_pixels){first, at};
+        count += at > first;
+    }
+    return count;
+}
+
+static bool list_spans(mrf_arena *arena, const mrf_space *space, mrf_lattice *lattice) {
+    lattice->span_count = find_spans(space, NULL);
+    if (!(lattice->spans = MRF_NEW(arena, mrf_pixels, lattice->span_count)))
+        return false;
+    find_spans(space, lattice->spans);
+    lattice->inside = 0;
+    for (size_t i = 0; i < lattice->span_count; i++)
+        lattice->inside += lattice->spans[i].end - lattice->spans[i].first;
+    return true;
+}
+
 static mrf_lattice *regular_lattice(mrf_arena *arena, const mrf_space *space) {
-    uint32_t sites = (uint32_t)mrf_sites(space);
-    mrf_lattice lattice = {.sites = sites,
-                           .plain = space->outside ? (mrf_space){0} : *space,
-                           .first = MRF_NEW(arena, uint32_t, (size_t)sites + 1),
-                           .neighbour =
-                               MRF_NEW(arena, uint32_t, (size_t)sites * space->neighbours)};
+    uint32_t sites = (uint32_t)mrf_sites(space), height = mrf_height(space);
+    mrf_lattice lattice = {.sites = sites, .regular = *space};
+    if (!list_spans(arena, space, &lattice))
+        return NULL;
+    lattice.first = MRF_NEW(arena, uint32_t, (size_t)sites + 1);
+    lattice.neighbour = MRF_NEW(arena, uint32_t, (size_t)lattice.inside * space->neighbours);
     if (mrf_arena_failed(arena))
         return NULL;
     for (uint32_t row = 0; row < space->rows; row++)
-        if (space->outside || row < 2 || row + 1 == space->rows)
+        if (space->outside || row % height < 2 || row % height + 1 == height)
             list_row(space, row, &lattice);
         else
             follow_row(space, row, &lattice);
@@ -114,43 +191,60 @@ mrf_lattice *mrf_lattice_of_grid(mrf_arena *arena, const mrf_space *space) {
     }
     mrf_lattice *lattice = mrf_lattice_of_links(arena, (uint32_t)mrf_sites(space), &links);
     mrf_release(links.dyads);
-    return lattice;
+    return lattice && list_spans(arena, space, lattice) ? lattice : NULL;
 }
 
-/* Labels are below 128, so adding 127 carries into the top bit of just the bytes that differ. */
-static size_t count_same(const uint8_t *a, const uint8_t *b, size_t count) {
+static inline uint64_t eight_at(const uint8_t *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* Of the `count` pairs from pixels a and b on, those that are inside and have one label. Labels are
+ * below 128, so adding 127 carries into the top bit of just the bytes that differ. */
+static size_t count_same(const uint8_t *labels, const uint8_t *outside, size_t a, size_t b,
+                         size_t count) {
     const uint64_t ones = 0x0101010101010101;
     size_t differ = 0, i = 0;
-    for (uint64_t x, y; i + 8 <= count; i += 8) {
-        memcpy(&x, a + i, sizeof x);
-        memcpy(&y, b + i, sizeof y);
-        differ += (((x ^ y) + 127 * ones) >> 7 & ones) * ones >> 56;
+    for (; i + 8 <= count; i += 8) {
+        uint64_t change = eight_at(labels + a + i) ^ eight_at(labels + b + i);
+        if (outside)
+            change |= eight_at(outside + a + i) | eight_at(outside + b + i);
+        differ += ((change + 127 * ones) >> 7 & ones) * ones >> 56;
     }
     for (; i < count; i++)
-        differ += a[i] != b[i];
+        differ += labels[a + i] != labels[b + i] || (outside && (outside[a + i] || outside[b + i]));
     return count - differ;
 }
 
-/* Each link lies one way from a pixel to the pixel at its right, or in the row below. */
-static size_t agreements_by_rows(const mrf_space *space, const uint8_t *labels) {
-    size_t same = 0, columns = space->columns;
-    for (uint32_t row = 0; row < space->rows; row++)
-        for (unsigned way = 0; way < space->neighbours && way < MOST_AROUND; way++) {
-            int down = ways[way][0], across = ways[way][1];
-            uint32_t other = row, end = across > 0 ? space->columns - 1 : 0, wrapped = end;
-            if (2 * down + across < 0 || !step(space, &other, down, space->rows))
-                continue;
-            const uint8_t *a = labels + row * columns, *b = labels + other * columns;
-            same += count_same(a + (across < 0), b + (across > 0), columns - (across != 0));
-            if (across != 0 && step(space, &wrapped, across, space->columns))
-                same += a[end] == b[wrapped];
-        }
+/* Each link lies one way from a pixel: to its right, in the row below, or in the next slice. */
+static size_t agreements_of_row(const mrf_space *space, const uint8_t *labels, uint32_t row) {
+    rows_around around = find_rows_around(space, row, true);
+    size_t same = 0, start = (size_t)row * space->columns;
+    for (unsigned k = 0; k < around.count; k++) {
+        int across = around.across[k];
+        uint32_t end = across > 0 ? space->columns - 1 : 0, wrapped = end;
+        same += count_same(labels, space->outside, start + (across < 0),
+                           around.start[k] + (across > 0), space->columns - (across != 0));
+        if (across != 0 && step(space, &wrapped, across, space->columns))
+            same += count_same(labels, space->outside, start + end, around.start[k] + wrapped, 1);
+    }
+    return same;
+}
+
+static size_t agreements_by_rows(const mrf_lattice *lattice, const uint8_t *labels) {
+    const mrf_space *space = &lattice->regular;
+    const uint32_t *first = lattice->first;
+    size_t same = 0;
+    for (uint32_t row = 0; row < space->rows; row++, first += space->columns)
+        if (first[0] < first[space->columns])
+            same += agreements_of_row(space, labels, row);
     return same;
 }
 
 size_t mrf_lattice_agreements(const mrf_lattice *lattice, const uint8_t *labels) {
-    if (lattice->plain.neighbours)
-        return agreements_by_rows(&lattice->plain, labels);
+    if (lattice->regular.neighbours)
+        return agreements_by_rows(lattice, labels);
     size_t twice = 0;
     const uint32_t *neighbour = lattice->neighbour;
     for (uint32_t i = 0; i < lattice->sites; i++)

@@ -10,7 +10,8 @@
 #include <string.h>
 
 /* A network has no columns. The shape's letters: p periodic, 8 neighbours, m masked, g a graph of
- * its own, d directed, b a barred dyad, a an attribute, 2 two modes. A formula may have
+ * its own, d directed, b a barred dyad, a an attribute, 2 two modes; v, e and c a volume of two
+ * slices whose voxels meet at faces, at edges too, and at corners too. A formula may have
  * constraints after a semicolon, and offsets after another. */
 typedef struct {
     uint32_t rows, columns;
@@ -112,6 +113,10 @@ static const description table[] = {
      "none",
      {0},
      {0.2, -0.8, 0.5}},
+    {4, 2, "v", "ising + field", "none", {0}, {0.3, 0.1}},
+    {4, 2, "vm", "potts(3)", "gaussian", {"1?538426"}, {0.6, 2, 4, 7, 2, 1.5, 3}},
+    {4, 2, "em", "potts(3)", "none", {0}, {0.3}},
+    {4, 2, "c", "ising", "flip", {"110?1010"}, {0.1, 0.4}},
 };
 
 static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, const char *shape) {
@@ -123,6 +128,10 @@ static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, c
     space->periodic = strchr(shape, 'p');
     space->outside = strchr(shape, 'm') ? outside : NULL;
     space->neighbours = strchr(shape, '8') ? 8 : strchr(shape, 'g') ? 0 : space->neighbours;
+    if (strpbrk(shape, "vec")) {
+        space->slices = 2;
+        space->neighbours = strchr(shape, 'v') ? 6 : strchr(shape, 'e') ? 18 : 26;
+    }
     for (uint32_t i = 1; strchr(shape, 'g') && i < 6; i++)
         mrf_ties_add(&space->links, mrf_dyad_of(false, 0, i));
     if (strchr(shape, 'g'))

@@ -5,7 +5,8 @@ static bool wraps_evenly(uint32_t side) {
 }
 
 bool mrf_is_checkered(const mrf_space *space) {
-    return space->kind == MRF_GRID && space->neighbours != 0 &&
+    return space->kind == MRF_GRID && (space->neighbours == 4 || space->neighbours == 8) &&
+           !space->slices &&
            (!space->periodic || (wraps_evenly(space->rows) && wraps_evenly(space->columns)));
 }
 
