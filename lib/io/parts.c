@@ -24,14 +24,37 @@ bool mrf_same_ties(const mrf_ties *a, const mrf_ties *b) {
     return a->count == b->count && same_bytes(a->dyads, b->dyads, a->count * sizeof(mrf_dyad));
 }
 
+static bool same_attributes(const mrf_space *a, const mrf_space *b, size_t members) {
+    bool same = a->attribute_count == b->attribute_count;
+    for (size_t i = 0; same && i < a->attribute_count; i++)
+        same = same_text(a->attributes[i].name, b->attributes[i].name) &&
+               same_texts(a->attributes[i].text, b->attributes[i].text, members);
+    return same;
+}
+
+static bool same_survey(const mrf_survey *a, const mrf_survey *b) {
+    if (!a || !b)
+        return a == b;
+    return a->form == b->form && a->reporters == b->reporters &&
+           same_texts(a->names, b->names, a->reporters) &&
+           same_bytes(a->node, b->node, a->reporters * sizeof *a->node);
+}
+
+static bool same_table(const mrf_site_table *a, const mrf_site_table *b) {
+    if (!a || !b)
+        return a == b;
+    return a->count == b->count && same_bytes(a->pixel, b->pixel, a->count * sizeof *a->pixel) &&
+           same_texts(a->names, b->names, a->count) && (!a->names || same_text(a->key, b->key)) &&
+           a->axes == b->axes && same_texts(a->axis_names, b->axis_names, a->axes) &&
+           same_bytes(a->places, b->places, (size_t)a->count * a->axes * sizeof *a->places);
+}
+
 static bool same_network(const mrf_space *a, const mrf_space *b) {
     size_t n = a->nodes;
     bool same = n == b->nodes && a->directed == b->directed && a->first_mode == b->first_mode &&
-                same_texts(a->names, b->names, n) && a->attribute_count == b->attribute_count &&
-                a->covariate_count == b->covariate_count && mrf_same_ties(&a->barred, &b->barred);
-    for (size_t i = 0; same && i < a->attribute_count; i++)
-        same = same_text(a->attributes[i].name, b->attributes[i].name) &&
-               same_texts(a->attributes[i].text, b->attributes[i].text, n);
+                same_texts(a->names, b->names, n) && same_attributes(a, b, n) &&
+                same_survey(a->survey, b->survey) && a->covariate_count == b->covariate_count &&
+                mrf_same_ties(&a->barred, &b->barred);
     for (size_t i = 0; same && i < a->covariate_count; i++)
         same = same_text(a->covariates[i].name, b->covariates[i].name) &&
                same_bytes(a->covariates[i].value, b->covariates[i].value, n * n * sizeof(double));
@@ -45,7 +68,11 @@ bool mrf_same_space(const mrf_space *a, const mrf_space *b) {
         return same_network(a, b);
     return a->rows == b->rows && a->columns == b->columns && a->periodic == b->periodic &&
            a->neighbours == b->neighbours && mrf_same_ties(&a->links, &b->links) &&
-           same_bytes(a->outside, b->outside, mrf_sites(a));
+           same_bytes(a->outside, b->outside, mrf_sites(a)) && a->slices == b->slices &&
+           same_bytes(a->geometry, b->geometry, MRF_GEOMETRY * sizeof *a->geometry) &&
+           a->channels == b->channels &&
+           same_texts(a->channel_names, b->channel_names, a->channels) &&
+           same_table(a->table, b->table) && same_attributes(a, b, mrf_sites(a));
 }
 
 /* The first key of `a` that `b` lacks or has another value for; or NULL. */
@@ -74,7 +101,7 @@ mrf_status mrf_check_same_fit(mrf_context *cx, const mrf_reader *first, const mr
              !same_texts(a->columns, b->columns, a->column_count))
         cause = "its columns differ";
     else if (!mrf_same_space(a->space, b->space))
-        cause = "its geometry, nodes or attributes differ";
+        cause = "its geometry, nodes, attributes or reporters differ";
     if (!cause)
         return MRF_OK;
     return MRF_FAIL(cx,

@@ -51,7 +51,7 @@ each_refuses() {
 @test "a stream that is doubled, or of a later version" {
     cat "$DATA/streams/draws-1.tsv"{,} >twice.tsv
     refused 1 'more follows the end mark' mrf-convert twice.tsv
-    sed '1s/1/2/' "$DATA/streams/draws-1.tsv" >later.tsv
+    sed '1s/1/3/' "$DATA/streams/draws-1.tsv" >later.tsv
     refused 1 'a newer mrf can read it' mrf-convert later.tsv
 }
 

@@ -68,24 +68,90 @@ static mrf_space *any_space(mrf_arena *arena, mrf_rng *rng, mrf_kind kind) {
     return space;
 }
 
+static void enrich_grid(mrf_arena *arena, mrf_rng *rng, mrf_space *space) {
+    uint32_t sites = space->rows * space->columns;
+    if (space->rows % 2 == 0) {
+        space->slices = 2;
+        space->neighbours = (unsigned[]){6, 18, 26}[mrf_below(rng, 3)];
+        space->geometry = MRF_NEW(arena, double, MRF_GEOMETRY);
+        for (size_t i = 0; i < MRF_GEOMETRY; i++)
+            space->geometry[i] = mrf_normal(rng);
+    }
+    space->channels = mrf_toss(rng) ? 3 : 0;
+    space->channel_names = space->channels ? any_texts(arena, rng, 3) : NULL;
+    space->attributes = MRF_NEW(arena, mrf_attribute, 1);
+    space->attributes[0] = (mrf_attribute){"depth", any_texts(arena, rng, sites), NULL, false};
+    space->attribute_count = mrf_toss(rng);
+    mrf_site_table table = {.count = sites - 1,
+                            .pixel = MRF_NEW(arena, uint32_t, sites),
+                            .key = "spot",
+                            .names = mrf_toss(rng) ? any_texts(arena, rng, sites) : NULL,
+                            .axes = (unsigned[]){0, 2, 3}[mrf_below(rng, 3)],
+                            .axis_names = {"x", "y #", "z"},
+                            .places = MRF_NEW(arena, double, 3 * (size_t)sites)};
+    for (uint32_t i = 0; i < 3 * sites; i++) {
+        table.pixel[i / 3] = sites - 1 - i / 3;
+        table.places[i] = mrf_normal(rng);
+    }
+    space->table = mrf_toss(rng) ? mrf_duplicate(arena, &table, 1, sizeof table) : NULL;
+}
+
+static const mrf_survey *any_survey(mrf_arena *arena, mrf_rng *rng, uint32_t nodes) {
+    mrf_survey survey = {.form = (mrf_survey_form)(MRF_REPORTERS + mrf_below(rng, 3))};
+    if (survey.form == MRF_REPORTERS) {
+        survey.reporters = nodes / 2;
+        survey.names = any_texts(arena, rng, survey.reporters);
+        survey.node = mrf_toss(rng) ? MRF_NEW(arena, uint32_t, survey.reporters) : NULL;
+    }
+    for (uint32_t i = 0; survey.node && i < survey.reporters; i++)
+        survey.node[i] = 2 * i + 1;
+    return mrf_duplicate(arena, &survey, 1, sizeof survey);
+}
+
+/* Gives the dyads that are ties tallies in their place. */
+static void add_tallies(mrf_rng *rng, const mrf_survey *survey, mrf_data *data) {
+    for (size_t i = 0; i < data->ties.count; i++) {
+        mrf_dyad dyad = data->ties.dyads[i];
+        double trials = survey->form == MRF_TRIALS ? 1 + 9 * mrf_uniform(rng) : 1;
+        if (survey->form != MRF_REPORTERS)
+            mrf_tallies_add(&data->tallies,
+                            (mrf_tally){dyad, 0, (double)mrf_below(rng, 300), trials});
+        for (uint32_t r = 0; r < survey->reporters; r++) {
+            bool may = !survey->node || survey->node[r] == mrf_from(dyad) ||
+                       survey->node[r] == mrf_to(dyad);
+            double seen = mrf_below(rng, 40) > 0;
+            if (may && mrf_toss(rng))
+                mrf_tallies_add(&data->tallies, (mrf_tally){dyad, r, seen, seen});
+        }
+    }
+    mrf_tallies_unite(&data->tallies, &data->ties);
+}
+
 /* With no levels, a grid's values are any numbers. */
 static mrf_data any_field(mrf_arena *arena, mrf_rng *rng, const mrf_space *space, unsigned levels,
                           double gaps) {
     mrf_data data = mrf_data_new(arena, space);
     double density = pow(mrf_uniform(rng), 3);
-    for (size_t i = 0; space->kind == MRF_GRID && i < mrf_sites(space); i++)
+    for (size_t i = 0; space->kind == MRF_GRID && i < mrf_values(space); i++)
         data.values[i] = mrf_uniform(rng) < gaps ? NAN
                          : !levels               ? any_number(rng)
                                                  : 255 - (double)(i ? mrf_below(rng, levels) : 0);
     for (mrf_dyad dyad = mrf_next_dyad(space, 0); dyad; dyad = mrf_next_dyad(space, dyad))
         if (mrf_uniform(rng) < density)
             mrf_ties_add(mrf_uniform(rng) < gaps ? &data.missing : &data.ties, dyad);
+    if (space->survey)
+        add_tallies(rng, space->survey, &data);
     return data;
 }
 
 static whole_stream any_stream(mrf_arena *arena, mrf_rng *rng, mrf_kind kind) {
+    mrf_space *space = kind ? any_space(arena, rng, kind) : NULL;
+    if (kind == MRF_GRID && mrf_toss(rng))
+        enrich_grid(arena, rng, space);
+    if (kind == MRF_NETWORK && mrf_toss(rng))
+        space->survey = any_survey(arena, rng, space->nodes);
     whole_stream s = {.header = {.content = kind ? MRF_FIELDS : MRF_DRAWS,
-                                 .space = kind ? any_space(arena, rng, kind) : NULL,
+                                 .space = space,
                                  .columns = any_texts(arena, rng, 3),
                                  .column_count = !kind + mrf_below(rng, 3)}};
     for (size_t i = 0; i < 2; i++)
@@ -120,7 +186,7 @@ TEST(numbers_come_back_to_the_last_bit) {
 
 TEST(streams_come_back_from_both_encodings) {
     scratch_file file = scratch_new();
-    for (unsigned seed = 0; seed < 600; seed++) {
+    for (unsigned seed = 0; seed < 900; seed++) {
         mrf_rng rng = mrf_rng_from(seed);
         whole_stream stream = any_stream(cx->arena, &rng, seed % 3), back;
         check_about("seed %u", seed);

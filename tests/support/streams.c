@@ -85,7 +85,15 @@ static bool same_numbers(const double *a, const double *b, size_t count) {
 
 bool same_field(const mrf_space *space, const mrf_data *a, const mrf_data *b) {
     if (space->kind == MRF_GRID)
-        return same_numbers(a->values, b->values, mrf_sites(space));
+        return same_numbers(a->values, b->values, mrf_values(space));
+    if (a->tallies.count != b->tallies.count)
+        return false;
+    for (size_t i = 0; i < a->tallies.count; i++) {
+        mrf_tally one = a->tallies.items[i], other = b->tallies.items[i];
+        if (one.dyad != other.dyad || one.reporter != other.reporter || one.count != other.count ||
+            one.trials != other.trials)
+            return false;
+    }
     return mrf_same_ties(&a->ties, &b->ties) && mrf_same_ties(&a->missing, &b->missing);
 }
 

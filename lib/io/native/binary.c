@@ -74,7 +74,7 @@ static size_t make_palette(const double *values, size_t count, double *palette, 
 }
 
 static void put_grid(mrf_native_writer *out, const double *values) {
-    size_t sites = mrf_sites(out->header.space);
+    size_t sites = mrf_values(out->header.space);
     if (!out->indices && !(out->indices = MRF_NEW(out->arena, uint8_t, sites)))
         return;
     double palette[PALETTE] = {0};
@@ -87,6 +87,10 @@ static void put_grid(mrf_native_writer *out, const double *values) {
     for (size_t i = 0; width && i < sites; i++)
         put_bits(out->sink, &queue, out->indices[i], width);
     put_bits(out->sink, &queue, 0, 7);
+}
+
+static uint64_t place_of(const mrf_space *space, mrf_dyad dyad) {
+    return (uint64_t)mrf_from(dyad) * space->nodes + mrf_to(dyad);
 }
 
 static void put_dyads(mrf_sink *sink, const mrf_space *space, const mrf_ties *list) {
@@ -103,9 +107,25 @@ static void put_dyads(mrf_sink *sink, const mrf_space *space, const mrf_ties *li
         return;
     }
     for (uint64_t i = 0, last = 0; i < list->count; i++) {
-        uint64_t place = (uint64_t)mrf_from(list->dyads[i]) * space->nodes + mrf_to(list->dyads[i]);
+        uint64_t place = place_of(space, list->dyads[i]);
         put_count(sink, place - last);
         last = place;
+    }
+}
+
+static void put_tallies(mrf_sink *sink, const mrf_space *space, const mrf_tallies *tallies) {
+    mrf_survey_form form = space->survey->form;
+    put_count(sink, tallies->count);
+    for (uint64_t i = 0, last = 0; i < tallies->count; i++) {
+        const mrf_tally *tally = &tallies->items[i];
+        put_count(sink, place_of(space, tally->dyad) - last);
+        last = place_of(space, tally->dyad);
+        if (form == MRF_REPORTERS)
+            put_count(sink, 2 * (uint64_t)tally->reporter + (tally->count > 0));
+        else
+            put_value(sink, tally->count);
+        if (form == MRF_TRIALS)
+            put_value(sink, tally->trials);
     }
 }
 
@@ -117,10 +137,13 @@ void mrf_binary_write(mrf_native_writer *out, const double *row, const mrf_data 
         return;
     if (out->header.space->kind == MRF_GRID) {
         put_grid(out, data->values);
-    } else {
-        put_dyads(out->sink, out->header.space, &data->ties);
-        put_dyads(out->sink, out->header.space, &data->missing);
+        return;
     }
+    if (out->header.space->survey)
+        put_tallies(out->sink, out->header.space, &data->tallies);
+    else
+        put_dyads(out->sink, out->header.space, &data->ties);
+    put_dyads(out->sink, out->header.space, &data->missing);
 }
 
 /* After a failure or a cut, a decoder gives zeros. */
@@ -190,8 +213,15 @@ static void get_grid(decoder *d, size_t sites, double *values) {
     }
 }
 
+/* Moves `place` on to the next dyad, which lies at least so far beyond it. */
+static mrf_dyad get_dyad(decoder *d, const mrf_space *space, uint64_t least, uint64_t *place) {
+    uint64_t gap = get_count(d), from = (*place += gap) / space->nodes, to = *place % space->nodes;
+    require(d, gap >= least && from < space->nodes && (space->directed ? from != to : from < to));
+    return mrf_dyad_of(true, (uint32_t)from, (uint32_t)to);
+}
+
 static void get_dyads(decoder *d, const mrf_space *space, mrf_ties *list) {
-    uint64_t count = get_count(d), place = 0, nodes = space->nodes;
+    uint64_t count = get_count(d), place = 0;
     list->count = 0;
     if (require(d, count <= MRF_MAX_TIES) && is_dense(space, count)) {
         bit_queue queue = {0};
@@ -203,9 +233,31 @@ static void get_dyads(decoder *d, const mrf_space *space, mrf_ties *list) {
         return;
     }
     for (uint64_t i = 0; i < count && !d->stopped; i++) {
-        uint64_t gap = get_count(d), from = (place += gap) / nodes, to = place % nodes;
-        if (require(d, gap > 0 && from < nodes && (space->directed ? from != to : from < to)))
-            mrf_ties_add(list, mrf_dyad_of(true, (uint32_t)from, (uint32_t)to));
+        mrf_dyad dyad = get_dyad(d, space, 1, &place);
+        if (!d->stopped)
+            mrf_ties_add(list, dyad);
+    }
+}
+
+static void get_tallies(decoder *d, const mrf_space *space, mrf_tallies *tallies) {
+    const mrf_survey *survey = space->survey;
+    uint64_t count = get_count(d), place = 0;
+    tallies->count = 0;
+    require(d, count <= MRF_MAX_TIES);
+    for (uint64_t i = 0; i < count && !d->stopped; i++) {
+        mrf_tally tally = {.dyad = get_dyad(d, space, 0, &place), .trials = 1};
+        if (survey->form == MRF_REPORTERS) {
+            uint64_t code = get_count(d);
+            require(d, code / 2 < survey->reporters);
+            tally.reporter = (uint32_t)(code / 2);
+            tally.count = tally.trials = (double)(code % 2);
+        } else {
+            tally.count = get_value(d);
+        }
+        if (survey->form == MRF_TRIALS)
+            tally.trials = get_value(d);
+        if (!d->stopped)
+            mrf_tallies_add(tallies, tally);
     }
 }
 
@@ -216,14 +268,19 @@ mrf_status mrf_binary_read(mrf_native_reader *in) {
     for (size_t i = 0; i < in->header.column_count; i++)
         in->row[i] = get_value(&d);
     if (space && space->kind == MRF_GRID) {
-        get_grid(&d, mrf_sites(space), in->data.values);
+        get_grid(&d, mrf_values(space), in->data.values);
     } else if (space) {
-        get_dyads(&d, space, &in->data.ties);
+        if (space->survey)
+            get_tallies(&d, space, &in->data.tallies);
+        else
+            get_dyads(&d, space, &in->data.ties);
         get_dyads(&d, space, &in->data.missing);
     }
     MRF_TRY(d.status);
     MRF_TRY(mrf_check_memory(in->cx));
     if (d.wrong)
         return MRF_MALFORMED(in, "a record breaks the format or its limits; make the file again");
-    return d.stopped ? mrf_native_cut(in) : MRF_OK;
+    if (d.stopped)
+        return mrf_native_cut(in);
+    return space && space->survey ? mrf_native_settle_tallies(in) : MRF_OK;
 }

@@ -8,7 +8,12 @@
 #include "io/content/header.h"
 
 #define MRF_STREAM_MARK "#mrf-stream"
-enum { MRF_STREAM_VERSION = 1 };
+enum { MRF_STREAM_VERSION = 2 }; /* the latest; a stream has the least that will hold it */
+
+static inline const char *mrf_survey_name(mrf_survey_form form) {
+    static const char *const names[] = {"none", "reporters", "counts", "trials"};
+    return names[form];
+}
 
 typedef struct {
     mrf_context *cx;
@@ -23,7 +28,8 @@ typedef struct {
     double *row;
     mrf_data data;
     mrf_names nodes; /* of a named network in TSV */
-    bool has_tie_column;
+    mrf_names reporters;
+    bool has_tie_column, has_field_column;
 } mrf_native_reader;
 
 /* Start with the members above `header` set, and the rest zero. */
@@ -62,6 +68,8 @@ bool mrf_native_take(mrf_native_reader *in, const char *keyword, char **rest);
 mrf_status mrf_native_note(mrf_native_reader *in, char *rest, mrf_notes *notes);
 /* The input has ended without its end mark: an error, unless a part will do. */
 mrf_status mrf_native_cut(mrf_native_reader *in);
+/* Sorts and checks the tallies that a record has been given, and makes its ties theirs. */
+mrf_status mrf_native_settle_tallies(mrf_native_reader *in);
 
 mrf_status mrf_header_read(mrf_native_reader *in);
 

@@ -5,6 +5,8 @@
 #include "io/bytes/limits.h"
 #include "io/native/native.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static void put_row(mrf_sink *sink, const double *values, size_t count) {
@@ -21,28 +23,91 @@ static void put_field_line(const mrf_native_writer *out, const double *row) {
     put_row(out->sink, row, out->header.column_count);
 }
 
-static void put_dyads(const mrf_native_writer *out, const mrf_ties *dyads, const char *tie,
-                      size_t number) {
+/* The columns of an edge list that not all have. A count says for itself that it is missing. */
+typedef struct {
+    bool tie, field;
+} extras;
+
+static mrf_survey_form form_of(const mrf_space *space) {
+    return space->survey ? space->survey->form : 0;
+}
+
+static bool has_counts(const mrf_space *space) {
+    return form_of(space) == MRF_COUNTS || form_of(space) == MRF_TRIALS;
+}
+
+typedef struct {
+    char text[48];
+} headings;
+
+static headings headings_of(const mrf_space *space, extras more) {
+    static const char *const first[] = {[0] = "from\tto",
+                                        [MRF_REPORTERS] = "reporter\tfrom\tto",
+                                        [MRF_COUNTS] = "from\tto\tcount",
+                                        [MRF_TRIALS] = "from\tto\tcount\ttrials"};
+    headings all;
+    snprintf(all.text, sizeof all.text, "%s%s%s", first[form_of(space)],
+             more.tie && !has_counts(space) ? "\ttie" : "", more.field ? "\tfield" : "");
+    return all;
+}
+
+static void put_headings(const mrf_native_writer *out, extras more) {
+    mrf_put_text(out->sink, headings_of(out->header.space, more).text);
+    mrf_put_char(out->sink, '\n');
+}
+
+static bool has_gaps(const mrf_space *space, const mrf_data *data) {
+    for (size_t i = 0; space->survey && i < data->tallies.count; i++)
+        if (data->tallies.items[i].trials == 0)
+            return true;
+    return data->missing.count > 0;
+}
+
+static void put_next(mrf_sink *sink, double value) {
+    mrf_put_char(sink, '\t');
+    mrf_put_number(sink, value);
+}
+
+/* A missing dyad comes as a tally whose count is NaN. */
+static void put_dyad(const mrf_native_writer *out, mrf_tally tally, bool tie_column,
+                     size_t number) {
+    const mrf_space *space = out->header.space;
     mrf_numeral room;
-    for (size_t i = 0; i < dyads->count; i++) {
-        mrf_dyad dyad = dyads->dyads[i];
-        mrf_put_tsv_cell(out->sink, mrf_node_name(out->header.space, mrf_from(dyad), &room));
+    if (form_of(space) == MRF_REPORTERS) {
+        mrf_put_tsv_cell(out->sink,
+                         isnan(tally.count) ? NULL : space->survey->names[tally.reporter]);
         mrf_put_char(out->sink, '\t');
-        mrf_put_tsv_cell(out->sink, mrf_node_name(out->header.space, mrf_to(dyad), &room));
-        mrf_put_text(out->sink, tie);
-        if (number)
-            mrf_put_number(out->sink, (double)number);
-        mrf_put_char(out->sink, '\n');
     }
+    mrf_put_tsv_cell(out->sink, mrf_node_name(space, mrf_from(tally.dyad), &room));
+    mrf_put_char(out->sink, '\t');
+    mrf_put_tsv_cell(out->sink, mrf_node_name(space, mrf_to(tally.dyad), &room));
+    if (has_counts(space))
+        put_next(out->sink, tally.count);
+    else if (tie_column)
+        mrf_put_text(out->sink, tally.count > 0 ? "\t1" : "\tNA");
+    if (form_of(space) == MRF_TRIALS)
+        put_next(out->sink, tally.trials);
+    if (number)
+        put_next(out->sink, (double)number);
+    mrf_put_char(out->sink, '\n');
 }
 
 /* The number is 0 where the network is the only one. */
 static void put_network(const mrf_native_writer *out, const double *row, const mrf_data *data,
                         size_t number) {
     put_field_line(out, row);
-    const char *lone_tie = data->missing.count ? "\t1" : "";
-    put_dyads(out, &data->ties, number ? "\t1\t" : lone_tie, number);
-    put_dyads(out, &data->missing, number ? "\tNA\t" : "\tNA", number);
+    bool tie_column = number || has_gaps(out->header.space, data),
+         surveyed = out->header.space->survey;
+    for (size_t i = 0; surveyed && i < data->tallies.count; i++)
+        put_dyad(out, data->tallies.items[i], tie_column, number);
+    for (size_t i = 0; !surveyed && i < data->ties.count; i++)
+        put_dyad(out, (mrf_tally){data->ties.dyads[i], 0, 1, 1}, tie_column, number);
+    for (size_t i = 0; i < data->missing.count; i++)
+        put_dyad(out, (mrf_tally){data->missing.dyads[i], 0, NAN, NAN}, tie_column, number);
+}
+
+static size_t grid_rows(const mrf_space *space) {
+    return mrf_values(space) / space->columns;
 }
 
 static void write_network(mrf_native_writer *out, const double *row, const mrf_data *data) {
@@ -53,7 +118,7 @@ static void write_network(mrf_native_writer *out, const double *row, const mrf_d
         return;
     }
     if (out->records == 2 && out->held_row) {
-        mrf_put_text(out->sink, "from\tto\ttie\tfield\n");
+        put_headings(out, (extras){.tie = true, .field = true});
         put_network(out, out->held_row, &out->held, 1);
     }
     put_network(out, row, data, out->records);
@@ -67,7 +132,7 @@ void mrf_tsv_write(mrf_native_writer *out, const double *row, const mrf_data *da
         write_network(out, row, data);
     } else {
         put_field_line(out, row);
-        for (size_t i = 0; i < space->rows; i++)
+        for (size_t i = 0; i < grid_rows(space); i++)
             put_row(out->sink, data->values + i * space->columns, space->columns);
     }
 }
@@ -76,7 +141,7 @@ void mrf_tsv_end(mrf_native_writer *out) {
     if (out->header.content != MRF_FIELDS || out->header.space->kind == MRF_GRID ||
         out->records > 1)
         return;
-    mrf_put_text(out->sink, out->held.missing.count ? "from\tto\ttie\n" : "from\tto\n");
+    put_headings(out, (extras){.tie = has_gaps(out->header.space, &out->held)});
     if (out->held_row)
         put_network(out, out->held_row, &out->held, 0);
 }
@@ -104,13 +169,14 @@ static mrf_status take_row(mrf_native_reader *in, char **row) {
 
 static mrf_status read_grid(mrf_native_reader *in) {
     const mrf_space *space = in->header.space;
-    for (size_t i = 0; i < space->rows; i++) {
+    for (size_t i = 0; i < grid_rows(space); i++) {
         char *row;
         MRF_TRY(take_row(in, &row));
         if (!row && !in->line)
             return mrf_native_cut(in);
         if (!row)
-            return MRF_MALFORMED(in, "the grid has %zu rows, and should have %u", i, space->rows);
+            return MRF_MALFORMED(in, "the grid has %zu rows, and should have %zu", i,
+                                 grid_rows(space));
         MRF_TRY(read_numbers(in, row, in->data.values + i * space->columns, space->columns));
     }
     return MRF_OK;
@@ -147,6 +213,53 @@ static mrf_status read_dyad(mrf_native_reader *in, char *rest) {
     return MRF_OK;
 }
 
+static mrf_status read_reporter(mrf_native_reader *in, char **rest, uint32_t *reporter) {
+    const char *name = mrf_take_tsv_cell(rest);
+    *reporter = name ? mrf_names_find(&in->reporters, name) : MRF_NO_NAME;
+    if (name && *reporter == MRF_NO_NAME)
+        return MRF_MALFORMED(in, "'%.60s' is not one of the header's reporters", name);
+    return MRF_OK;
+}
+
+/* The cells after a tally's two nodes. A missing dyad gets the count NaN. */
+static mrf_status read_tally_values(mrf_native_reader *in, char *rest, mrf_tally *tally) {
+    mrf_survey_form form = form_of(in->header.space);
+    double values[3] = {1, 1};
+    size_t count = form == MRF_REPORTERS ? in->has_tie_column : 1U + (form == MRF_TRIALS);
+    MRF_TRY(read_numbers(in, rest, values, count + in->has_field_column));
+    tally->count = values[0];
+    tally->trials = form == MRF_TRIALS ? values[1] : 1;
+    if (form != MRF_REPORTERS)
+        return MRF_OK;
+    bool named = tally->reporter != MRF_NO_NAME;
+    if (!isnan(tally->count) && (tally->count != 1 || !named))
+        return MRF_MALFORMED(in, "a reporter's row should have 1 or NA, and any other NA");
+    if (named && isnan(tally->count))
+        tally->count = tally->trials = 0;
+    return MRF_OK;
+}
+
+static mrf_status read_tally(mrf_native_reader *in, char *rest) {
+    const mrf_space *space = in->header.space;
+    mrf_tally tally = {0};
+    uint32_t from, to;
+    if (form_of(space) == MRF_REPORTERS)
+        MRF_TRY(read_reporter(in, &rest, &tally.reporter));
+    MRF_TRY(read_node(in, &rest, &from));
+    MRF_TRY(read_node(in, &rest, &to));
+    if (from == to)
+        return MRF_MALFORMED(in, "a row should hold two different nodes");
+    MRF_TRY(read_tally_values(in, rest, &tally));
+    if (in->data.tallies.count == MRF_MAX_TIES || in->data.missing.count == MRF_MAX_TIES)
+        return MRF_MALFORMED(in, "more than the limit of %d rows", MRF_MAX_TIES);
+    tally.dyad = mrf_dyad_of(space->directed, from, to);
+    if (isnan(tally.count))
+        mrf_ties_add(&in->data.missing, tally.dyad);
+    else
+        mrf_tallies_add(&in->data.tallies, tally);
+    return MRF_OK;
+}
+
 static const char *scan_node(const char *text, const char *end, uint64_t *node) {
     for (*node = 0; text < end && *text >= '0' && *text <= '9' && *node <= MRF_MAX_NODES; text++)
         *node = *node * 10 + (uint64_t)(*text - '0');
@@ -175,10 +288,11 @@ static void read_plain_rows(mrf_native_reader *in) {
 
 static mrf_status read_network(mrf_native_reader *in) {
     const mrf_source *source = in->source;
-    in->data.ties.count = in->data.missing.count = 0;
+    bool surveyed = in->header.space->survey;
+    in->data.ties.count = in->data.missing.count = in->data.tallies.count = 0;
     for (size_t count = 0;; count++) {
         char *row;
-        if (!in->header.space->names && !in->has_tie_column)
+        if (!in->header.space->names && !in->has_tie_column && !surveyed)
             read_plain_rows(in);
         else if (count % MRF_EXPECTED_ROWS == 0)
             mrf_names_expect(&in->nodes, source->buffer + source->at, source->buffer + source->end,
@@ -186,11 +300,13 @@ static mrf_status read_network(mrf_native_reader *in) {
         MRF_TRY(take_row(in, &row));
         if (!row)
             break;
-        MRF_TRY(read_dyad(in, row));
+        MRF_TRY(surveyed ? read_tally(in, row) : read_dyad(in, row));
     }
     mrf_ties_sort(&in->data.ties);
     mrf_ties_sort(&in->data.missing);
-    return in->line ? mrf_check_memory(in->cx) : mrf_native_cut(in);
+    if (!in->line)
+        return mrf_native_cut(in);
+    return surveyed ? mrf_native_settle_tallies(in) : mrf_check_memory(in->cx);
 }
 
 mrf_status mrf_tsv_read_edge_columns(mrf_native_reader *in) {
@@ -198,9 +314,16 @@ mrf_status mrf_tsv_read_edge_columns(mrf_native_reader *in) {
     MRF_TRY(take_row(in, &row));
     if (!row && !in->line)
         return mrf_native_cut(in);
-    int layout = mrf_word_in("from\tto|from\tto\ttie|from\tto\ttie\tfield", row ? row : "");
-    in->has_tie_column = layout > 0;
-    return layout < 0 ? MRF_MALFORMED(in, "the edge list should start with from and to") : MRF_OK;
+    static const extras layouts[] = {{false, false}, {true, false}, {true, true}};
+    const mrf_space *space = in->header.space;
+    for (size_t i = 0; row && i < MRF_COUNT(layouts); i++) {
+        in->has_tie_column = layouts[i].tie;
+        in->has_field_column = layouts[i].field;
+        if (mrf_word_in(headings_of(space, layouts[i]).text, row) == 0)
+            return MRF_OK;
+    }
+    return MRF_MALFORMED(in, "the edge list should start with %s",
+                         space->survey ? headings_of(space, layouts[0]).text : "from and to");
 }
 
 mrf_status mrf_tsv_read(mrf_native_reader *in) {

@@ -41,9 +41,66 @@ static void put_pairs(mrf_sink *sink, const char *keyword, const mrf_ties *pairs
     end_list(&l);
 }
 
+static void put_numbers(mrf_sink *sink, const char *keyword, const double *numbers, size_t count) {
+    list l = {sink, keyword, 0};
+    for (size_t i = 0; i < count; i++)
+        mrf_put_number(next_cell(&l), numbers[i]);
+    end_list(&l);
+}
+
+/* Pixels or nodes, from 1. */
+static void put_members(mrf_sink *sink, const char *keyword, const uint32_t *members,
+                        size_t count) {
+    list l = {sink, keyword, 0};
+    for (size_t i = 0; i < count; i++)
+        mrf_put_number(next_cell(&l), members[i] + 1);
+    end_list(&l);
+}
+
+static void put_attributes(mrf_sink *sink, const mrf_space *space, size_t members) {
+    for (size_t i = 0; i < space->attribute_count; i++) {
+        put_texts(sink, "#attribute", &space->attributes[i].name, 1);
+        put_texts(sink, "#values", space->attributes[i].text, members);
+    }
+}
+
+static void put_site_table(mrf_sink *sink, const mrf_site_table *table) {
+    mrf_put_format(sink, "#sites\t%u\n", table->count);
+    put_members(sink, "#values", table->pixel, table->count);
+    if (table->names) {
+        put_texts(sink, "#key", &table->key, 1);
+        put_texts(sink, "#values", table->names, table->count);
+    }
+    put_texts(sink, "#axes", table->axis_names, table->axes);
+    put_numbers(sink, "#values", table->places, (size_t)table->count * table->axes);
+}
+
+static void put_channels(mrf_sink *sink, const mrf_space *space) {
+    mrf_put_format(sink, "#channels\t%u\n", space->channels);
+    const mrf_space named = {.names = space->channel_names};
+    list l = {sink, "#values", 0};
+    for (uint32_t i = 0; i < space->channels; i++)
+        mrf_put_tsv_cell(next_cell(&l), mrf_node_name(&named, i, &(mrf_numeral){0}));
+    end_list(&l);
+}
+
+static void put_survey(mrf_sink *sink, const mrf_survey *survey) {
+    mrf_put_format(sink, "#survey\t%s", mrf_survey_name(survey->form));
+    if (survey->form == MRF_REPORTERS)
+        mrf_put_format(sink, "\t%u\t%s", survey->reporters, survey->node ? "own" : "all");
+    mrf_put_char(sink, '\n');
+    if (survey->form != MRF_REPORTERS)
+        return;
+    put_texts(sink, "#values", survey->names, survey->reporters);
+    put_members(sink, "#asked", survey->node, survey->node ? survey->reporters : 0);
+}
+
 static void put_grid(mrf_sink *sink, const mrf_space *space) {
     mrf_put_format(sink, "#grid\t%u\t%u\t%s\t%u\n", space->rows, space->columns,
                    space->periodic ? "periodic" : "free", space->neighbours);
+    if (space->slices)
+        mrf_put_format(sink, "#slices\t%u\n", space->slices);
+    put_numbers(sink, "#geometry", space->geometry, space->geometry ? MRF_GEOMETRY : 0);
     put_pairs(sink, "#links", &space->links);
     list l = {sink, "#outside", 0};
     for (size_t i = 0, sites = mrf_sites(space); space->outside && i < sites; i++) {
@@ -53,6 +110,11 @@ static void put_grid(mrf_sink *sink, const mrf_space *space) {
             mrf_put_number(next_cell(&l), (double)i + 1);
     }
     end_list(&l);
+    if (space->channels)
+        put_channels(sink, space);
+    if (space->table)
+        put_site_table(sink, space->table);
+    put_attributes(sink, space, mrf_sites(space));
 }
 
 static void put_network(mrf_sink *sink, const mrf_space *space) {
@@ -62,18 +124,15 @@ static void put_network(mrf_sink *sink, const mrf_space *space) {
         mrf_put_format(sink, "#network\t%u\t%s\n", space->nodes,
                        space->directed ? "directed" : "undirected");
     put_texts(sink, "#names", space->names, space->names ? space->nodes : 0);
-    for (size_t i = 0; i < space->attribute_count; i++) {
-        put_texts(sink, "#attribute", &space->attributes[i].name, 1);
-        put_texts(sink, "#values", space->attributes[i].text, space->nodes);
-    }
+    put_attributes(sink, space, space->nodes);
     for (size_t i = 0; i < space->covariate_count; i++) {
         put_texts(sink, "#covariate", &space->covariates[i].name, 1);
-        list l = {sink, "#values", 0};
-        for (size_t k = 0; k < (size_t)space->nodes * space->nodes; k++)
-            mrf_put_number(next_cell(&l), space->covariates[i].value[k]);
-        end_list(&l);
+        put_numbers(sink, "#values", space->covariates[i].value,
+                    (size_t)space->nodes * space->nodes);
     }
     put_pairs(sink, "#barred", &space->barred);
+    if (space->survey)
+        put_survey(sink, space->survey);
 }
 
 static void put_notes(mrf_sink *sink, const mrf_notes *notes) {
@@ -81,9 +140,19 @@ static void put_notes(mrf_sink *sink, const mrf_notes *notes) {
         put_texts(sink, "#note", (const char *[]){notes->items[i].key, notes->items[i].value}, 2);
 }
 
+/* The least that holds it, so that older releases read all that they can. */
+static int version_for(const mrf_space *space) {
+    if (space && space->kind == MRF_GRID)
+        return space->slices || space->geometry || space->channels || space->table ||
+                       space->attribute_count
+                   ? 2
+                   : 1;
+    return space && space->survey ? 2 : 1;
+}
+
 void mrf_native_begin(mrf_native_writer *out) {
     const mrf_header *header = &out->header;
-    mrf_put_format(out->sink, MRF_STREAM_MARK "\t%d\t%s\n", MRF_STREAM_VERSION,
+    mrf_put_format(out->sink, MRF_STREAM_MARK "\t%d\t%s\n", version_for(header->space),
                    mrf_content_name(header->content));
     put_notes(out->sink, &header->notes);
     if (header->space && header->space->kind == MRF_GRID)
