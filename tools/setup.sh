@@ -1,9 +1,9 @@
 #!/bin/sh
 # Installs what is missing for building, plotting and testing; with --dev, the linters, the
-# sanitizers' compiler and R's posterior package too. Where it cannot, it names the packages.
+# sanitizers' compiler, R's posterior and nibabel too. Where it cannot, it names the packages.
 set -eu
 
-# A row for each need: how to look for it, then its package under apt, dnf and pacman.
+# A row for each need: how to look for it, then its package under apt, dnf and pacman (- for none).
 needs='
 command:cc gcc gcc gcc
 header:stdio.h libc6-dev glibc-devel glibc
@@ -24,7 +24,8 @@ command:clang-tidy clang-tidy clang-tools-extra clang
 command:shellcheck shellcheck ShellCheck shellcheck
 command:mandoc mandoc mandoc mandoc
 fuzzer:clang libclang-rt-dev compiler-rt compiler-rt
-r:posterior r-cran-posterior R r'
+r:posterior r-cran-posterior R r
+python:nibabel python3-nibabel python3-nibabel -'
 [ "${1:-}" != --dev ] || needs="$needs$developer_needs"
 
 present() {
@@ -33,6 +34,7 @@ present() {
     header:*) echo "#include <${1#*:}>" | cc -E - ;;
     fuzzer:*) ls "$(clang -print-runtime-dir)"/libclang_rt.fuzzer* ;;
     r:*) Rscript -e "library(${1#*:})" ;;
+    python:*) /usr/bin/python3 -c "import ${1#*:}" ;;
     esac >/dev/null 2>&1 </dev/null
 }
 
@@ -45,7 +47,7 @@ missing=$(echo "$needs" | while read -r need apt dnf pacman; do
     if [ -z "$need" ] || present "$need"; then continue; fi
     case $manager in
     dnf) printf ' %s' "$dnf" ;;
-    pacman) printf ' %s' "$pacman" ;;
+    pacman) [ "$pacman" = - ] || printf ' %s' "$pacman" ;;
     *) printf ' %s' "$apt" ;;
     esac
 done)

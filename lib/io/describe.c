@@ -2,6 +2,7 @@
 
 #include "base/distinct.h"
 #include "base/text.h"
+#include "field/lattice.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,15 +36,34 @@ static void say_names(account a, const char *key, const void *items, size_t coun
         say(a, key, mrf_join(a.arena, names, count, MOST_NAMES));
 }
 
+static void describe_size(account a, const mrf_space *space) {
+    say_number(a, "rows", mrf_height(space));
+    say_number(a, "columns", space->columns);
+    say_if_any(a, "slices", space->slices);
+    say_if_any(a, "sites", space->table ? space->table->count : 0);
+    say_names(a, "channels", (const void *)space->channel_names, space->channels, sizeof(char *));
+    say_names(a, "attributes", space->attributes, space->attribute_count, sizeof(mrf_attribute));
+}
+
+static void describe_links(account a, const mrf_space *space) {
+    const mrf_lattice *lattice = mrf_lattice_of_grid(a.arena, space);
+    if (!lattice)
+        return;
+    size_t isolates = 0;
+    for (uint32_t i = 0; i < lattice->sites; i++)
+        isolates += lattice->first[i] == lattice->first[i + 1] && !mrf_is_outside(space, i);
+    say_number(a, "links", (double)lattice->links);
+    say_number(a, "isolates", (double)isolates);
+}
+
 static void describe_grid(account a, const mrf_space *space, const double *values) {
     mrf_distinct levels = {.arena = a.arena, .width = 1};
     size_t gaps = 0, outside = 0;
     double least = NAN, most = NAN;
-    say_number(a, "rows", space->rows);
-    say_number(a, "columns", space->columns);
-    for (size_t i = 0; values && i < mrf_sites(space); i++) {
-        outside += mrf_is_outside(space, i);
-        gaps += isnan(values[i]) && !mrf_is_outside(space, i);
+    describe_size(a, space);
+    for (size_t i = 0, sites = mrf_sites(space); values && i < mrf_values(space); i++) {
+        outside += i < sites && mrf_is_outside(space, i);
+        gaps += isnan(values[i]) && !mrf_is_outside(space, i % sites);
         if (isnan(values[i]) || (i > 0 && values[i] == values[i - 1]))
             continue;
         least = fmin(least, values[i]);
@@ -62,7 +82,8 @@ static void describe_grid(account a, const mrf_space *space, const double *value
     say_if_any(a, "outside", outside);
     say(a, "boundary", space->periodic ? "periodic" : "free");
     say_if_any(a, "neighbours", space->neighbours);
-    say_if_any(a, "links", space->links.count);
+    if (space->table || !space->neighbours)
+        describe_links(a, space);
 }
 
 static size_t count_isolates(mrf_arena *arena, const mrf_space *space, const mrf_ties *ties) {

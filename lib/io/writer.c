@@ -1,8 +1,10 @@
 #include "io/writer.h"
 
+#include "base/text.h"
 #include "field/modes.h"
 #include "io/bytes/cell.h"
 #include "io/bytes/limits.h"
+#include "io/formats/nifti.h"
 #include "io/formats/registry.h"
 #include "io/native/native.h"
 
@@ -13,11 +15,14 @@ struct mrf_writer {
     mrf_context *cx;
     mrf_native_writer out;
     const mrf_file_format *format; /* NULL for our own streams */
+    /* NIfTI holds several fields, as volumes, and counts them in its header: so they wait here. */
+    double *volumes;
+    size_t volume_capacity;
 };
 
 static mrf_status choose_format(mrf_writer *w, const char *path, const char *name) {
-    static const char others[] =
-        "svg|pdf|jpg|jpeg|gif|tif|tiff|ppm|xls|xlsx|json|gexf|rds|npy|zip|bz2|xz|zst";
+    static const char others[] = "svg|pdf|jpg|jpeg|gif|tif|tiff|ppm|xls|xlsx|json|gexf|rds|npy|zip|"
+                                 "bz2|xz|zst|hdr|img|nrrd|mha|mgz|dcm";
     w->out.binary = name ? strcmp(name, "binary") == 0 : mrf_has_ending(path, "mrf");
     for (const mrf_file_format *const *format = mrf_file_formats; *format && !w->format; format++)
         if (name ? strcmp(name, (*format)->name) == 0
@@ -44,6 +49,10 @@ static mrf_status check_fit(const mrf_writer *w) {
                           "the format %s cannot hold a %s; write .tsv or .mrf, or draw a "
                           "picture with mrf-plot",
                           w->format->name, content);
+    if (header->space->channels && w->format != &mrf_nifti_format)
+        return MRF_REFUSE(w->cx,
+                          "the format %s cannot hold several channels; write .tsv, .mrf or .nii",
+                          w->format->name);
     return MRF_OK;
 }
 
@@ -95,14 +104,8 @@ static mrf_status add_modes(const mrf_writer *w, mrf_space *space) {
     return mrf_check_memory(w->cx);
 }
 
-static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
-    const mrf_space *space = w->out.header.space;
+static mrf_status write_field(mrf_writer *w, const mrf_space *space, const mrf_data *data) {
     const char *name = mrf_sink_name(w->out.sink), *format = w->format->name;
-    if (w->out.records++ > 0)
-        return MRF_FAIL(w->cx,
-                        "%s: the format %s holds one field, and there are more; write .tsv "
-                        "or .mrf, or take their mean with mrf-summarize",
-                        name, format);
     if (!w->format->holds_gaps && has_gaps(space, data))
         return MRF_FAIL(w->cx, "%s: the format %s cannot hold NA; write %s, .tsv or .mrf", name,
                         format, space->kind == MRF_GRID ? ".png" : ".csv");
@@ -111,14 +114,57 @@ static mrf_status write_field(mrf_writer *w, const mrf_data *data) {
                  "%s: the nodes' attributes are left out; mrf-convert {to nodes} writes them",
                  name);
     if (space->covariate_count || space->barred.count || space->periodic ||
-        (space->kind == MRF_GRID && space->neighbours != 4))
+        (space->kind == MRF_GRID && space->neighbours != (space->slices ? 6 : 4)))
         mrf_warn(w->cx, "%s: the %s are left out; .tsv and .mrf keep them", name,
                  space->kind == MRF_GRID ? "boundary and neighbours"
                                          : "covariates and barred dyads");
+    if (space->slices > 1 && w->format != &mrf_nifti_format)
+        mrf_warn(w->cx, "%s: the slices stand one under another; .nii keeps them apart", name);
     mrf_space whole = *space;
     if (space->first_mode && w->format->holds_attributes)
         MRF_TRY(add_modes(w, &whole));
     return w->format->write(w->cx, w->out.sink, &whole, data);
+}
+
+static mrf_status keep_volume(mrf_writer *w, const mrf_data *data) {
+    const mrf_header *header = &w->out.header;
+    size_t each = mrf_values(header->space), before = each * (w->out.records - 1);
+    bool weighted =
+        mrf_find_name(header->columns, header->column_count, ".log_weight") < header->column_count;
+    if (before && (weighted || header->space->channels))
+        return MRF_FAIL(w->cx,
+                        "%s: the format nifti holds one field with %s, and there are more; write "
+                        ".tsv or .mrf",
+                        mrf_sink_name(w->out.sink), weighted ? "a weight" : "channels");
+    if (before && (w->out.records > MRF_MAX_CHANNELS || before + each > MRF_MAX_PIXELS))
+        return MRF_FAIL(
+            w->cx,
+            "%s: the format nifti holds up to %zu such fields here, and there are more; "
+            "write .mrf, or take their mean with mrf-summarize",
+            mrf_sink_name(w->out.sink), before / each);
+    if (!mrf_reserve(w->out.arena, &w->volumes, &w->volume_capacity, before + each, sizeof(double)))
+        return MRF_NO_MEMORY(w->cx);
+    memcpy(w->volumes + before, data->values, each * sizeof(double));
+    return MRF_OK;
+}
+
+static mrf_status write_volumes(mrf_writer *w) {
+    mrf_space space = *w->out.header.space;
+    if (w->out.records > 1)
+        space.channels = (unsigned)w->out.records;
+    return write_field(w, &space, &(mrf_data){.values = w->volumes});
+}
+
+static mrf_status take_field(mrf_writer *w, const mrf_data *data) {
+    w->out.records++;
+    if (w->format == &mrf_nifti_format)
+        return keep_volume(w, data);
+    if (w->out.records > 1)
+        return MRF_FAIL(w->cx,
+                        "%s: the format %s holds one field, and there are more; write .tsv "
+                        "or .mrf, or take their mean with mrf-summarize",
+                        mrf_sink_name(w->out.sink), w->format->name);
+    return write_field(w, w->out.header.space, data);
 }
 
 mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
@@ -136,22 +182,23 @@ mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
             mrf_put_char(sink, i + 1 < header->column_count ? ',' : '\n');
         }
     } else {
-        MRF_TRY(write_field(w, data));
+        MRF_TRY(take_field(w, data));
     }
     MRF_TRY(mrf_check_memory(w->cx));
     return mrf_sink_status(sink);
 }
 
 mrf_status mrf_writer_finish(mrf_writer *w, const mrf_notes *closing) {
-    if (w->format && !writes_rows(w) && w->out.records == 0) {
-        mrf_status status =
-            MRF_FAIL(w->cx, "%s: there is no field to write", mrf_sink_name(w->out.sink));
+    mrf_status status = w->volumes ? write_volumes(w) : MRF_OK;
+    if (w->format && !writes_rows(w) && w->out.records == 0)
+        status = MRF_FAIL(w->cx, "%s: there is no field to write", mrf_sink_name(w->out.sink));
+    if (status != MRF_OK) {
         mrf_writer_abandon(w);
         return status;
     }
     if (!w->format)
         mrf_native_end(&w->out, closing);
-    mrf_status status = mrf_sink_finish(w->out.sink);
+    status = mrf_sink_finish(w->out.sink);
     mrf_arena_free(w->out.arena);
     return status;
 }

@@ -6,6 +6,7 @@
 #define SIGN(text) text, sizeof(text) - 1
 
 static const char as_csv[] = "save the table as CSV", as_png[] = "save the image as PNG";
+static const char as_nifti[] = "convert it to NIfTI (.nii)";
 static const char unpack[] = "unpack it first", from_r[] = "write it from R with write.csv";
 
 static const struct sign {
@@ -22,6 +23,8 @@ static const struct sign {
     {SIGN("RDX2\n"), "R data", from_r},
     {SIGN("RDX3\n"), "R data", from_r},
     {SIGN("X\n\0\0\0"), "R data", from_r},
+    {SIGN("NRRD000"), "an NRRD volume", as_nifti},
+    {SIGN("ObjectType = Image"), "a MetaImage volume", as_nifti},
     {SIGN("GIF89a"), "a GIF image", as_png},
     {SIGN("GIF87a"), "a GIF image", as_png},
     {SIGN("%PDF-"), "a PDF", "give the data that it shows"},
@@ -45,6 +48,11 @@ static const struct sign {
 };
 
 static const struct sign *find_sign(const char *bytes, size_t size) {
+    enum { DICOM_PREAMBLE = 128 };
+    static const struct sign dicom = {SIGN("DICM\2\0"), "a DICOM image", as_nifti};
+    if (size >= DICOM_PREAMBLE + dicom.count &&
+        memcmp(bytes + DICOM_PREAMBLE, dicom.bytes, dicom.count) == 0)
+        return &dicom;
     for (const struct sign *sign = signs; sign < signs + MRF_COUNT(signs); sign++)
         if (size >= sign->count && memcmp(bytes, sign->bytes, sign->count) == 0)
             return sign;

@@ -15,6 +15,7 @@
     X(mrf_gwt_format)                                                                              \
     X(mrf_esri_format)                                                                             \
     X(mrf_xlsx_format)                                                                             \
+    X(mrf_nifti_format)                                                                            \
     X(mrf_tiff_format)                                                                             \
     X(mrf_jpeg_format)                                                                             \
     X(mrf_png_format)                                                                              \
