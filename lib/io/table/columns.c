@@ -96,14 +96,13 @@ static size_t find_named(const mrf_sheet *sheet, const char *name, mrf_picked *p
     return numeral ? number - 1 : MRF_NO_COLUMN;
 }
 
-static mrf_status refuse_name(mrf_document *doc, const mrf_sheet *sheet, mrf_choice option,
-                              const char *name) {
+mrf_status mrf_refuse_column(mrf_document *doc, const mrf_sheet *sheet, const char *asker,
+                             const char *name) {
     const char *there[MOST_SHOWN];
     for (size_t column = 0; column < MOST_SHOWN; column++)
         there[column] = mrf_format(doc->scratch, "%.40s", mrf_sheet_cell(sheet, 0, column));
-    return MRF_BAD_ROW(sheet, 0, "%s names '%.60s', which is no column; this row has: %s",
-                       mrf_choice_name(doc->cx, option), name,
-                       mrf_join(doc->scratch, there, sheet->width, MOST_SHOWN));
+    return MRF_BAD_ROW(sheet, 0, "%s names '%.60s', which is no column; this row has: %s", asker,
+                       name, mrf_join(doc->scratch, there, sheet->width, MOST_SHOWN));
 }
 
 static mrf_status pick_item(mrf_document *doc, const mrf_sheet *sheet, mrf_choice option,
@@ -116,7 +115,7 @@ static mrf_status pick_item(mrf_document *doc, const mrf_sheet *sheet, mrf_choic
         last = find_named(sheet, colon + 1, picked);
     }
     if (first > last || last == MRF_NO_COLUMN)
-        return refuse_name(doc, sheet, option, item);
+        return mrf_refuse_column(doc, sheet, mrf_choice_name(doc->cx, option), item);
     for (size_t column = first; column <= last; column++) {
         for (size_t i = 0; i < picked->count; i++)
             if (picked->items[i] == column)
@@ -140,7 +139,9 @@ mrf_status mrf_pick_columns(mrf_document *doc, const mrf_sheet *sheet, mrf_choic
                           picked));
     }
     if (picked->count < fewest || picked->count > most)
-        return MRF_BAD_FILE(doc, 0, "%s names %zu of its columns, and should name %zu",
-                            mrf_choice_name(doc->cx, option), picked->count, fewest);
+        return MRF_BAD_FILE(doc, 0, "%s names %zu of its columns, and should name %s%zu",
+                            mrf_choice_name(doc->cx, option), picked->count,
+                            picked->count > most && most > fewest ? "at most " : "",
+                            picked->count > most ? most : fewest);
     return MRF_OK;
 }

@@ -31,6 +31,10 @@ const char *mrf_column_label(const mrf_columns *c, size_t column);
 /* Where either column could hold the values. */
 mrf_status mrf_refuse_two_values(const mrf_columns *c, size_t one, size_t other);
 
+/* Where an option or the model names a column that the table lacks. */
+mrf_status mrf_refuse_column(mrf_document *doc, const mrf_sheet *sheet, const char *asker,
+                             const char *name);
+
 /* True of a first column that counts more than a few rows, under a header. */
 bool mrf_is_serial(const mrf_columns *c, size_t column);
 

@@ -52,14 +52,14 @@ static mrf_status find_wanted(const mrf_columns *c, mrf_keys *keys, size_t *want
     return MRF_OK;
 }
 
-mrf_status mrf_find_keys(mrf_arena *arena, const mrf_columns *c, size_t values, mrf_keys *keys) {
+mrf_status mrf_find_keys(mrf_arena *arena, const mrf_columns *c, mrf_keys *keys) {
     size_t wanted;
     bool usual_is_headed = false;
     *keys = (mrf_keys){.items = MRF_NEW(arena, mrf_key_column, c->sheet->width),
                        .rows = c->sheet->height - c->top};
     MRF_TRY(find_wanted(c, keys, &wanted));
     for (size_t column = 0; keys->items && column < c->sheet->width; column++) {
-        if (keys->settled ? column != wanted : column == values)
+        if (keys->settled ? column != wanted : c->taken[column])
             continue;
         mrf_key_column *key = &keys->items[keys->count];
         *key = (mrf_key_column){.column = column, .look = look_of(c, column)};
@@ -75,4 +75,10 @@ mrf_status mrf_find_keys(mrf_arena *arena, const mrf_columns *c, size_t values, 
         usual_is_headed |= headed;
     }
     return mrf_check_memory(c->doc->cx);
+}
+
+/* A column with no heading goes by its number. */
+void mrf_name_sites(mrf_site_table *table, const mrf_key_column *key) {
+    table->key = key->label[strspn(key->label, "0123456789")] ? key->label : "name";
+    table->names = key->names;
 }

@@ -18,13 +18,8 @@ mrf_margins mrf_find_margins(const mrf_sheet *sheet, mrf_kind kind);
 /* In the same order, and alike but for case and what R does to a heading. */
 bool mrf_same_labels(mrf_run rows, mrf_run columns);
 mrf_status mrf_table_grid(mrf_document *doc, const mrf_sheet *sheet);
-/* Each reads a grid, and sets `done`, if the table has a row for each pixel or site. */
-mrf_status mrf_table_pixels(mrf_document *doc, const mrf_sheet *sheet, bool *done);
+/* Reads a grid, and sets `done`, if the table has a row for each site. */
 mrf_status mrf_table_sites(mrf_document *doc, const mrf_sheet *sheet, bool *done);
-/* Finds headings such as row and col, or y and x. */
-bool mrf_names_axes(const mrf_sheet *sheet, size_t columns[2]);
-/* Takes the column that the options name, or else the only one of numbers that is left. */
-mrf_status mrf_find_site_values(const mrf_columns *c, size_t *value);
 /* A finite number or a gap; with `answers`, yes or no too. */
 mrf_status mrf_read_pixel(const mrf_sheet *sheet, size_t row, size_t column, bool answers,
                           double *value);
@@ -39,6 +34,8 @@ mrf_status mrf_table_rows(mrf_document *doc, const mrf_sheet *sheet);
 
 /* Gives the draft a node for each label, and refuses one that is empty or comes twice. */
 mrf_status mrf_name_nodes(mrf_draft *draft, mrf_run labels);
+/* Surveys write -9, -99 and the like for no answer. */
+void mrf_warn_of_code(mrf_run column, const char *name);
 /* The column, under its heading, by the nodes' order in the draft. */
 mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column);
 /* A network with no ties. `named` says whether a column names the nodes; otherwise they are the

@@ -110,8 +110,7 @@ static mrf_status read_value(mrf_run column, size_t i, attribute_look look, char
     return MRF_OK;
 }
 
-/* Surveys write -9, -99 and the like for no answer. */
-static void warn_of_code(mrf_run column, const char *name) {
+void mrf_warn_of_code(mrf_run column, const char *name) {
     const char *code = NULL;
     double value;
     for (size_t i = 0; i < column.count; i++) {
@@ -140,7 +139,7 @@ mrf_status mrf_read_attribute(mrf_draft *draft, mrf_run column) {
             name, column.column + 1);
     if (c.texts > 0 && c.numbers > c.texts)
         warn_of_slip(column, name);
-    warn_of_code(column, name);
+    mrf_warn_of_code(column, name);
     attribute_look look = {.words = c.texts > 0, .keeps_na = holds_country_codes(column)};
     look.codes = !look.words && holds_codes(draft->doc->scratch, column);
     for (uint32_t i = 0; i < column.count; i++) {
@@ -172,7 +171,7 @@ mrf_status mrf_table_nodes(mrf_document *doc, const mrf_sheet *sheet, bool *name
     const mrf_key_column *key;
     MRF_TRY(mrf_draft_number_nodes(&draft, (double)count));
     MRF_TRY(mrf_columns_open(doc, sheet, top, &c));
-    MRF_TRY(mrf_find_keys(doc->scratch, &c, MRF_NO_COLUMN, &keys));
+    MRF_TRY(mrf_find_keys(doc->scratch, &c, &keys));
     MRF_TRY(
         mrf_choose_key(doc->cx, doc->name, &keys, options->known, options->known_by_place, &key));
     if ((*named = key != NULL)) {

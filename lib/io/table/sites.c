@@ -1,43 +1,8 @@
-/* A table with a row for each site, such as a district, whose neighbours come from another file. */
+/* A table with a row for each site, which coordinates place or another file gives neighbours. */
 #include "io/table/keys.h"
 #include "io/table/layouts.h"
-
-static bool may_be_values(const mrf_columns *c, size_t column) {
-    mrf_run run = mrf_column(c, column);
-    mrf_cell_counts counts = mrf_run_cell_counts(run);
-    size_t answers = 0;
-    for (size_t i = 0; i < run.count && counts.texts > 0; i++)
-        answers += mrf_answer_in(mrf_run_cell(run, i)) >= 0;
-    if (c->taken[column] || mrf_is_serial(c, column) ||
-        (c->top && column == 0 && mrf_has_row_names(c->sheet)))
-        return false;
-    return 2 * (counts.numbers + answers) > run.count - counts.gaps &&
-           !mrf_heads_names(mrf_heading(c, column));
-}
-
-mrf_status mrf_find_site_values(const mrf_columns *c, size_t *value) {
-    mrf_picked picked;
-    *value = MRF_NO_COLUMN;
-    if (c->doc->options->chosen[MRF_VALUES]) {
-        MRF_TRY(mrf_pick_columns(c->doc, c->sheet, MRF_VALUES, 1, 1, &picked));
-        *value = picked.items[0];
-    }
-    for (size_t column = 0; !c->doc->options->chosen[MRF_VALUES] && column < c->sheet->width;
-         column++) {
-        if (!may_be_values(c, column))
-            continue;
-        if (*value != MRF_NO_COLUMN)
-            return mrf_refuse_two_values(c, *value, column);
-        *value = column;
-    }
-    if (*value == MRF_NO_COLUMN)
-        return MRF_BAD_FILE(
-            c->doc, 0,
-            "no column holds the sites' values; write them as numbers, or as yes and no");
-    c->taken[*value] = true;
-    mrf_document_fact(c->doc, "values", mrf_column_label(c, *value));
-    return MRF_OK;
-}
+#include "io/table/site_places.h"
+#include "io/table/site_values.h"
 
 static bool is_distinct(const mrf_columns *c, size_t column) {
     mrf_run run = mrf_column(c, column);
@@ -64,35 +29,88 @@ static bool lists_sites(const mrf_columns *c) {
     return false;
 }
 
-/* Where two columns could be the values, one that could be the names is left for those. */
-static void set_names_aside(const mrf_columns *c) {
-    size_t count = 0, distinct = 0;
-    for (size_t column = 0; column < c->sheet->width; column++) {
-        count += may_be_values(c, column);
-        distinct += may_be_values(c, column) && is_distinct(c, column);
+/* Where two columns could be the values, a first one that could be the names is left for those. */
+static bool leads_with_names(const mrf_columns *c) {
+    if (c->doc->options->chosen[MRF_VALUES] || !mrf_may_be_values(c, 0) || !is_distinct(c, 0))
+        return false;
+    for (size_t column = 1; column < c->sheet->width; column++)
+        if (mrf_may_be_values(c, column) && !is_distinct(c, column))
+            return true;
+    return false;
+}
+
+static mrf_status find_values(mrf_columns *c, bool is_listed, mrf_picked *values) {
+    bool aside = is_listed && leads_with_names(c);
+    c->taken[0] |= aside;
+    MRF_TRY(mrf_find_site_values(c, values));
+    c->taken[0] &= !aside;
+    return MRF_OK;
+}
+
+/* 0 of a column that does not name the sites. */
+static int name_rank(const mrf_columns *c, const mrf_keys *keys, const mrf_key_column *key) {
+    if (keys->settled)
+        return 1;
+    if ((key->look == MRF_ANY_COLUMN && !key->words) || c->taken[key->column] ||
+        !is_distinct(c, key->column))
+        return 0;
+    return key->look == MRF_ROW_NUMBERS ? 1 : 1 + (int)key->look;
+}
+
+/* A join with a graph may choose another column, and names those that it leaves. */
+static void name_sites(const mrf_columns *c, mrf_site_table *table) {
+    const mrf_keys *keys = &c->doc->keys;
+    const mrf_key_column *best = NULL;
+    bool joined = c->doc->options->overlay.links_path != NULL;
+    int highest = 0;
+    for (const mrf_key_column *key = keys->items; key < keys->items + keys->count; key++) {
+        int rank = name_rank(c, keys, key);
+        if (rank > highest) {
+            best = key;
+            highest = rank;
+        }
+        c->taken[key->column] |= joined;
     }
-    for (size_t column = 0; column < c->sheet->width && count > distinct; column++)
-        c->taken[column] = may_be_values(c, column) && is_distinct(c, column) && column == 0;
+    if (!best)
+        return;
+    mrf_name_sites(table, best);
+    c->taken[best->column] = true;
+    if (!joined)
+        mrf_document_fact(c->doc, "names", best->label);
+}
+
+static mrf_status read_sites(mrf_columns *c, const mrf_coordinates *coordinates, bool is_listed) {
+    mrf_document *doc = c->doc;
+    mrf_picked values;
+    mrf_site_table *table;
+    MRF_TRY(find_values(c, is_listed, &values));
+    MRF_TRY(mrf_place_sites(c, coordinates, &table));
+    MRF_TRY(mrf_read_site_values(c, &values));
+    MRF_TRY(mrf_find_keys(doc->cx->arena, c, &doc->keys));
+    MRF_TRY(mrf_read_site_covariates(c));
+    name_sites(c, table);
+    mrf_document_fact(doc, "format", "sites");
+    mrf_columns_close(c);
+    return MRF_OK;
 }
 
 mrf_status mrf_table_sites(mrf_document *doc, const mrf_sheet *sheet, bool *done) {
     const mrf_read_options *options = doc->options;
     mrf_columns c;
-    size_t column;
+    mrf_coordinates coordinates;
     MRF_TRY(mrf_columns_open(doc, sheet, mrf_has_plain_header(sheet), &c));
-    *done = options->overlay.links_path && options->layout != MRF_MATRIX &&
-            (options->chosen[MRF_VALUES] || options->chosen[MRF_KEY] || lists_sites(&c));
-    if (!*done)
-        return MRF_OK;
-    set_names_aside(&c);
-    MRF_TRY(mrf_find_site_values(&c, &column));
-    MRF_TRY(mrf_document_grid(doc, sheet->height - c.top, 1));
-    for (size_t row = c.top; row < sheet->height; row++)
-        MRF_TRY(mrf_read_pixel(sheet, row, column, true, &doc->data.values[row - c.top]));
-    MRF_TRY(mrf_find_keys(doc->cx->arena, &c, column, &doc->keys));
-    for (size_t i = 0; i < doc->keys.count; i++) /* the join names those that it leaves */
-        c.taken[doc->keys.items[i].column] = true;
-    mrf_document_fact(doc, "format", "sites");
-    mrf_columns_close(&c);
+    bool named =
+        options->layout != MRF_MATRIX && (options->chosen[MRF_VALUES] || options->chosen[MRF_KEY] ||
+                                          (c.top && options->overlay.wanted_attributes.count));
+    bool is_listed = options->overlay.links_path &&
+                     (named || (options->layout != MRF_MATRIX && lists_sites(&c)));
+    MRF_TRY(mrf_find_coordinates(&c, is_listed, &coordinates));
+    if ((*done = is_listed || coordinates.count > 0))
+        return read_sites(&c, &coordinates, is_listed);
+    if (named)
+        return MRF_BAD_FILE(
+            doc, 0,
+            "nothing says which of its rows are neighbours; give {coordinates X,Y}, "
+            "or a graph with {neighbours FILE}");
     return MRF_OK;
 }

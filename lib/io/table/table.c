@@ -1,6 +1,7 @@
 #include "io/table/table.h"
 
 #include "field/names.h"
+#include "io/table/coordinates.h"
 #include "io/table/first_row.h"
 
 #include <math.h>
@@ -62,11 +63,8 @@ static mrf_status try_nominations(mrf_document *doc, const mrf_sheet *sheet, boo
 }
 
 static mrf_status read_grid(mrf_document *doc, const mrf_sheet *sheet) {
-    bool done = false;
-    if (!doc->options->chosen[MRF_COORDINATES])
-        MRF_TRY(mrf_table_sites(doc, sheet, &done));
-    if (!done)
-        MRF_TRY(mrf_table_pixels(doc, sheet, &done));
+    bool done;
+    MRF_TRY(mrf_table_sites(doc, sheet, &done));
     return done ? MRF_OK : mrf_table_grid(doc, sheet);
 }
 
@@ -239,6 +237,9 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
         mrf_heads_nominations(sheet, 0))
         kind = MRF_NETWORK;
     if (!kind && (!options->content || held == A_FIELD) && places_pixels(sheet))
+        kind = MRF_GRID;
+    if (!kind && !options->content && held != A_FIELD && options->chosen[MRF_VALUES] &&
+        mrf_names_axes(sheet, (size_t[2]){0}))
         kind = MRF_GRID;
     if (holds_draws(sheet) || (held == ROWS && (options->content || !kind)))
         return mrf_table_rows(doc, sheet);
