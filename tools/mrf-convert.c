@@ -56,11 +56,22 @@ static mrf_status work(tool *t, mrf_reader **readers, size_t count) {
     return convert(t, in);
 }
 
+/* Each file is a reporter's, or has reporters of its own. */
+static mrf_status pool(tool *t) {
+    mrf_reports all;
+    mrf_writer *writer;
+    t->options.reading.survey = MRF_REPORTERS;
+    MRF_TRY(mrf_read_reports(t->cx, t->operands, t->operand_count, &t->options.reading, &all));
+    MRF_TRY(tool_create(t, &(mrf_header){.content = MRF_FIELDS, .space = all.space}, &writer));
+    return end_stream(writer, mrf_write(writer, &(double){0}, all.data), NULL);
+}
+
 static mrf_status run(tool *t) {
     size_t count = t->operand_count ? t->operand_count : 1;
-
     if (count > 1 && t->options.output.describe)
         return MRF_REFUSE(t->cx, "--describe takes one file; run it for each");
+    if (count > 1 && t->options.reading.scope)
+        return pool(t);
     mrf_reader **readers = MRF_NEW(t->cx->arena, mrf_reader *, count);
     if (!readers)
         return MRF_NO_MEMORY(t->cx);

@@ -25,6 +25,28 @@ static void print_dyads(FILE *out, const mrf_space *space, const mrf_ties *list,
     }
 }
 
+static void print_survey(FILE *out, const mrf_space *space, const mrf_tallies *tallies) {
+    const mrf_survey *survey = space->survey;
+    fputs(";", out);
+    if (survey->reporters)
+        fputs(survey->node ? " own" : " all", out);
+    for (uint32_t i = 0; i < survey->reporters; i++)
+        fprintf(out, " %s", survey->names[i]);
+    for (size_t i = 0; i < tallies->count; i++) {
+        mrf_tally t = tallies->items[i];
+        fprintf(
+            out, " %s%s%s%c%s", survey->reporters ? survey->names[t.reporter] : "",
+            survey->reporters ? ":" : "", mrf_node_name(space, mrf_from(t.dyad), &(mrf_numeral){0}),
+            space->directed ? '>' : '-', mrf_node_name(space, mrf_to(t.dyad), &(mrf_numeral){0}));
+        if (survey->reporters)
+            fputs(t.trials == 0 ? "?" : "", out);
+        else
+            fprintf(out, "=%g", t.count);
+        if (survey->form == MRF_TRIALS)
+            fprintf(out, "/%g", t.trials);
+    }
+}
+
 static void print_network(mrf_arena *arena, FILE *out, const mrf_space *space,
                           const mrf_data *data) {
     bool *listed = MRF_NEW(arena, bool, space->nodes);
@@ -39,6 +61,8 @@ static void print_network(mrf_arena *arena, FILE *out, const mrf_space *space,
         for (uint32_t i = 0; i < space->nodes; i++)
             fprintf(out, " %s", attribute->text[i] ? attribute->text[i] : "NA");
     }
+    if (space->survey)
+        print_survey(out, space, &data->tallies);
 }
 
 const char *stream_text(mrf_arena *arena, const whole_stream *stream) {

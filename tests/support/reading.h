@@ -5,7 +5,8 @@
 
 /* A grid or a table is "1 0 / 0 1", with a table's headings first. A network is "a-b b-c? d": > for
  * direction, ? after a missing tie, and the isolates last; then "; NAME: values" for each
- * attribute. */
+ * attribute. A survey's tallies follow "; ": "ann:a-b" for a report, with ? if it is a gap, after
+ * the scope and the reporters; and "a-b=3" or "a-b=3/5" for a count. */
 const char *stream_text(mrf_arena *arena, const whole_stream *stream);
 
 typedef struct {

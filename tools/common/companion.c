@@ -2,26 +2,88 @@
 
 #include "field/modes.h"
 #include "field/names.h"
+#include "io/input/align.h"
 
-static mrf_status renumber(mrf_context *cx, const mrf_space *from, const mrf_space *onto,
-                           const char *source, mrf_ties *list) {
-    mrf_names names = mrf_names_of_nodes(cx->arena, onto);
+/* The place of each name of `from` in `onto`, or MRF_NO_NAME. */
+static uint32_t *find_places(mrf_arena *arena, const mrf_space *from, const mrf_space *onto) {
+    mrf_names names = mrf_names_of_nodes(arena, onto);
+    uint32_t *place = MRF_NEW(arena, uint32_t, from->nodes);
+    for (uint32_t i = 0; place && i < from->nodes; i++)
+        place[i] = mrf_names_find(&names, mrf_node_name(from, i, &(mrf_numeral){0}));
+    return place;
+}
+
+static mrf_status check_known(mrf_context *cx, const mrf_space *from, const uint32_t *place,
+                              const char *source, mrf_dyad dyad) {
+    uint32_t node = place[mrf_from(dyad)] == MRF_NO_NAME ? mrf_from(dyad) : mrf_to(dyad);
+    if (place[node] != MRF_NO_NAME)
+        return MRF_OK;
+    return MRF_FAIL(
+        cx, "%s has a node '%s' that the model's network lacks; give the data that was fitted",
+        source, mrf_node_name(from, node, &(mrf_numeral){0}));
+}
+
+static mrf_space reporters_of(const mrf_survey *survey) {
+    return (mrf_space){.nodes = survey->reporters, .names = survey->names};
+}
+
+/* Where all speak of every dyad, the fit may have left some out; but it has no others. */
+static mrf_status match_reporters(mrf_context *cx, const mrf_survey *own, const mrf_survey *fitted,
+                                  const char *source, const mrf_tallies *tallies,
+                                  uint32_t **place) {
+    mrf_space from = reporters_of(own), onto = reporters_of(fitted);
+    *place = find_places(cx->arena, &from, &onto);
+    uint32_t *back = find_places(cx->arena, &onto, &from);
     MRF_TRY(mrf_check_memory(cx));
-    for (mrf_dyad *dyad = list->dyads; dyad && dyad < list->dyads + list->count; dyad++) {
-        uint32_t ends[] = {mrf_from(*dyad), mrf_to(*dyad)};
-        for (size_t e = 0; e < 2; e++) {
-            mrf_numeral room;
-            const char *name = mrf_node_name(from, ends[e], &room);
-            if ((ends[e] = mrf_names_find(&names, name)) == MRF_NO_NAME)
-                return MRF_FAIL(cx,
-                                "%s has a node '%s' that the model's network lacks; give the data "
-                                "that was fitted",
-                                source, name);
-        }
-        *dyad = mrf_dyad_of(onto->directed, ends[0], ends[1]);
-    }
-    mrf_ties_sort(list);
+    for (uint32_t i = 0; !fitted->node && i < fitted->reporters; i++)
+        if (back[i] == MRF_NO_NAME)
+            return MRF_FAIL(cx,
+                            "%s lacks the fit's reporter '%.60s'; give the data that was fitted. "
+                            "mrf-convert --scope all joins several reporters' files",
+                            source, fitted->names[i]);
+    for (size_t i = 0; fitted->node && i < tallies->count; i++)
+        if ((*place)[tallies->items[i].reporter] == MRF_NO_NAME && tallies->items[i].count > 0)
+            return MRF_FAIL(
+                cx, "%s has a reporter '%.60s' whom the fit lacks; give the data that was fitted",
+                source, own->names[tallies->items[i].reporter]);
     return MRF_OK;
+}
+
+static mrf_status move_network(mrf_context *cx, const mrf_space *from, const mrf_space *onto,
+                               const char *source, mrf_data *data) {
+    uint32_t *place = find_places(cx->arena, from, onto), *reporters = NULL;
+    MRF_TRY(mrf_check_memory(cx));
+    if (!onto->survey)
+        data->tallies.count = 0;
+    for (size_t i = 0; i < data->ties.count; i++)
+        MRF_TRY(check_known(cx, from, place, source, data->ties.dyads[i]));
+    for (size_t i = 0; i < data->missing.count; i++)
+        MRF_TRY(check_known(cx, from, place, source, data->missing.dyads[i]));
+    for (size_t i = 0; i < data->tallies.count; i++)
+        MRF_TRY(check_known(cx, from, place, source, data->tallies.items[i].dyad));
+    mrf_move_ties(&data->ties, place, onto->directed, false);
+    mrf_move_ties(&data->missing, place, onto->directed, false);
+    if (!onto->survey)
+        return MRF_OK;
+    if (from->survey->form != onto->survey->form)
+        return MRF_FAIL(
+            cx, "of %s and the model's data, only one has trials; give the data that was fitted",
+            source);
+    if (onto->survey->form == MRF_REPORTERS)
+        MRF_TRY(
+            match_reporters(cx, from->survey, onto->survey, source, &data->tallies, &reporters));
+    mrf_move_tallies(&data->tallies, place, reporters, onto->directed, false);
+    mrf_tallies_unite(&data->tallies, &data->ties);
+    return mrf_check_memory(cx);
+}
+
+/* The survey says what to look for, and who was asked. Counts bring their trials, if any. */
+static void expect_survey(const mrf_survey *survey, mrf_read_options *reading) {
+    reading->survey = survey->form == MRF_REPORTERS ? MRF_REPORTERS : MRF_COUNTS;
+    if (survey->form != MRF_REPORTERS)
+        return;
+    reading->scope = survey->node ? MRF_SCOPE_OWN : MRF_SCOPE_ALL;
+    reading->overlay.absent.count = 0;
 }
 
 mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path,
@@ -33,17 +95,17 @@ mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path
     if (space->first_mode)
         reading.modes_apart = mrf_has_modes_apart(space) ? MRF_YES : MRF_NO;
     reading.overlay.modes_of = space->first_mode ? space : NULL;
+    if (space->survey)
+        expect_survey(space->survey, &reading);
     MRF_TRY(mrf_read_reports(t->cx, &path, 1, &reading, set));
     if (set->space->kind != space->kind || set->space->directed != space->directed ||
-        set->space->rows != space->rows || set->space->columns != space->columns)
+        set->space->rows != space->rows || set->space->columns != space->columns ||
+        set->space->channels != space->channels)
         return MRF_FAIL(t->cx,
                         "%s differs from the model's field in kind, size or direction; give the "
                         "data that was fitted",
                         path);
     const mrf_space *own = set->space;
     set->space = space;
-    if (space->kind == MRF_GRID)
-        return MRF_OK;
-    MRF_TRY(renumber(t->cx, own, space, path, &set->data->ties));
-    return renumber(t->cx, own, space, path, &set->data->missing);
+    return space->kind == MRF_GRID ? MRF_OK : move_network(t->cx, own, space, path, set->data);
 }

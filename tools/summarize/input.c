@@ -62,7 +62,9 @@ static mrf_status add_fields(mrf_context *cx, mrf_reader *reader, const input *i
         double log_weight = at < width ? record->row[at] : 0;
         if (!(log_weight < INFINITY))
             return MRF_FAIL(cx, "%s: " MRF_BAD_WEIGHT, in->name);
-        mrf_average_add(in->mean, record->data, log_weight);
+        size_t mode = chain_mode_of(&in->modes, record->row);
+        if (mode != NO_MODE)
+            mrf_average_add(&in->mean[mode], record->data, log_weight);
     }
     if (in->mean->total > 0)
         return MRF_OK;
@@ -89,9 +91,11 @@ static mrf_status add_ties(mrf_context *cx, const report *ties, const input *in)
 
 /* `ties` is the table of their probabilities, where the file is one. */
 static mrf_status read_mean(mrf_context *cx, mrf_reader *reader, const report *ties, input *in) {
-    if (!(in->mean = MRF_NEW(cx->arena, mrf_average, 1)))
+    MRF_TRY(chain_modes_read(cx, in->name, in->header, &in->modes));
+    if (!(in->mean = MRF_NEW(cx->arena, mrf_average, in->modes.count)))
         return MRF_NO_MEMORY(cx);
-    *in->mean = mrf_average_new(cx->arena, in->header->space);
+    for (size_t m = 0; m < in->modes.count; m++)
+        in->mean[m] = mrf_average_new(cx->arena, in->header->space);
     return ties ? add_ties(cx, ties, in) : add_fields(cx, reader, in);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../common/files.h"
+#include "chain_modes.h"
 #include "report.h"
 #include "summary/average.h"
 #include "summary/draws.h"
@@ -14,6 +15,8 @@ typedef struct {
     mrf_draws *draws; /* or any other table of numbers */
     mrf_average *mean;
     report *report; /* estimates, quantiles, or goodness of fit */
+
+    chain_modes modes; /* `mean` has one for each of these */
 } input;
 
 /* The operands, or standard input if there are none, under their --label. Fields become their

@@ -36,6 +36,10 @@ typedef struct {
     const char *stand_in; /* a word such as NA that was taken for no name, and may be one */
     bool unlabelled;      /* a matrix with no names at all */
     mrf_keys keys; /* the columns that may name the pixels of a grid with one row or column */
+    /* Of reporters who are known only by their rows, as a stream's are not; otherwise 0. Their
+     * survey has no nodes until the options are laid over it. */
+    mrf_report_scope scope;
+    const char *scope_reason; /* why it was guessed so; or NULL */
     bool heeded[MRF_CHOICES];
 } mrf_document;
 

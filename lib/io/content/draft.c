@@ -11,7 +11,12 @@
 
 mrf_draft mrf_draft_new(mrf_document *doc) {
     doc->zeros = (mrf_ties){.arena = doc->cx->arena};
+    mrf_survey_form asked = doc->options->survey;
     return (mrf_draft){.doc = doc,
+                       .form = asked == MRF_COUNTS || asked == MRF_TRIALS ? MRF_COUNTS : 0,
+                       .rows.arena = doc->scratch,
+                       .reporters = mrf_names_new(doc->cx->arena),
+                       .trials = 1,
                        .ids = mrf_names_new(doc->cx->arena),
                        .attributes = mrf_names_new(doc->cx->arena),
                        .strings.arena = doc->cx->arena,
@@ -78,6 +83,11 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
     if (draft->skipping)
         return MRF_OK;
     draft->loops += from == to && value != 0 && !isnan(value);
+    mrf_dyad dyad = mrf_dyad_of(true, from, to) | (mutual ? MRF_MUTUAL_MARK : 0);
+    if (from != to && draft->form) {
+        MRF_TRY(mrf_draft_expect_ties(draft, draft->rows.count + 1));
+        MRF_TRY(mrf_draft_row(draft, dyad, value));
+    }
     if (from != to && value == 0)
         mrf_ties_add(&draft->doc->zeros, mrf_dyad_of(true, from, to));
     if (from == to || value == 0)
@@ -86,8 +96,7 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
     if (!mrf_reserve(draft->doc->cx->arena, &draft->entries, &draft->capacity, draft->count + 1,
                      sizeof(mrf_entry)))
         return MRF_NO_MEMORY(draft->doc->cx);
-    draft->entries[draft->count++] =
-        (mrf_entry){mrf_dyad_of(true, from, to) | (mutual ? MRF_MUTUAL_MARK : 0), value};
+    draft->entries[draft->count++] = (mrf_entry){dyad, value};
     return MRF_OK;
 }
 
@@ -131,13 +140,6 @@ static mrf_status settle_entries(mrf_draft *draft, const uint32_t *place) {
     return MRF_OK;
 }
 
-static void note(mrf_document *doc, const char *key, size_t count, const char *what) {
-    if (count == 0 || doc->options->valued)
-        return;
-    mrf_notes_set(doc->cx->arena, &doc->facts, key, "%zu", count);
-    mrf_warn(doc->cx, "%s: %s: %zu", doc->name, what, count);
-}
-
 /* Drops the direction of ties that were listed with one. Returns how many were listed both ways. */
 static size_t drop_direction(mrf_ties *ties) {
     for (size_t i = 0; i < ties->count; i++)
@@ -167,15 +169,18 @@ static void gather_ties(const mrf_draft *draft) {
     for (size_t i = 0; i < missing->count; i++)
         if (!mrf_ties_has(ties, missing->dyads[i]))
             missing->dyads[kept++] = missing->dyads[i];
-    note(doc, "conflicts", missing->count - kept, "dyads listed as ties and as NA, taken for ties");
+    mrf_draft_note(doc, "conflicts", missing->count - kept,
+                   "dyads listed as ties and as NA, taken for ties");
     missing->count = kept;
     bool twice = draft->by_symmetry && !doc->space->directed;
-    note(doc, "repeats", repeats, "ties listed again, and counted once");
-    note(doc, "both_ways", draft->by_symmetry ? 0 : both_ways,
-         mrf_spell(doc->cx, "ties listed in both directions, and counted once (see {directed})"));
-    note(doc, "loops", draft->loops, "self-loops, left out");
-    note(doc, "weighted", twice ? (weighted + 1) / 2 : weighted,
-         mrf_spell(doc->cx, "weights other than 1, each taken for a tie (see {threshold})"));
+    mrf_draft_note(doc, "repeats", repeats, "ties listed again, and counted once");
+    mrf_draft_note(
+        doc, "both_ways", draft->by_symmetry ? 0 : both_ways,
+        mrf_spell(doc->cx, "ties listed in both directions, and counted once (see {directed})"));
+    mrf_draft_note(doc, "loops", draft->loops, "self-loops, left out");
+    mrf_draft_note(
+        doc, "weighted", twice ? (weighted + 1) / 2 : weighted,
+        mrf_spell(doc->cx, "weights other than 1, each taken for a tie (see {threshold})"));
     if (options->thresholded && ties->count == 0 && doc->entry_count > missing->count)
         mrf_warn(doc->cx, "%s: no value reaches {threshold %g}, so there are no ties", doc->name,
                  options->threshold);
@@ -185,9 +190,11 @@ static void gather_ties(const mrf_draft *draft) {
         denied +=
             mrf_ties_has(ties, mrf_dyad_of(doc->space->directed, mrf_from(dyad), mrf_to(dyad)));
     }
-    note(doc, "zeros", doc->zeros.count - denied, "ties listed with the value 0, left out");
-    note(doc, "denied", denied,
-         mrf_spell(doc->cx, "dyads listed as ties and with 0, taken for ties (see {directed})"));
+    mrf_draft_note(doc, "zeros", doc->zeros.count - denied,
+                   "ties listed with the value 0, left out");
+    mrf_draft_note(
+        doc, "denied", denied,
+        mrf_spell(doc->cx, "dyads listed as ties and with 0, taken for ties (see {directed})"));
 }
 
 /* Unless the file counts them, a tie's first end is of the first mode. */
@@ -209,6 +216,8 @@ mrf_status mrf_draft_finish(mrf_draft *draft) {
     MRF_TRY(check_relations(draft));
     if (doc->options->thresholded && doc->options->threshold <= 0)
         return MRF_REFUSE(doc->cx, "a network's {threshold} must be above 0, which is no tie");
+    if (draft->form)
+        MRF_TRY(mrf_draft_judge_rows(draft));
     bool directed =
         doc->options->directed || draft->directed || (draft->by_symmetry && !is_symmetric(draft));
     size_t nodes = draft->numbered ? draft->numbered : draft->ids.count;
@@ -220,6 +229,8 @@ mrf_status mrf_draft_finish(mrf_draft *draft) {
     if (!place)
         return MRF_NO_MEMORY(doc->cx);
     MRF_TRY(mrf_draft_place_nodes(draft, place));
+    if (draft->form)
+        return mrf_draft_gather_rows(draft, place);
     MRF_TRY(settle_entries(draft, place));
     gather_ties(draft);
     return mrf_check_memory(doc->cx);

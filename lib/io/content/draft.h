@@ -31,6 +31,14 @@ typedef struct {
     bool directed;    /* the file says so */
     bool by_symmetry; /* a matrix: it has direction unless it is symmetric */
 
+    /* Under a survey, each tie is a row too, as it was listed, with its value for a count. */
+    mrf_survey_form form;
+    mrf_tallies rows;
+    mrf_names reporters;
+    uint32_t reporter; /* of the ties that follow; MRF_NO_NAME for dyads that nobody saw */
+    double trials;     /* likewise */
+    size_t foreign;    /* rows that are not of their reporter's own dyads */
+
     mrf_names relations;
     bool skipping, found; /* the relation that the reader is in; the one that was asked for */
 } mrf_draft;
@@ -63,6 +71,20 @@ mrf_status mrf_draft_tie(mrf_draft *draft, uint32_t from, uint32_t to, double va
 /* Makes the document that network, and warns of what was dropped. */
 mrf_status mrf_draft_finish(mrf_draft *draft);
 
+/* Warns of so many things, if any, and records that. */
+static inline void mrf_draft_note(mrf_document *doc, const char *key, size_t count,
+                                  const char *what) {
+    if (count == 0 || doc->options->valued)
+        return;
+    mrf_notes_set(doc->cx->arena, &doc->facts, key, "%zu", count);
+    mrf_warn(doc->cx, "%s: %s: %zu", doc->name, what, count);
+}
+
 /* The step of that which gives the space its names and attributes. `place` gets each node's number
  * in the space. */
 mrf_status mrf_draft_place_nodes(mrf_draft *draft, uint32_t *place);
+
+/* The steps for a survey: a row; before the nodes are placed; and after. */
+mrf_status mrf_draft_row(mrf_draft *draft, mrf_dyad dyad, double value);
+mrf_status mrf_draft_judge_rows(mrf_draft *draft);
+mrf_status mrf_draft_gather_rows(mrf_draft *draft, const uint32_t *place);

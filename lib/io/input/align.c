@@ -22,6 +22,28 @@ void mrf_move_ties(mrf_ties *ties, const uint32_t *place, bool directed, bool bo
     mrf_ties_sort(ties);
 }
 
+void mrf_move_tallies(mrf_tallies *tallies, const uint32_t *place, const uint32_t *reporters,
+                      bool directed, bool both_ways) {
+    size_t kept = 0;
+    for (size_t i = 0; i < tallies->count; i++) {
+        mrf_tally tally = tallies->items[i];
+        if (place)
+            tally.dyad =
+                mrf_dyad_of(directed, place[mrf_from(tally.dyad)], place[mrf_to(tally.dyad)]);
+        if (reporters)
+            tally.reporter = reporters[tally.reporter];
+        if (tally.reporter != MRF_NO_NAME)
+            tallies->items[kept++] = tally;
+    }
+    tallies->count = kept;
+    for (size_t i = 0; both_ways && i < kept; i++) {
+        mrf_tally tally = tallies->items[i];
+        tally.dyad = mrf_dyad_of(directed, mrf_to(tally.dyad), mrf_from(tally.dyad));
+        mrf_tallies_add(tallies, tally);
+    }
+    mrf_tallies_sort(tallies);
+}
+
 static mrf_status refuse_strangers(mrf_context *cx, const char *what, const mrf_space *from,
                                    const mrf_space *to, mrf_match match) {
     const char *strangers[4];

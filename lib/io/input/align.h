@@ -10,6 +10,9 @@ mrf_status mrf_match_nodes(mrf_context *cx, const char *what, const mrf_space *f
                            const mrf_space *to, bool by_position, uint32_t **place);
 /* Renumbers a list, which stays sorted. NULL leaves the numbers as they are. */
 void mrf_move_ties(mrf_ties *ties, const uint32_t *place, bool directed, bool both_ways);
+/* Likewise. `reporters` renumbers those, and one with no new number loses its tallies. */
+void mrf_move_tallies(mrf_tallies *tallies, const uint32_t *place, const uint32_t *reporters,
+                      bool directed, bool both_ways);
 
 /* Moves a space's attributes, covariates and barred dyads onto these nodes, by `place`. What the
  * space already has under the same name stays. */

@@ -166,7 +166,7 @@ static mrf_status add_covariates(mrf_shape *shape, const char *text) {
     return read ? MRF_OK : add_covariate(shape, file);
 }
 
-static mrf_status read_absent(const mrf_shape *shape, const char *text, const mrf_space **absent) {
+mrf_status mrf_read_absent(const mrf_shape *shape, const char *text, const mrf_space **absent) {
     mrf_context *cx = shape->cx;
     bool named;
     if (access(text, F_OK) == 0) {
@@ -186,7 +186,7 @@ static mrf_status read_absent(const mrf_shape *shape, const char *text, const mr
 static mrf_status add_absent(mrf_shape *shape, const char *text) {
     const mrf_space *space = shape->space, *absent;
     uint32_t *place;
-    MRF_TRY(read_absent(shape, text, &absent));
+    MRF_TRY(mrf_read_absent(shape, text, &absent));
     MRF_TRY(
         mrf_match_nodes(shape->cx, mrf_spell(shape->cx, "{absent}"), absent, space, false, &place));
     if ((size_t)absent->nodes * space->nodes > MRF_MAX_TIES)
@@ -208,7 +208,8 @@ mrf_status mrf_shape_dyads(mrf_shape *shape) {
         MRF_TRY(add_listed(shape, "barred", o->barred_paths.items[i], &shape->space->barred));
     for (size_t i = 0; i < o->missing_paths.count; i++)
         MRF_TRY(add_listed(shape, "missing", o->missing_paths.items[i], &shape->missing));
-    for (size_t i = 0; i < o->absent.count; i++)
+    bool reported = shape->space->survey && shape->space->survey->form == MRF_REPORTERS;
+    for (size_t i = 0; i < o->absent.count && !reported; i++)
         MRF_TRY(add_absent(shape, o->absent.items[i]));
     return MRF_OK;
 }

@@ -38,6 +38,7 @@ mrf_status mrf_shape_new(const mrf_document *doc, const mrf_read_options *option
         return mrf_shape_grid(shape, doc);
     MRF_TRY(mrf_shape_nodes(shape, doc));
     MRF_TRY(mrf_shape_modes(shape, doc));
+    MRF_TRY(mrf_shape_survey(shape, doc));
     return mrf_shape_dyads(shape);
 }
 
@@ -45,8 +46,8 @@ static void shape_grid(const mrf_shape *shape, double *values) {
     const mrf_read_options *options = shape->options;
     if (!options->thresholded && !shape->space->outside)
         return;
-    for (size_t i = 0, sites = mrf_sites(shape->space); i < sites; i++) {
-        if (mrf_is_outside(shape->space, i))
+    for (size_t i = 0, sites = mrf_sites(shape->space); i < mrf_values(shape->space); i++) {
+        if (mrf_is_outside(shape->space, i % sites))
             values[i] = NAN;
         else if (options->thresholded && !isnan(values[i]))
             values[i] = values[i] >= options->threshold ? 1 : -1;
@@ -90,6 +91,8 @@ static mrf_status shape_network(mrf_shape *shape, mrf_data *data) {
         mrf_move_ties(&data->ties, shape->place, space->directed, shape->both_ways);
         mrf_move_ties(&data->missing, shape->place, space->directed, shape->both_ways);
     }
+    if (space->survey)
+        MRF_TRY(mrf_move_survey(shape, data));
     for (size_t i = 0; i < shape->missing.count; i++)
         mrf_ties_add(&data->missing, shape->missing.dyads[i]);
     if (shape->missing.count > 0)
@@ -111,6 +114,8 @@ static mrf_status shape_network(mrf_shape *shape, mrf_data *data) {
                             shape->name, mrf_node_name(space, mrf_from(dyad), &from),
                             mrf_node_name(space, mrf_to(dyad), &to));
     }
+    if (space->survey)
+        MRF_TRY(mrf_check_survey(shape, data));
     return mrf_check_memory(shape->cx);
 }
 

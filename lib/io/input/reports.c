@@ -6,6 +6,8 @@
 #include "io/input/align.h"
 #include "io/input/file.h"
 #include "io/input/overlay.h"
+#include "io/input/pool.h"
+#include "io/input/same_sites.h"
 
 static mrf_status check_alike(const mrf_document *first, const mrf_document *doc) {
     const mrf_space *a = first->space, *b = doc->space;
@@ -22,7 +24,12 @@ static mrf_status check_alike(const mrf_document *first, const mrf_document *doc
         return MRF_BAD_FILE(doc, 0,
                             "of it and %s, only one says that it has direction; give {directed}",
                             first->name);
-    return MRF_OK;
+    if (a->slices != b->slices || a->channels != b->channels)
+        return MRF_BAD_FILE(
+            doc, 0,
+            "its slices or channels are not as many as those of %s; reports must be of one field",
+            first->name);
+    return mrf_check_same_sites(doc, a, first->name, true);
 }
 
 /* A report that lists its nodes did not observe the others. An edge list leaves out isolates. */
@@ -51,8 +58,9 @@ static mrf_status hide_unlisted(mrf_document *doc, const mrf_space *all, const u
     return MRF_OK;
 }
 
-/* Makes `all` a network of every node that any report has. */
-static mrf_status unite_nodes(const mrf_document *docs, size_t count, mrf_document *all) {
+/* Makes `all` a network of every node that any report has. Files that are `local` each speak of a
+ * few nodes, and need share none. */
+static mrf_status unite_nodes(const mrf_document *docs, size_t count, bool local, mrf_document *all) {
     mrf_draft draft = mrf_draft_new(all);
     mrf_numeral room;
     all->omits_isolates = true;
@@ -60,7 +68,7 @@ static mrf_status unite_nodes(const mrf_document *docs, size_t count, mrf_docume
         size_t before = draft.ids.count;
         for (uint32_t k = 0, node; k < docs[i].space->nodes; k++)
             MRF_TRY(mrf_draft_node(&draft, mrf_node_name(docs[i].space, k, &room), &node));
-        if (before > 0 && draft.ids.count > before &&
+        if (!local && before > 0 && draft.ids.count > before &&
             draft.ids.count == before + docs[i].space->nodes &&
             (!docs[i].omits_isolates || docs[i].space->nodes > 4))
             return MRF_BAD_FILE(&docs[i], 0, "it shares no node with %s; name the nodes alike",
@@ -71,10 +79,10 @@ static mrf_status unite_nodes(const mrf_document *docs, size_t count, mrf_docume
     return mrf_draft_finish(&draft);
 }
 
-static mrf_status unite(mrf_context *cx, mrf_document *docs, size_t count, mrf_document *all) {
+static mrf_status unite(mrf_context *cx, mrf_document *docs, size_t count, bool local, mrf_document *all) {
     *all = (mrf_document){
         .cx = cx, .scratch = cx->arena, .name = docs[0].name, .options = &(mrf_read_options){0}};
-    MRF_TRY(unite_nodes(docs, count, all));
+    MRF_TRY(unite_nodes(docs, count, local, all));
     all->options = NULL;
     for (mrf_document *doc = docs; doc < docs + count; doc++) {
         uint32_t *place;
@@ -83,6 +91,7 @@ static mrf_status unite(mrf_context *cx, mrf_document *docs, size_t count, mrf_d
         MRF_TRY(mrf_carry_over(cx, doc->space, place, all->space));
         mrf_move_ties(&doc->data.ties, place, directed, both_ways);
         mrf_move_ties(&doc->data.missing, place, directed, both_ways);
+        mrf_move_tallies(&doc->data.tallies, place, NULL, directed, both_ways);
         MRF_TRY(hide_unlisted(doc, all->space, place));
     }
     return MRF_OK;
@@ -102,6 +111,50 @@ static mrf_status read_each(mrf_context *cx, const char *const *paths, size_t co
     return MRF_OK;
 }
 
+/* Files that stay apart share one form of counts, or else are plain ties. */
+static mrf_status share_survey(mrf_document *docs, size_t count, const mrf_read_options *options,
+                               mrf_document *all) {
+    const mrf_survey *first = docs[0].space->survey;
+    for (mrf_document *doc = docs; doc < docs + count; doc++) {
+        const mrf_survey *own = doc->space->survey;
+        if (options->survey && (own ? own->form : 0) != (first ? first->form : 0))
+            return MRF_BAD_FILE(doc, 0,
+                                "it and %s do not both hold counts, with trials or without; give "
+                                "them the same columns",
+                                docs[0].name);
+        if (!options->survey && own) {
+            mrf_warn(doc->cx,
+                     "%s: it is taken as one report, of every tie that anyone named or counted; "
+                     "see {noise}",
+                     doc->name);
+            doc->data.tallies.count = 0;
+        }
+    }
+    all->space->survey = options->survey ? first : NULL;
+    return MRF_OK;
+}
+
+/* Sets `count` to that of the data that remain, which stand first in `docs`. */
+static mrf_status combine(mrf_context *cx, mrf_document *docs, size_t *count,
+                          const mrf_read_options *options, mrf_document *all) {
+    *all = docs[0];
+    if (all->space->kind != MRF_NETWORK)
+        return MRF_OK;
+    if (*count > 1)
+        MRF_TRY(unite(cx, docs, *count, options->scope == MRF_SCOPE_OWN, all));
+    if (options->survey != MRF_REPORTERS)
+        return *count > 1 ? share_survey(docs, *count, options, all) : MRF_OK;
+    if (*count == 1 && all->space->survey)
+        return MRF_OK;
+    MRF_TRY(mrf_pool_reporters(docs, *count, options->scope, all));
+    if (*count > 1)
+        all->name = mrf_format(cx->arena, "%s and the other files", docs[0].name);
+    docs[0].name = all->name;
+    docs[0].data = all->data;
+    *count = 1;
+    return MRF_OK;
+}
+
 mrf_status mrf_read_reports(mrf_context *cx, const char *const *paths, size_t count,
                             const mrf_read_options *options, mrf_reports *reports) {
     mrf_document *docs = MRF_NEW(cx->arena, mrf_document, count), all;
@@ -109,9 +162,7 @@ mrf_status mrf_read_reports(mrf_context *cx, const char *const *paths, size_t co
     if (!docs || !reports->data)
         return MRF_NO_MEMORY(cx);
     MRF_TRY(read_each(cx, paths, count, options, docs));
-    all = docs[0];
-    if (count > 1 && all.space->kind == MRF_NETWORK)
-        MRF_TRY(unite(cx, docs, count, &all));
+    MRF_TRY(combine(cx, docs, &count, options, &all));
     mrf_shape shape;
     MRF_TRY(mrf_shape_new(&all, options, &shape));
     for (size_t i = 0; i < count; i++) {

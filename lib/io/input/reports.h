@@ -11,6 +11,7 @@ typedef struct {
     mrf_notes notes; /* of the first, if it is a stream */
 } mrf_reports;
 
-/* Grids must have one size. Networks are aligned by the names of their nodes. */
+/* Grids must have one size. Networks are aligned by the names of their nodes. Where the
+ * options ask for reporters, all the files become one survey, with one data. */
 mrf_status mrf_read_reports(mrf_context *cx, const char *const *paths, size_t count,
                             const mrf_read_options *options, mrf_reports *reports);

@@ -14,10 +14,21 @@ typedef struct {
     bool both_ways;     /* the file has no direction, and the space has */
     mrf_ties missing;   /* whatever the file says of them */
     bool guessed_order; /* of the nodes, which is only that in which an edge list met them */
-    bool warned;
+    /* Under a survey: the file's own, and each of its reporters in the space's, or MRF_NO_NAME. */
+    const mrf_survey *listed;
+    uint32_t *reporter_place;
+    const char *scope_reason; /* why the scope was guessed so; or NULL */
+    bool warned, warned_of_survey;
 } mrf_shape;
 
 mrf_status mrf_shape_grid(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_nodes(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_modes(mrf_shape *shape, const mrf_document *doc);
 mrf_status mrf_shape_dyads(mrf_shape *shape);
+mrf_status mrf_shape_survey(mrf_shape *shape, const mrf_document *doc);
+/* The names that one {absent} gives, as nodes. */
+mrf_status mrf_read_absent(const mrf_shape *shape, const char *text, const mrf_space **absent);
+
+/* Brings a file's tallies onto the space; before the dyads are hidden, and then after. */
+mrf_status mrf_move_survey(mrf_shape *shape, mrf_data *data);
+mrf_status mrf_check_survey(mrf_shape *shape, mrf_data *data);

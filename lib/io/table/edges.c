@@ -6,6 +6,7 @@
 #include "io/table/ends.h"
 #include "io/table/layouts.h"
 #include "io/table/naming.h"
+#include "io/table/survey_columns.h"
 #include "io/table/tie_values.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ typedef struct {
     mrf_columns c;
     mrf_pair ends;
     size_t value, relation, type; /* or MRF_NO_COLUMN */
+    mrf_survey_columns survey;
     mrf_naming naming;
     bool apart;         /* the two columns number their nodes separately */
     size_t lone, blank; /* rows with one name; with an empty value */
@@ -74,7 +76,10 @@ static mrf_status find_columns(mrf_draft *draft, const mrf_sheet *sheet, edge_li
         e->type = MRF_NO_COLUMN;
     }
     e->relation = take_column(c, MRF_RELATION_KEYS "|type");
-    MRF_TRY(mrf_find_tie_values(draft, c, e->ends, e->relation != MRF_NO_COLUMN, &e->value));
+    MRF_TRY(mrf_find_survey_columns(draft, c, &e->naming, &e->survey));
+    e->value = e->survey.count;
+    if (e->value == MRF_NO_COLUMN)
+        MRF_TRY(mrf_find_tie_values(draft, c, e->ends, e->relation != MRF_NO_COLUMN, &e->value));
     if (draft->found &&
         e->relation != MRF_NO_COLUMN) { /* the relation that was asked for is a column */
         c->taken[e->relation] = false;
@@ -159,7 +164,8 @@ static mrf_status read_row(mrf_draft *draft, edge_list *e, size_t row) {
                            "'%.40s' is not a direction, as the cells above it are; correct it",
                            mrf_sheet_cell(sheet, row, e->type));
     draft->directed |= direction == 1;
-    e->lone += found < 2;
+    MRF_TRY(mrf_read_survey_cells(draft, sheet, &e->survey, row));
+    e->lone += found < 2 && (draft->form != MRF_REPORTERS || draft->reporter == MRF_NO_NAME);
     if (name && !*mrf_sheet_cell(sheet, row, e->ends.from))
         mrf_names_add(&e->seconds, name);
     if (found < 2)

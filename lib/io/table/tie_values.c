@@ -39,11 +39,15 @@ static double value_at(const mrf_columns *c, size_t row, size_t column) {
     return answer < 0 ? NAN : (double)answer;
 }
 
-/* What the value is read as: itself for a covariate, and otherwise a tie or none. */
+static bool wants_counts(const mrf_read_options *options) {
+    return options->survey == MRF_COUNTS || options->survey == MRF_TRIALS;
+}
+
+/* What the value is read as: itself for a covariate or a count, and otherwise a tie or none. */
 static double meaning_at(const mrf_columns *c, size_t row, size_t column) {
     const mrf_read_options *options = c->doc->options;
     double value = value_at(c, row, column);
-    if (options->measure || isnan(value))
+    if (options->measure || wants_counts(options) || isnan(value))
         return value;
     return options->thresholded ? value >= options->threshold : value != 0;
 }
@@ -172,6 +176,23 @@ static mrf_status choose_measure(const choice *ch, size_t *value) {
     return MRF_OK;
 }
 
+/* With no such column, each row is one sighting. */
+static mrf_status choose_count(const choice *ch, size_t *value) {
+    const candidate *best = ch->count ? best_of(ch) : NULL;
+    if (!best || best->standing == A_TIME)
+        return MRF_OK;
+    for (const candidate *other = ch->items; other < ch->items + ch->count; other++)
+        if (other->standing >= mrf_min(best->standing, LOOSELY_NAMED) && differ(ch->c, best, other))
+            return mrf_refuse_two_values(ch->c, best->column, other->column);
+    *value = best->column;
+    if (best->standing == UNNAMED)
+        mrf_warn(
+            ch->c->doc->cx,
+            "%s: the column '%s' is taken for the counts; with {values none}, each row counts as 1",
+            ch->c->doc->name, mrf_column_label(ch->c, *value));
+    return MRF_OK;
+}
+
 static mrf_status check_named(const choice *ch, const candidate *best) {
     for (const candidate *other = ch->items; other < ch->items + ch->count; other++) {
         if (other->standing == A_TIME || !differ(ch->c, best, other))
@@ -282,6 +303,8 @@ static mrf_status find(mrf_draft *draft, const mrf_columns *c, mrf_pair ends, bo
     }
     if (options->measure)
         return choose_measure(&ch, value);
+    if (wants_counts(options))
+        return choose_count(&ch, value);
     if (ch.count == 0 || best_of(&ch)->standing < LOOSELY_NAMED)
         return choose_unnamed(draft, &ch, has_relations, value);
     *value = best_of(&ch)->column;
