@@ -2,11 +2,13 @@
 
 #include "base/numeric.h"
 #include "base/text.h"
+#include "summary/families.h"
 
 #include <string.h>
 
 /* The limits for parameters are those of Vehtari et al. (2021). A sampler that stops at an ESS does
- * not wait for the hidden field's statistics, so theirs are wider. */
+ * not wait for the hidden field's statistics, so theirs are wider. So is the R-hat of a large
+ * family, since among hundreds some pass 1.01 by chance even if the draws are independent. */
 static const double most_rhat = 1.01, most_statistic_rhat = 1.05, least_ess = 400;
 static const double least_fields = 100, most_phi_variance = 3;
 
@@ -38,6 +40,15 @@ void mrf_warn_of_notes(mrf_warnings *warnings, const mrf_notes *notes) {
             "the estimate of phi is too noisy for the chains to mix: its log has variance %.3g, "
             "above %g; raise {particles} or {targets}, or use mrf-exchange",
             variance, most_phi_variance);
+    const char *modes = mrf_notes_get(notes, "modes"),
+               *undecided = mrf_notes_get(notes, "prior_decides");
+    if (modes)
+        WARNING(warnings, true, "%s", modes);
+    if (undecided)
+        WARNING(warnings, false,
+                "the prior, and not the data, decides %s; do not report that as a finding, and see "
+                "whether the rest holds under another {prior}",
+                undecided);
 }
 
 void mrf_warn_of_fields(mrf_warnings *warnings, double ess, size_t count) {
@@ -54,6 +65,7 @@ typedef struct {
     const mrf_column *column;
     const mrf_estimate *estimate;
     bool any_moves; /* of all the parameters */
+    bool one_of_many;
 } suspect;
 
 /* A table that does not give its priors is taken to have fixed a constant, if others move. */
@@ -92,7 +104,8 @@ static const char *is_stuck(const suspect *s) {
 }
 
 static const char *has_high_rhat(const suspect *s) {
-    double most = s->column->role == MRF_ROLE_PARAMETER ? most_rhat : most_statistic_rhat;
+    double most =
+        s->column->role == MRF_ROLE_PARAMETER && !s->one_of_many ? most_rhat : most_statistic_rhat;
     return s->estimate->rhat > most ? mrf_format(s->arena, " (%.4g)", s->estimate->rhat) : NULL;
 }
 
@@ -103,9 +116,12 @@ static const char *has_low_ess(const suspect *s) {
     return isnan(ess) ? " (too few draws to tell)" : mrf_format(s->arena, " (%.0f)", floor(ess));
 }
 
-/* An error rate cannot be below 0, so that bound is no choice of the prior's. */
+/* A rate of errors cannot be below 0, so that bound is no choice of the prior's. */
 static bool is_rate(const mrf_column *c) {
-    return strcmp(c->name, "false_positive") == 0 || strcmp(c->name, "false_negative") == 0;
+    return strcmp(c->name, "false_positive") == 0 || strcmp(c->name, "false_negative") == 0 ||
+           mrf_name_within(c->name, "false_positive") ||
+           mrf_name_within(c->name, "false_negative") || strcmp(c->name, "mirror") == 0 ||
+           strcmp(c->name, "rate.absent") == 0;
 }
 
 /* Within a quarter of a standard deviation of its bound, a flat posterior has 7% of its mass, and a
@@ -133,15 +149,18 @@ static const char *is_piled(const suspect *s) {
 static const char *failing(mrf_arena *arena, const mrf_draws *d, const mrf_estimate *estimates,
                            const char *(*test)(const suspect *s)) {
     const char **found = MRF_NEW(arena, const char *, d->width);
-    size_t count = 0;
+    size_t count = 0, sizes[MRF_FAMILIES] = {0};
     bool any_moves = false;
-    for (size_t j = 0; j < d->width; j++)
+    for (size_t j = 0; j < d->width; j++) {
         any_moves |= d->columns[j].role == MRF_ROLE_PARAMETER && !d->columns[j].constant;
+        mrf_count_families(&d->columns[j].name, 1, sizes);
+    }
     for (size_t j = 0; found && j < d->width; j++) {
         const mrf_column *c = &d->columns[j];
         if (c->role != MRF_ROLE_PARAMETER && c->role != MRF_ROLE_STATISTIC)
             continue;
-        const char *detail = test(&(suspect){arena, d, c, &estimates[j], any_moves});
+        bool one_of_many = mrf_large_family(sizes, c->name) < MRF_FAMILIES;
+        const char *detail = test(&(suspect){arena, d, c, &estimates[j], any_moves, one_of_many});
         if (detail)
             found[count++] = mrf_format(arena, "%s%s", c->name, detail);
     }

@@ -13,7 +13,8 @@ typedef struct {
     size_t count;
 } mrf_warnings;
 
-/* What the sampler said of itself: its auxiliary draws, and its estimate of phi. */
+/* What the sampler said of itself: its auxiliary draws, its estimate of phi, its chains' modes, and
+ * what the data leave to the prior. */
 void mrf_warn_of_notes(mrf_warnings *warnings, const mrf_notes *notes);
 /* Weighted fields, of which `ess` are effective. */
 void mrf_warn_of_fields(mrf_warnings *warnings, double ess, size_t count);

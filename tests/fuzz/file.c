@@ -47,7 +47,11 @@ static size_t take_options(const uint8_t *bytes, size_t size, mrf_read_options *
                             .overlay.nodes = b & 8};
     if (a >= 216) /* which are otherwise of no use */
         *o = (mrf_read_options){.kind = a % 3, .directed = b & 1};
-    if (a >= 216)
+    if (a >= 216 && b & 8 && b & 4)
+        o->survey = b & 2 ? MRF_TRIALS : MRF_COUNTS;
+    else if (a >= 216 && b & 8)
+        o->scope = b & 2 ? MRF_SCOPE_OWN : MRF_SCOPE_ALL;
+    else if (a >= 216)
         o->chosen[a / 3 % MRF_CHOICES] = (const char *[]){"1", "2,1", "1,2:4", "a"}[b >> 1 & 3];
     const uint8_t *end = bytes + size - 3, *mark = memrchr(bytes, OPTIONS_MARK, size - 3);
     if (!mark)

@@ -7,9 +7,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const samples[] = {"draws-1.tsv",   "draws-1.tsv.gz", "draws-1.mrf",
-                                      "grids-1.tsv",   "grids-1.mrf",    "networks-1.tsv",
-                                      "networks-1.mrf"};
+static const char *const samples[] = {
+    "draws-1.tsv",    "draws-1.tsv.gz", "draws-1.mrf",   "grids-1.tsv",   "grids-1.mrf",
+    "networks-1.tsv", "networks-1.mrf", "reports-2.tsv", "reports-2.mrf", "trials-2.tsv",
+    "trials-2.mrf",   "volume-2.tsv",   "volume-2.mrf"};
 
 static whole_stream load(mrf_context *cx, const char *name) {
     whole_stream stream;
@@ -36,11 +37,27 @@ TEST(version_1_is_read) {
           networks.fields[2].ties.count == 4);
     CHECK(networks.header.space->covariates->value[23] == 1.5 &&
           networks.header.space->barred.count == 1);
+}
+
+TEST(version_2_is_read) {
+    whole_stream reports = load(cx, "reports-2.tsv"), trials = load(cx, "trials-2.tsv"),
+                 volume = load(cx, "volume-2.tsv");
+    CHECK(strcmp(stream_text(cx->arena, &reports),
+                 "Ann>Bob Bob>Cy Bob>Di?; own Ann Cy Di Ann:Ann>Bob Cy:Bob>Cy Cy:Cy>Ann?") == 0);
+    CHECK(strcmp(stream_text(cx->arena, &trials), "1-2 2-3?; 1-2=300/400 1-3=0/2") == 0);
+    const mrf_space *space = volume.header.space;
+    CHECK(space->slices == 2 && space->neighbours == 6 && space->attributes->number[2] == 3);
+    CHECK(strcmp(space->channel_names[1], "blue") == 0 && volume.fields->values[6] == 6.5);
+    CHECK(space->table->pixel[0] == 2 && strcmp(space->table->names[0], "c") == 0 &&
+          space->table->places[2] == 1);
+}
+
+TEST(the_encodings_of_a_stream_agree) {
     for (size_t i = 0; i < MRF_COUNT(samples); i++) {
-        whole_stream stream = load(cx, samples[i]);
-        CHECK(!stream_difference(&stream, *samples[i] == 'd'   ? &draws
-                                          : *samples[i] == 'g' ? &grids
-                                                               : &networks));
+        whole_stream plain = load(cx, mrf_format(cx->arena, "%.*s.tsv",
+                                                 (int)strcspn(samples[i], "."), samples[i])),
+                     stream = load(cx, samples[i]);
+        CHECK(!stream_difference(&stream, &plain));
     }
 }
 

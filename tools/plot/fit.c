@@ -3,6 +3,7 @@
 
 #include "base/numeric.h"
 #include "base/text.h"
+#include "summary/order.h"
 
 #include <string.h>
 
@@ -36,14 +37,14 @@ typedef struct {
     double place, centre, unit;
 } stand;
 
-static void mark_boxes(canvas *c, const block *b, const stand *stands, direction d) {
+static void mark_boxes(canvas *c, const block *b, const stand *stands, double step, direction d) {
     const pen pens[] = {outer, inner, median, data};
     const size_t spans[][2] = {{Q5, Q95}, {Q25, Q75}, {MEDIAN, MEDIAN}, {OBSERVED, OBSERVED}};
     for (size_t layer = 0; layer < MRF_COUNT(pens); layer++) {
         canvas_layer(c, pens[layer]);
         for (size_t row = 0; row < b->count; row++) {
             stand s = stands[row];
-            double half = pens[layer].shape == DOTS ? 0 : 0.36, ends[2][2];
+            double half = pens[layer].shape == DOTS ? 0 : 0.36 * step, ends[2][2];
             for (size_t e = 0; e < 2; e++) {
                 ends[d][e] = (figure(b, row, spans[layer][e]) - s.centre) / s.unit;
                 ends[!d][e] = s.place + (e ? half : -half);
@@ -58,6 +59,9 @@ static void mark_boxes(canvas *c, const block *b, const stand *stands, direction
 
 static const char *plain_name(const char *measure, const char **counted) {
     static const char *const known[][3] = {
+        {"named", "reporters, from the fewest ties named", "ties named"},
+        {"namers", "reporters who named it", "dyads"},
+        {"count", "count", "dyads"},
         {"degree", "degree", "nodes"},
         {"in_degree", "in-degree", "nodes"},
         {"out_degree", "out-degree", "nodes"},
@@ -77,12 +81,26 @@ static const char *plain_name(const char *measure, const char **counted) {
 }
 
 static bool is_counted(const block *b) {
-    return strcmp(b->name, "model") != 0 && strcmp(b->name, "image") != 0;
+    return mrf_word_in("model|image|survey", b->name) < 0;
+}
+
+/* Its rows are reporters, and not bins. */
+static bool is_ranked(const block *b) {
+    return strcmp(b->name, "named") == 0;
 }
 
 /* The dyads that no path joins would dwarf the rest, so they go with the statistics. */
 static bool is_unreachable(const block *b, size_t row) {
-    return is_counted(b) && !isfinite(figure(b, row, VALUE));
+    return is_counted(b) && !is_ranked(b) && !isfinite(figure(b, row, VALUE));
+}
+
+/* The rows from left to right. */
+static mrf_ordered *order_rows(mrf_arena *arena, const block *b) {
+    double *keys = MRF_NEW(arena, double, b->count);
+    for (size_t row = 0; keys && row < b->count; row++)
+        keys[row] = is_ranked(b) && isfinite(figure(b, row, OBSERVED)) ? figure(b, row, OBSERVED)
+                                                                       : (double)row;
+    return keys ? mrf_order(arena, keys, b->count) : NULL;
 }
 
 static mrf_status plot_counts(const panel *p, box cell, block b) {
@@ -94,26 +112,32 @@ static mrf_status plot_counts(const panel *p, box cell, block b) {
     x.label = plain_name(b.name, &y.label);
     x.whole = y.whole = true;
     b.count -= is_unreachable(&b, b.count - 1);
-    while (b.count > 3 && figure(&b, b.count - 2, OBSERVED) + figure(&b, b.count - 2, Q95) +
-                                  figure(&b, b.count - 1, OBSERVED) +
-                                  figure(&b, b.count - 1, Q95) ==
-                              0)
+    while (!is_ranked(&b) && b.count > 3 &&
+           figure(&b, b.count - 2, OBSERVED) + figure(&b, b.count - 2, Q95) +
+                   figure(&b, b.count - 1, OBSERVED) + figure(&b, b.count - 1, Q95) ==
+               0)
         b.count--;
     axis_include(&y, 0);
     axis_include(&y, 1);
-    for (size_t row = 0; row < b.count; row++) {
-        stands[row] = (stand){figure(&b, row, VALUE), 0, 1};
-        axis_include(&x, stands[row].place - 0.6);
-        axis_include(&x, stands[row].place + 0.6);
+    const mrf_ordered *order = order_rows(c->arena, &b);
+    if (!order)
+        return MRF_NO_MEMORY(p->t->cx);
+    double step =
+        b.count > 1 && !is_ranked(&b) ? fmax(figure(&b, 1, VALUE) - figure(&b, 0, VALUE), 1) : 1;
+    for (size_t k = 0; k < b.count; k++) {
+        size_t row = order[k].at;
+        stands[row] = (stand){is_ranked(&b) ? (double)k + 1 : figure(&b, row, VALUE), 0, 1};
+        axis_include(&x, stands[row].place - 0.6 * step);
+        axis_include(&x, stands[row].place + 0.6 * step);
         axis_include(&y, fmax(figure(&b, row, OBSERVED), figure(&b, row, Q95)));
     }
     axis_pad(&x, 0);
     axis_pad(&y, 0.04);
     axes_begin(c, frame_within(cell), &x, &y);
-    mark_boxes(c, &b, stands, VERTICAL);
+    mark_boxes(c, &b, stands, step, VERTICAL);
     canvas_layer(c, (pen){LINE, INK, 0.7, 0});
-    for (size_t row = 0; row < b.count; row++)
-        CANVAS_ADD(c, stands[row].place, figure(&b, row, OBSERVED));
+    for (size_t k = 0; k < b.count; k++)
+        CANVAS_ADD(c, stands[order[k].at].place, figure(&b, order[k].at, OBSERVED));
     canvas_end(c);
     return MRF_OK;
 }
@@ -158,7 +182,7 @@ static mrf_status plot_statistics(const panel *p, box cell, const block *all, si
     double indent = fmax(widest + 12 - LEFT_MARGIN, 0);
     box frame = frame_within((box){cell.x + indent, cell.y, cell.width - indent, cell.height});
     axes_begin(c, frame, &x, &y);
-    mark_boxes(c, all, stands, HORIZONTAL);
+    mark_boxes(c, all, stands, 1, HORIZONTAL);
     for (size_t i = 0; i < count; i++)
         canvas_text(c, frame.x - 5,
                     frame.y + frame.height * (1 - axis_share(&y, (double)(count - i))), RIGHT,

@@ -3,6 +3,7 @@
 #include "../summarize/reference.h"
 #include "base/numeric.h"
 #include "base/text.h"
+#include "summary/families.h"
 
 #include <string.h>
 
@@ -99,7 +100,26 @@ static bool varies(const panel *p, const char *name, mrf_role role) {
     return false;
 }
 
-/* Unless they are asked for, constants are left out, and so are statistics from joint pictures. */
+static void leave_out_families(panel *p) {
+    size_t sizes[MRF_FAMILIES] = {0}, kept = 0, large = 0;
+    const char *names[MRF_FAMILIES];
+    mrf_count_families(p->variables, p->variable_count, sizes);
+    for (size_t v = 0; v < p->variable_count; v++)
+        if (mrf_large_family(sizes, p->variables[v]) == MRF_FAMILIES)
+            p->variables[kept++] = p->variables[v];
+    if (kept == 0 || kept == p->variable_count)
+        return;
+    for (size_t family = 0; family < MRF_FAMILIES; family++)
+        if (sizes[family] >= MRF_LARGE_FAMILY)
+            names[large++] = mrf_format(p->t->cx->arena, "%s.*", mrf_family_names[family]);
+    mrf_warn(p->t->cx, "leaving out the %zu variables %s; see --variables%s",
+             p->variable_count - kept, mrf_join(p->t->cx->arena, names, large, large),
+             sizes[0] ? " and --picture reporters" : "");
+    p->variable_count = kept;
+}
+
+/* Unless they are asked for, large families and constants are left out, and so are statistics from
+ * joint pictures. */
 static void narrow_variables(panel *p, bool joint) {
     size_t kept = 0;
     for (size_t v = 0; v < p->variable_count; v++)
@@ -108,6 +128,7 @@ static void narrow_variables(panel *p, bool joint) {
             p->variables[kept++] = p->variables[v];
     if (kept)
         p->variable_count = kept;
+    leave_out_families(p);
     if (p->variable_count > MOST_VARIABLES) {
         mrf_warn(p->t->cx, "drawing the first %d of %zu variables; choose others with --variables",
                  MOST_VARIABLES, p->variable_count);
@@ -117,15 +138,19 @@ static void narrow_variables(panel *p, bool joint) {
 
 static mrf_status draw_tables(panel *p) {
     /* In the order of --picture's choices. */
-    enum { OVERVIEW, TRACE, DENSITY, PAIRS, SCATTER, LINES, RANKS };
-    static mrf_status (*const pictures[])(panel *) = {draw_overview, draw_traces,  draw_densities,
-                                                      draw_pairs,    draw_scatter, draw_lines,
-                                                      draw_ranks};
+    enum { OVERVIEW, TRACE, DENSITY, PAIRS, SCATTER, LINES, RANKS, REPORTERS };
+    static mrf_status (*const pictures[])(panel *) = {draw_overview, draw_traces,   draw_densities,
+                                                      draw_pairs,    draw_scatter,  draw_lines,
+                                                      draw_ranks,    draw_reporters};
     size_t usual = PAIRS;
     for (size_t i = 0; i < p->count; i++)
         if (p->inputs[i].draws->origin == MRF_FROM_CHAINS)
             usual = OVERVIEW;
     size_t choice = tool_has(p->t, OPT_PICTURE) ? p->t->options.plot.picture : usual;
+    if (choice == REPORTERS &&
+        (p->t->options.summary.against || p->t->options.summary.variables.count))
+        return MRF_REFUSE(
+            p->t->cx, "--picture reporters draws them all; leave out --against and --variables");
     if (p->t->options.summary.against) {
         input *reference = MRF_NEW(p->t->cx->arena, input, 1);
         MRF_TRY(reference ? reference_read(p->t, reference) : MRF_NO_MEMORY(p->t->cx));

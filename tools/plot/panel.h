@@ -57,6 +57,7 @@ mrf_status draw_pairs(panel *p);
 mrf_status draw_scatter(panel *p);
 mrf_status draw_lines(panel *p);
 mrf_status draw_ranks(panel *p);
+mrf_status draw_reporters(panel *p);
 mrf_status draw_grids(panel *p);
 mrf_status draw_networks(panel *p);
 mrf_status draw_fit(panel *p);

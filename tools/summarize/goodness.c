@@ -47,6 +47,8 @@ static void add_row(report *r, const measure *of, size_t m, size_t bin, const re
     mrf_predictive p = mrf_predictive_of(r->arena, column[0], column + 1, all->count - 1);
     report_text(r, of->name);
     const char *numeral = of->has_unreached && bin == 0 ? "Inf" : mrf_format(r->arena, "%zu", bin);
+    if (of->step > 0)
+        numeral = mrf_number_text(r->arena, 1 + of->step * (double)(bin - 1));
     report_text(r, of->names ? of->names[bin] : numeral);
     report_numbers(r, (double[]){column[0], p.mean, p.sd}, 3);
     report_numbers(r, p.quantiles, MRF_COUNT(p.quantiles));
@@ -61,7 +63,7 @@ static void tabulate(const measures *g, const readings *all, report *r) {
         size_t size = 0;
         for (size_t i = 0; i < all->count; i++)
             size = mrf_max(size, all->items[i].sizes[m]);
-        for (size_t k = 0; k < size; k++)
+        for (size_t k = g->measures[m].step > 0; k < size; k++)
             add_row(r, &g->measures[m], m, (k + g->measures[m].has_unreached) % size, all, column);
     }
 }

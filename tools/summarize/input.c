@@ -160,7 +160,8 @@ static void name_apart(input *inputs, size_t count) {
 /* Two columns of whole numbers look like an edge list, unless an option shows what is wanted. */
 mrf_status inputs_read(tool *t, input **inputs, size_t *count) {
     const mrf_texts *labels = &t->options.summary.labels;
-    bool rows = tool_has(t, OPT_PICTURE) || t->options.summary.variables.count;
+    bool rows = tool_has(t, OPT_PICTURE) || t->options.summary.variables.count ||
+                t->options.summary.reporters;
     *count = t->operand_count ? t->operand_count : 1;
     if (labels->count && labels->count != *count)
         return MRF_REFUSE(t->cx, "the inputs are %zu and their labels %zu; give a --label for each",
@@ -170,6 +171,9 @@ mrf_status inputs_read(tool *t, input **inputs, size_t *count) {
     for (size_t i = 0; i < *count; i++)
         MRF_TRY(read_file(t, tool_input(t, i), rows ? MRF_TABLE : MRF_ANY_CONTENT,
                           t->options.summary.against, *inputs + i));
+    for (const input *in = *inputs; t->options.summary.reporters && in < *inputs + *count; in++)
+        if (!in->draws)
+            return MRF_REFUSE(t->cx, "%s holds no draws; leave out --reporters", in->name);
     name_apart(*inputs, *count);
     for (size_t i = 0; i < labels->count; i++)
         (*inputs)[i].label = labels->items[i];

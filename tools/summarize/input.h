@@ -25,7 +25,8 @@ mrf_status inputs_read(tool *t, input **inputs, size_t *count);
 /* One file, as it is. */
 mrf_status input_read(tool *t, const char *path, input *in);
 
-/* The names that --variables lists, each of which some input must have; or else those of all the
+/* The names that --variables lists, each of which some input must have, as a column or before
+ * a dot in several; or else those of all the
  * inputs' parameters and statistics. */
 mrf_status inputs_variables(tool *t, const input *inputs, size_t count, const char ***names,
                             size_t *name_count);

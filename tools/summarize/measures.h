@@ -14,11 +14,12 @@ typedef struct {
                        double *); /* in its place, for one mode of two */
     mrf_span mode;
     bool has_unreached; /* bin 0 is for the dyads that no path joins */
+    double step;        /* if not 0: there is no bin 0, and bin 1 starts at 1 and is so wide */
     void (*count)(const mrf_graph *graph, double *counts);
     double *figures; /* of the last field that was measured */
 } measure;
 
-enum { MOST_MEASURES = 6 };
+enum { MOST_MEASURES = 9 };
 
 typedef struct {
     mrf_context *cx;
@@ -27,7 +28,13 @@ typedef struct {
     measure measures[MOST_MEASURES];
     size_t count;
 
-    mrf_model *model; /* NULL where there is none, or the grids hold grey levels */
+    /* Under a survey its own measures come first, and the rest are of the union. */
+    const mrf_survey *survey;
+    const mrf_tallies *observed;
+    uint32_t *reporter_nodes;
+
+    unsigned channels; /* at least 1 */
+    mrf_model *model;  /* NULL where there is none, or the grids hold grey levels */
     mrf_meter meter;
     mrf_field field;
     mrf_data seen;

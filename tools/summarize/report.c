@@ -127,6 +127,11 @@ static void put_aligned(mrf_sink *sink, const report *r, size_t *widths) {
     }
 }
 
+bool report_is_for_eyes(const tool *t) {
+    const char *path = t->options.output.path;
+    return (!path || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO);
+}
+
 mrf_status report_write(tool *t, const report *r) {
     const char *path = t->options.output.path ? t->options.output.path : "-";
     size_t *widths = MRF_NEW(t->cx->arena, size_t, r->width);
@@ -134,7 +139,7 @@ mrf_status report_write(tool *t, const report *r) {
     MRF_TRY(mrf_check_memory(t->cx));
     MRF_TRY(check_output(t));
     MRF_TRY(mrf_sink_open(t->cx, path, MRF_BY_ENDING, &sink));
-    if (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
+    if (report_is_for_eyes(t))
         put_aligned(sink, r, widths);
     else
         put_separated(sink, r, ends_in(t, "csv"));

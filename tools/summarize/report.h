@@ -33,5 +33,7 @@ size_t report_column(const report *r, const char *heading);
 /* A cell's text, or its number as text. */
 const char *report_spell(const report *r, size_t row, size_t column);
 
+/* True if a table would go to a terminal. */
+bool report_is_for_eyes(const tool *t);
 /* To where -o says: aligned on a terminal, as CSV if the name asks for that, and else as TSV. */
 mrf_status report_write(tool *t, const report *r);

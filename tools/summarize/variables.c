@@ -3,10 +3,22 @@
 
 #include "base/text.h"
 #include "field/names.h"
+#include "summary/families.h"
 
 #include <string.h>
 
 enum { MOST_LISTED = 12 };
+
+/* Adds the names that start with that and a dot, and says whether there are any. */
+static bool choose_family(const mrf_names *all, const char *start, mrf_names *chosen) {
+    bool found = false;
+    for (size_t k = 0; k < all->count; k++)
+        if (mrf_name_within(all->items[k], start)) {
+            mrf_names_add(chosen, all->items[k]);
+            found = true;
+        }
+    return found;
+}
 
 /* A name may hold commas itself, so the longest that starts the list is taken. */
 static mrf_status choose(mrf_context *cx, const mrf_names *all, const char *list,
@@ -19,11 +31,15 @@ static mrf_status choose(mrf_context *cx, const mrf_names *all, const char *list
                 (!list[length] || list[length] == ','))
                 best = all->items[k];
         }
-        if (!*best)
+        if (*best)
+            mrf_names_add(chosen, best);
+        else
+            best = mrf_format(cx->arena, "%.*s", (int)strcspn(list, ","), list);
+        if (mrf_names_find(all, best) == MRF_NO_NAME &&
+            !(*best && choose_family(all, best, chosen)))
             return MRF_REFUSE(cx, "there is no variable '%.*s'; choose from %s",
                               (int)strcspn(list, ","), list,
                               mrf_join(cx->arena, all->items, all->count, MOST_LISTED));
-        mrf_names_add(chosen, best);
         list += strlen(best);
         list += strspn(list, ", ");
     }
