@@ -59,13 +59,19 @@ unsigned mrf_grid_ways(const mrf_space *space, mrf_way *ways) {
     return count;
 }
 
-/* Moves to the row that lies that way, if there is one. */
-static bool step_row(const mrf_space *space, uint32_t *row, mrf_way way) {
-    uint32_t height = mrf_height(space), slice = *row / height, within = *row % height;
-    bool found =
-        step(space, &slice, way.deeper, mrf_depth(space)) && step(space, &within, way.down, height);
-    *row = slice * height + within;
-    return found;
+typedef struct {
+    unsigned count;
+    mrf_way way[MRF_MOST_WAYS];
+} way_list;
+
+/* Each link lies one way from a pixel: to its right, in the row below, or in the next slice. */
+static way_list list_ways(const mrf_space *space, bool only_forwards) {
+    way_list all, kept = {0};
+    all.count = mrf_grid_ways(space, all.way);
+    for (const mrf_way *way = all.way; way < all.way + all.count; way++)
+        if (!only_forwards || 9 * way->deeper + 3 * way->down + way->across > 0)
+            kept.way[kept.count++] = *way;
+    return kept;
 }
 
 /* The rows that hold the neighbours of one row's pixels, with the step across in each. */
@@ -75,21 +81,17 @@ typedef struct {
     int across[MRF_MOST_WAYS];
 } rows_around;
 
-static bool is_forwards(mrf_way way) {
-    return 9 * way.deeper + 3 * way.down + way.across > 0;
-}
-
-static rows_around find_rows_around(const mrf_space *space, uint32_t row, bool only_forwards) {
-    mrf_way ways[MRF_MOST_WAYS];
-    rows_around around = {0};
-    for (unsigned k = 0, count = mrf_grid_ways(space, ways); k < count; k++) {
-        uint32_t other = row;
-        if ((only_forwards && !is_forwards(ways[k])) || !step_row(space, &other, ways[k]))
+static void find_rows_around(const mrf_space *space, const way_list *ways, uint32_t row,
+                             rows_around *around) {
+    uint32_t height = mrf_height(space), slice = row / height;
+    around->count = 0;
+    for (const mrf_way *way = ways->way; way < ways->way + ways->count; way++) {
+        uint32_t z = slice, y = row - slice * height;
+        if (!step(space, &z, way->deeper, mrf_depth(space)) || !step(space, &y, way->down, height))
             continue;
-        around.start[around.count] = other * space->columns;
-        around.across[around.count++] = ways[k].across;
+        around->start[around->count] = (z * height + y) * space->columns;
+        around->across[around->count++] = way->across;
     }
-    return around;
 }
 
 /* Lists a pixel's neighbours on the regular grid, and returns their number. */
@@ -106,7 +108,9 @@ static uint32_t list_around(const mrf_space *space, const rows_around *around, u
 }
 
 static void list_row(const mrf_space *space, uint32_t row, mrf_lattice *lattice) {
-    rows_around around = find_rows_around(space, row, false);
+    way_list ways = list_ways(space, false);
+    rows_around around;
+    find_rows_around(space, &ways, row, &around);
     uint32_t start = row * space->columns, *first = lattice->first + start;
     for (uint32_t column = 0; column < space->columns; column++, first++) {
         uint32_t count = mrf_is_outside(space, start + column)
@@ -194,51 +198,63 @@ mrf_lattice *mrf_lattice_of_grid(mrf_arena *arena, const mrf_space *space) {
     return lattice && list_spans(arena, space, lattice) ? lattice : NULL;
 }
 
-static inline uint64_t eight_at(const uint8_t *bytes) {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
+typedef uint8_t sixteen __attribute__((vector_size(16), aligned(1), may_alias));
+
+/* 1 for each of the sixteen pairs from pixels a and b on that is inside and has one label. */
+static inline sixteen same_at(const uint8_t *labels, const uint8_t *outside, size_t a, size_t b) {
+    sixteen change = *(const sixteen *)(labels + a) ^ *(const sixteen *)(labels + b);
+    if (outside)
+        change |= *(const sixteen *)(outside + a) | *(const sixteen *)(outside + b);
+    return (sixteen)(change == 0) & 1;
 }
 
-/* Of the `count` pairs from pixels a and b on, those that are inside and have one label. Labels are
- * below 128, so adding 127 carries into the top bit of just the bytes that differ. */
+/* Which must be below 256. */
+static inline size_t sum_of(sixteen counts) {
+    uint64_t halves[2];
+    memcpy(halves, &counts, sizeof halves);
+    return (halves[0] + halves[1]) * 0x0101010101010101 >> 56;
+}
+
+/* How many of `count` such pairs. The last sixteen overlap those before, and only the new count. */
 static size_t count_same(const uint8_t *labels, const uint8_t *outside, size_t a, size_t b,
                          size_t count) {
-    const uint64_t ones = 0x0101010101010101;
-    size_t differ = 0, i = 0;
-    for (; i + 8 <= count; i += 8) {
-        uint64_t change = eight_at(labels + a + i) ^ eight_at(labels + b + i);
-        if (outside)
-            change |= eight_at(outside + a + i) | eight_at(outside + b + i);
-        differ += ((change + 127 * ones) >> 7 & ones) * ones >> 56;
-    }
-    for (; i < count; i++)
-        differ += labels[a + i] != labels[b + i] || (outside && (outside[a + i] || outside[b + i]));
-    return count - differ;
+    static const sixteen places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    size_t same = 0, i = 0;
+    for (; count < 16 && i < count; i++)
+        same += labels[a + i] == labels[b + i] && !(outside && (outside[a + i] || outside[b + i]));
+    for (; i + 16 <= count; i += 16)
+        same += sum_of(same_at(labels, outside, a + i, b + i));
+    if (i < count)
+        same += sum_of(same_at(labels, outside, a + count - 16, b + count - 16) &
+                       (sixteen)(places >= (uint8_t)(i + 16 - count)));
+    return same;
 }
 
-/* Each link lies one way from a pixel: to its right, in the row below, or in the next slice. */
-static size_t agreements_of_row(const mrf_space *space, const uint8_t *labels, uint32_t row) {
-    rows_around around = find_rows_around(space, row, true);
-    size_t same = 0, start = (size_t)row * space->columns;
-    for (unsigned k = 0; k < around.count; k++) {
-        int across = around.across[k];
+static size_t agreements_of_row(const mrf_space *space, const rows_around *around,
+                                const uint8_t *labels, size_t start) {
+    size_t same = 0;
+    for (unsigned k = 0; k < around->count; k++) {
+        int across = around->across[k];
         uint32_t end = across > 0 ? space->columns - 1 : 0, wrapped = end;
         same += count_same(labels, space->outside, start + (across < 0),
-                           around.start[k] + (across > 0), space->columns - (across != 0));
+                           around->start[k] + (across > 0), space->columns - (across != 0));
         if (across != 0 && step(space, &wrapped, across, space->columns))
-            same += count_same(labels, space->outside, start + end, around.start[k] + wrapped, 1);
+            same += count_same(labels, space->outside, start + end, around->start[k] + wrapped, 1);
     }
     return same;
 }
 
 static size_t agreements_by_rows(const mrf_lattice *lattice, const uint8_t *labels) {
     const mrf_space *space = &lattice->regular;
-    const uint32_t *first = lattice->first;
-    size_t same = 0;
-    for (uint32_t row = 0; row < space->rows; row++, first += space->columns)
-        if (first[0] < first[space->columns])
-            same += agreements_of_row(space, labels, row);
+    way_list ways = list_ways(space, true);
+    rows_around around;
+    size_t same = 0, start = 0;
+    for (uint32_t row = 0; row < space->rows; row++, start += space->columns) {
+        if (lattice->first[start] == lattice->first[start + space->columns])
+            continue;
+        find_rows_around(space, &ways, row, &around);
+        same += agreements_of_row(space, &around, labels, start);
+    }
     return same;
 }
 

@@ -4,6 +4,7 @@
 #include "../support/fixtures.h"
 
 #include "base/numeric.h"
+#include "base/text.h"
 #include "kernel/common/independent.h"
 #include "kernel/common/vector_code.h"
 #include "kernel/grid/samplers.h"
@@ -210,7 +211,7 @@ static double mean_statistic(mrf_context *cx, const mrf_kernel *kernel, const mr
                              const double *eta, size_t sweeps, int draws, double *error) {
     mrf_sampler *sampler = start(cx, kernel, target, eta);
     mrf_rng rng = mrf_rng_from(1);
-    double statistics[8], sum = 0, squares = 0;
+    double statistics[64], sum = 0, squares = 0;
     for (int draw = 0; draw < draws; draw++) {
         sampler->sweep(sampler, &rng, sweeps, false);
         sampler->measure(sampler, statistics);
@@ -237,6 +238,64 @@ TEST(the_vector_forms_agree_with_the_plain_one_across_many_words) {
     }
 }
 
+/* Several labels under a noise that is no guide, or under none. Bits of the variant: a periodic
+ * boundary, a mask, and data. */
+static const mrf_target *volume_target(mrf_context *cx, const uint32_t *sides, unsigned neighbours,
+                                       unsigned labels, size_t variant) {
+    mrf_space *space = fixture_grid(cx, sides[0] * sides[1], sides[2]);
+    mrf_data data = mrf_data_new(cx->arena, space);
+    space->slices = sides[0];
+    space->neighbours = neighbours;
+    space->periodic = variant & 1;
+    space->outside = variant & 2 ? MRF_NEW(cx->arena, uint8_t, mrf_sites(space)) : NULL;
+    mrf_rng rng = mrf_rng_from(variant);
+    for (size_t i = 0; i < mrf_sites(space); i++) {
+        if (space->outside)
+            space->outside[i] = i % 211 < 60 || mrf_below(&rng, 20) == 0;
+        data.values[i] = (double)(1 + mrf_below(&rng, labels));
+    }
+    const mrf_model *model =
+        fixture_model(cx, space, mrf_format(cx->arena, "potts(%u)", labels), "flip");
+    mrf_target *target = NULL;
+    REQUIRE_OK(cx, mrf_target_new(cx, model, &data, variant / 4, &target));
+    return target;
+}
+
+TEST(lanes_and_clusters_agree_with_the_plain_sampler_on_volumes) {
+    static const unsigned neighbours[] = {6, 18, 26};
+    static const uint32_t even[] = {4, 4, 36}, odd[] = {5, 3, 37};
+    for (unsigned i = 0; i < 16; i++) {
+        unsigned ways = neighbours[i % 3];
+        check_about("%u neighbours, variant %u", ways, i);
+        const mrf_target *target = volume_target(cx, i < 8 ? even : odd, ways, 2 + i % 5, i % 8);
+        double eta[64], errors[2];
+        mrf_target_eta(target, (double[]){1.2 / ways, 0.5}, eta);
+        double plain = mean_statistic(cx, &mrf_site_gibbs, target, eta, 2, 400, &errors[0]);
+        const mrf_kernel *const kernels[] = {&mrf_lane_gibbs, &mrf_swendsen_wang_kernel};
+        for (size_t k = 0; k < MRF_COUNT(kernels); k++) {
+            double fast = mean_statistic(cx, kernels[k], target, eta, 4, 400, &errors[1]);
+            CHECK_NEAR(fast, plain, limit * hypot(errors[0], errors[1]));
+        }
+    }
+}
+
+/* Small lattices that are not checkered are left to the plain form, but these are what can be
+ * enumerated. */
+TEST(lanes_with_lists_of_neighbours_keep_the_exact_distribution) {
+    small_case c;
+    for (size_t i = 0; make_case(cx, i, &c); i++) {
+        if (mrf_lacks_grid(c.target) || mrf_is_checkered(c.target->model->space))
+            continue;
+        check_about("%s", c.name);
+        enumeration e = enumerate(cx, c.target);
+        enumeration_weigh(&e, c.eta);
+        mrf_sampler *sampler = start(cx, &mrf_lane_gibbs, c.target, c.eta);
+        CHECK(misfit_after(cx, &e, sampler, 1, false, 30000) < limit);
+        CHECK(misfit_after(cx, &e, sampler, 60, true, 3000) < limit);
+        CHECK(asymmetry(cx, &e, sampler, true) < limit);
+    }
+}
+
 TEST(the_sweep_that_skips_agrees_with_tie_no_tie_across_many_words) {
     for (uint32_t nodes = 70; nodes < 300; nodes += 200) {
         check_about("%u nodes", nodes);
@@ -252,7 +311,7 @@ TEST(the_sweep_that_skips_agrees_with_tie_no_tie_across_many_words) {
 }
 
 static void check_same_everywhere(mrf_context *cx, const mrf_target *target, size_t sweeps) {
-    double eta[8], statistics[8], expected[8];
+    double eta[64], statistics[64], expected[64];
     mrf_target_eta(target, (double[]){0.3, 0.05, 0.5}, eta);
     mrf_field first = mrf_field_new(cx->arena, target->model->space);
     mrf_field field = mrf_field_new(cx->arena, target->model->space);
@@ -277,6 +336,17 @@ TEST(a_large_grid_is_the_same_under_each_instruction_set_and_thread_count) {
         check_about("variant %zu", variant);
         check_same_everywhere(cx, large_target(cx, variant, variant & 1 ? 500 : 499, 530), 3);
     }
+}
+
+TEST(so_is_a_volume_of_any_shape) {
+    static const unsigned neighbours[] = {6, 18, 26};
+    static const uint32_t sides[][3] = {{4, 6, 38}, {5, 7, 35}, {1, 6, 40}, {40, 1, 1}, {2, 2, 70}};
+    for (unsigned i = 0; i < 8 * MRF_COUNT(sides); i++) {
+        check_about("variant %u", i);
+        check_same_everywhere(
+            cx, volume_target(cx, sides[i / 8], neighbours[i % 3], 2 + i % 5, i % 8), 3);
+    }
+    check_same_everywhere(cx, volume_target(cx, (uint32_t[]){50, 50, 60}, 6, 3, 6), 2);
 }
 
 TEST(so_is_a_small_grid_wherever_it_ends_in_a_vector) {

@@ -88,19 +88,35 @@ typedef struct {
     const mrf_chances *chances;
 } mrf_word_job;
 
-/* Lanes: a 32-bit cell holds one pixel's label, or -1 where there is no pixel. */
+/* Lanes: a cell is a byte that holds one more than a site's label, or 0 where there is no site. */
+
+enum {
+    MRF_LANE_DEGREE = 127,  /* the most neighbours that a site may have */
+    MRF_LANE_TABLE = 32,    /* counts of neighbours, from 0 */
+    MRF_STRIP_BLOCKS = 256, /* the most in a job */
+};
+
+/* Where a cell's number stands among the floats of its block. */
+static inline size_t mrf_lane_of_cell(size_t cell) {
+    return cell % 4 * 4 + cell / 4;
+}
 
 typedef struct {
-    int32_t *cells; /* the first of this job's; its neighbours lie at `offset` from it */
-    const int32_t
-        *role; /* by cell: 0 for no pixel or a copy, 1 for a fixed one, 2 for a free one */
-    const float *feature; /* by block, then by feature, then by cell */
+    uint8_t *cells;
     size_t blocks;
-    ptrdiff_t offset[8];
-    unsigned neighbours, labels, features;
+    const uint32_t *start; /* by block: its first cell */
+    const uint8_t *role;   /* by block and cell: 0 for no site or a copy, 1 if fixed, 2 if free */
+    const float *feature;  /* by block, then by feature, then by lane */
+    /* A cell's neighbours lie at so many offsets from it. With none, block b has the rows first[b]
+     * up to first[b + 1] of `listed`, each of which gives a neighbour for every cell. */
+    unsigned ways;
+    const ptrdiff_t *offset;
+    const uint32_t *first, *listed;
+    unsigned labels, features;
     unsigned counted; /* the labels to count */
     float coupling;
     const float *potential; /* by label: the model's own, then eta for each feature */
+    const float *table;     /* in their place, a label's weight by its neighbours; or NULL */
     mrf_block_rng *rng;
 } mrf_lane_job;
 

@@ -42,6 +42,11 @@ static uint32_t place(const void *layout, int64_t row, int64_t column) {
     return (uint32_t)((row + margin) * (int64_t)self->stride + column + margin);
 }
 
+static uint32_t place_in_slice(const void *layout, __attribute__((unused)) int64_t slice,
+                               int64_t row, int64_t column) {
+    return place(layout, row, column);
+}
+
 static uint64_t *words_of(const packed *self, size_t colour) {
     return (uint64_t *)self->all[colour].pixels;
 }
@@ -258,7 +263,7 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
         self->words += -self->words % MRF_BLOCK_WORDS;
     self->strips = (self->words + STRIP_WORDS - 1) / STRIP_WORDS;
     self->generators = MRF_NEW(arena, mrf_block_rng, self->strips);
-    self->copies = mrf_frame_copies(arena, space, place, self, &self->copy_count);
+    self->copies = mrf_frame_copies(arena, space, place_in_slice, self, &self->copy_count);
     make_colour(arena, self, 0);
     make_colour(arena, self, 1);
     return mrf_arena_failed(arena) ? NULL : &self->sampler;
@@ -267,7 +272,8 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
 static const char *lacks(const mrf_target *target) {
     const mrf_model *model = target->model;
     bool suits = mrf_is_checkered(model->space) && model->space->neighbours == 4 &&
-                 model->labels == 2 && target->patterns <= MAX_PATTERNS;
+                 mrf_depth(model->space) == 1 && model->labels == 2 &&
+                 target->patterns <= MAX_PATTERNS;
     return suits ? NULL : "a regular grid with two labels and few kinds of report";
 }
 

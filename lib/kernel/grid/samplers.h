@@ -18,7 +18,7 @@ void *mrf_site_sampler_new(mrf_arena *arena, const mrf_machine *machine, const m
                            size_t size);
 
 const char *mrf_lacks_grid(const mrf_target *target);
-/* Whether pixels two rows or two columns apart can be updated together. */
+/* Whether pixels two slices, rows or columns apart can be updated together. */
 bool mrf_is_checkered(const mrf_space *space);
 
 /* The vector kernels frame a periodic grid with copies of its opposite edges. */
@@ -26,7 +26,8 @@ typedef struct {
     uint32_t from, to;
 } mrf_copy;
 
-/* Lists the copies, between the cells that place() gives for rows and columns from -1. */
-mrf_copy *mrf_frame_copies(mrf_arena *arena, const mrf_space *space,
-                           uint32_t (*place)(const void *layout, int64_t row, int64_t column),
+typedef uint32_t mrf_placing(const void *layout, int64_t slice, int64_t row, int64_t column);
+
+/* Lists the copies, between the cells that place() gives for coordinates from -1. */
+mrf_copy *mrf_frame_copies(mrf_arena *arena, const mrf_space *space, mrf_placing *place,
                            const void *layout, size_t *count);
