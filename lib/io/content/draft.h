@@ -35,9 +35,10 @@ typedef struct {
     mrf_survey_form form;
     mrf_tallies rows;
     mrf_names reporters;
-    uint32_t reporter; /* of the ties that follow; MRF_NO_NAME for dyads that nobody saw */
-    double trials;     /* likewise */
-    size_t foreign;    /* rows that are not of their reporter's own dyads */
+    uint32_t reporter;   /* of the ties that follow; MRF_NO_NAME for dyads that nobody saw */
+    double trials;       /* likewise */
+    size_t foreign;      /* rows that are not of their reporter's own dyads */
+    size_t foreign_line; /* of the first */
 
     mrf_names relations;
     bool skipping, found; /* the relation that the reader is in; the one that was asked for */

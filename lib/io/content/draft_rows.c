@@ -31,7 +31,8 @@ static mrf_status add_report(mrf_draft *draft, mrf_dyad dyad, double value) {
             draft->doc, draft->line,
             "the reporter '%.60s' is neither end of this dyad; remove the row, or give {scope all}",
             draft->reporters.items[draft->reporter]);
-    draft->foreign += !own;
+    if (!own && draft->foreign++ == 0)
+        draft->foreign_line = draft->line;
     if (own || options->scope != MRF_SCOPE_OWN)
         mrf_tallies_add(&draft->rows, (mrf_tally){dyad, draft->reporter, named, seen});
     return MRF_OK;
@@ -92,8 +93,12 @@ static void choose_scope(const mrf_draft *draft) {
     } else if (!doc->scope) {
         doc->scope = MRF_SCOPE_ALL;
         doc->scope_reason =
-            mrf_format(doc->cx->arena, "in %zu of the %zu rows the reporter is neither end",
-                       draft->foreign, draft->rows.count);
+            draft->foreign == 0
+                ? "no row has a dyad"
+                : mrf_format(
+                      doc->cx->arena,
+                      "the reporter is neither end in %zu of the %zu rows, first on line %zu",
+                      draft->foreign, draft->rows.count, draft->foreign_line);
     }
 }
 

@@ -165,7 +165,8 @@ static mrf_status read_row(mrf_draft *draft, edge_list *e, size_t row) {
                            mrf_sheet_cell(sheet, row, e->type));
     draft->directed |= direction == 1;
     MRF_TRY(mrf_read_survey_cells(draft, sheet, &e->survey, row));
-    e->lone += found < 2 && (draft->form != MRF_REPORTERS || draft->reporter == MRF_NO_NAME);
+    e->lone += found == 1 ||
+               (found == 0 && (draft->form != MRF_REPORTERS || draft->reporter == MRF_NO_NAME));
     if (name && !*mrf_sheet_cell(sheet, row, e->ends.from))
         mrf_names_add(&e->seconds, name);
     if (found < 2)

@@ -1,5 +1,6 @@
 #include "io/table/survey_columns.h"
 
+#include <math.h>
 #include <string.h>
 
 #define REPORTER_WORDS "reporter|informant|perceiver|respondent"
@@ -29,8 +30,11 @@ static bool heads_reporters(const char *heading, const char *words) {
     return false;
 }
 
-/* A column called respondent may only say whether someone is one. */
-static bool is_flag(const mrf_columns *c, size_t column) {
+/* A column called respondent may only say whether someone is one; or, unless reporters are asked
+ * for, be a remark on some of the rows. */
+static bool is_something_else(const mrf_columns *c, size_t column, bool asked) {
+    if (c->sheet->height < 2 || (!asked && mrf_run_cell_counts(mrf_column(c, column)).gaps > 0))
+        return !asked;
     mrf_run run = mrf_head(mrf_column(c, column));
     mrf_cell_counts counts = mrf_run_cell_counts(run);
     size_t answers = counts.zeros + counts.ones + counts.gaps;
@@ -47,8 +51,7 @@ static mrf_status find_reporters(const mrf_columns *c, const char *words, bool a
         if (c->taken[column] || !heads_reporters(heading, words) ||
             (values && strcmp(values, heading) == 0))
             continue;
-        if (c->sheet->height < 2 ? !asked
-                                 : is_flag(c, column) && !mrf_heading_is(heading, "reporter"))
+        if (!mrf_heading_is(heading, "reporter") && is_something_else(c, column, asked))
             continue;
         if (*found == MRF_NO_COLUMN) {
             *found = column;
@@ -64,19 +67,24 @@ static mrf_status find_reporters(const mrf_columns *c, const char *words, bool a
     return MRF_OK;
 }
 
-static bool holds_counts(const mrf_columns *c, size_t column) {
-    if (column == MRF_NO_COLUMN)
-        return false;
-    mrf_cell_counts counts = mrf_run_cell_counts(mrf_column(c, column));
-    return counts.texts == 0 && counts.wholes == counts.numbers;
-}
-
-/* Where nothing is asked for, as in a conversion, both columns together are plain enough. */
+/* Where nothing is asked for, as in a conversion, both columns together are plain enough, if every
+ * row bears that out. */
 static bool offers_trials(const mrf_columns *c) {
     const mrf_read_options *options = c->doc->options;
-    return !options->content && !options->survey && !options->thresholded &&
-           !options->chosen[MRF_VALUES] && !options->relation &&
-           holds_counts(c, find_left(c, "count")) && holds_counts(c, find_left(c, "trials"));
+    size_t counts = find_left(c, "count"), trials = find_left(c, "trials");
+    bool plain = !options->content && !options->thresholded && !options->chosen[MRF_VALUES] &&
+                 !options->relation && counts != MRF_NO_COLUMN && trials != MRF_NO_COLUMN;
+    for (size_t row = c->top; plain && row < c->sheet->height; row++) {
+        double count, tried;
+        mrf_cell_type type = mrf_sheet_type(c->sheet, row, counts, &count),
+                      other = mrf_sheet_type(c->sheet, row, trials, &tried);
+        if (type == MRF_IS_GAP)
+            plain = other == MRF_IS_GAP || other == MRF_IS_NUMBER;
+        else
+            plain = type == MRF_IS_NUMBER && other == MRF_IS_NUMBER && count >= 0 &&
+                    count == floor(count) && tried >= 0 && (tried > 0 || count == 0);
+    }
+    return plain;
 }
 
 static mrf_status find_counts(const mrf_columns *c, mrf_survey_columns *found) {
