@@ -1,6 +1,7 @@
 #include "common/files.h"
 
 #include "infer/exact/posterior.h"
+#include "model/nuisance.h"
 #include "model/review/review.h"
 #include "model/theta.h"
 
@@ -22,6 +23,7 @@ static mrf_status read_problem(tool *t, problem *p) {
     mrf_problem posed;
     MRF_TRY(has_no_data(t) ? mrf_bare_problem(t->cx, &t->options, &posed)
                            : tool_read_problem(t, "none", &posed));
+    MRF_TRY(mrf_refuse_nuisance(t->cx, posed.model, "an exact sum"));
     *p = (problem){posed.reports.space, posed.model,
                    .conditional = posed.reports.count ? posed.target : NULL};
     return mrf_target_new(t->cx, p->model, NULL, 0, &p->unconditional);

@@ -65,6 +65,7 @@ static mrf_status run(tool *t) {
     mrf_simulator_begin(&chain, theta, &rng);
 
     mrf_header header = tool_model_header(t, MRF_FIELDS, model);
+    header.space = hidden_space(cx->arena, model);
     mrf_notes_set(cx->arena, &header.notes, "noise", "none");
     mrf_notes_set(cx->arena, &header.notes, "data_noise", "%s", model->noise->name);
     mrf_notes_set(cx->arena, &header.notes, "data_theta", "%s",

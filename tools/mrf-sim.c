@@ -11,11 +11,21 @@ enum { PILOT_POINTS = 16, MOST_IN_HAND = 2048, SITES_IN_HAND = 1 << 22 };
 /* Fields are simulated a round at a time, and then written in order. */
 typedef struct {
     const source *source;
-    size_t size;
+    size_t size, first;
     double *thetas;
     mrf_field *hidden;
     mrf_data *seen;
 } round_of_fields;
+
+static const double *values_of(const source *s, size_t field) {
+    return s->thetas + (s->varied ? field : 0) * mrf_parameter_count(s->model);
+}
+
+static void copy_thetas(const source *s, size_t first, size_t count, double *thetas) {
+    size_t d = s->model->dimension;
+    for (size_t i = 0; i < count; i++)
+        memcpy(thetas + i * d, values_of(s, first + i), d * sizeof *thetas);
+}
 
 static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *rng,
                     unsigned thread) {
@@ -24,7 +34,7 @@ static void receive(void *argument, size_t i, const mrf_field *field, mrf_rng *r
     (void)thread;
     mrf_field_copy(model->space, &r->hidden[i], field);
     if (r->seen)
-        mrf_observe(model, r->thetas + i * model->dimension, field, r->source->like, rng,
+        mrf_observe(model, values_of(r->source, r->first + i), field, r->source->like, rng,
                     &r->seen[i]);
 }
 
@@ -32,7 +42,10 @@ static round_of_fields new_round(mrf_context *cx, const source *s, bool stats) {
     const mrf_space *space = s->model->space;
     size_t sites = space->kind == MRF_GRID ? mrf_sites(space) : 16 * (size_t)space->nodes;
     size_t size = mrf_min(mrf_min(MOST_IN_HAND, s->count), 1 + SITES_IN_HAND / (sites + 1));
-    round_of_fields r = {s, size, MRF_NEW(cx->arena, double, size * s->model->dimension),
+    round_of_fields r = {s,
+                         size,
+                         0,
+                         MRF_NEW(cx->arena, double, size * s->model->dimension),
                          MRF_NEW(cx->arena, mrf_field, size),
                          stats ? NULL : MRF_NEW(cx->arena, mrf_data, size)};
     for (size_t i = 0; i < size && !mrf_arena_failed(cx->arena); i++) {
@@ -51,9 +64,7 @@ static mrf_status write_all(mrf_context *cx, const source *s, mrf_bulk_simulator
     for (size_t first = 0; first < s->count; first += r.size) {
         mrf_progress(cx, "simulating", (double)first / (double)s->count);
         size_t count = mrf_min(r.size, s->count - first);
-        for (size_t i = 0; i < count; i++)
-            memcpy(r.thetas + i * d, s->thetas + (s->varied ? first + i : 0) * d,
-                   d * sizeof(double));
+        copy_thetas(s, r.first = first, count, r.thetas);
         mrf_simulate(bulk, r.thetas, count, key, first, receive, &r);
         MRF_TRY(mrf_check_memory(cx));
         for (size_t i = 0; i < count; i++) {
@@ -80,8 +91,7 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
     mrf_draw_request request = {.sweeps = t->options.simulation.sweeps};
     MRF_TRY(mrf_find_kernel(t->cx, t->options.sampler, s->target, &request.kernel));
     for (size_t i = 0; i < thetas; i++)
-        MRF_TRY(
-            mrf_check_kernel(t->cx, request.kernel, s->model, s->thetas + i * s->model->dimension));
+        MRF_TRY(mrf_check_kernel(t->cx, request.kernel, s->model, values_of(s, i)));
     if (!request.kernel && s->model->space->kind == MRF_GRID)
         request.kernel = &mrf_swendsen_wang_kernel;
     *draw_plan = (mrf_draw_plan){.kernel = request.kernel, .sweeps = mrf_max(request.sweeps, 1)};
@@ -89,8 +99,10 @@ static mrf_status choose(tool *t, const mrf_machine *machine, const source *s, u
         bool large = mrf_sites(s->model->space) > 5000;
         mrf_pilot *pilot =
             mrf_pilot_new(t->cx->arena, s->target, large ? 1 : mrf_min(thetas, PILOT_POINTS));
+        double *points = MRF_NEW(t->cx->arena, double, PILOT_POINTS * s->model->dimension);
         MRF_TRY(mrf_check_memory(t->cx));
-        mrf_pilot_place(pilot, s->thetas, pilot->capacity);
+        copy_thetas(s, 0, pilot->capacity, points);
+        mrf_pilot_place(pilot, points, pilot->capacity);
         MRF_TRY(mrf_choose_draw_plan(t->cx, machine, pilot, request, key, draw_plan));
         /* The fields share a start, whose trace must stay below the error of their mean. */
         size_t times = 2U + (s->count > 200) + (s->count > 2000) + (s->count > 20000);
@@ -120,7 +132,7 @@ static mrf_status run(tool *t) {
     mrf_header header = tool_model_header(t, MRF_FIELDS, s.model);
     if (!s.varied)
         mrf_notes_set(cx->arena, &header.notes, "theta", "%s",
-                      mrf_theta_text(cx->arena, s.model, s.thetas));
+                      mrf_values_text(cx->arena, s.model, s.thetas, mrf_parameter_count(s.model)));
     if (t->options.model.priors.count)
         mrf_describe_priors(cx->arena, s.model, &header.notes);
     mrf_notes_set(cx->arena, &header.notes, "sampler", "%s", draw_plan.kernel->name);

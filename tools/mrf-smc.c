@@ -2,6 +2,7 @@
 
 #include "adapt/particles.h"
 #include "base/numeric.h"
+#include "model/nuisance.h"
 #include "model/theta.h"
 
 enum { ROUND = 256, PILOT_POINTS = 12, TEMPERED_PARTICLES = 16, WIDTH = 3 };
@@ -63,6 +64,7 @@ static mrf_status read_target(tool *t, runs *r) {
     mrf_problem p;
     bool bare = !t->operand_count && (tool_has(t, OPT_SIZE) || tool_has(t, OPT_NODES));
     MRF_TRY(bare ? mrf_bare_problem(t->cx, &t->options, &p) : tool_read_problem(t, "flip", &p));
+    MRF_TRY(mrf_refuse_nuisance(t->cx, p.model, "SMC"));
     MRF_TRY(tool_theta(t, &p, r->theta));
     r->target = p.target;
     return bare ? guess_density(t->cx, r->target, r->theta) : MRF_OK;

@@ -39,7 +39,7 @@ static void place_points(const mrf_warmup *w, size_t count, mrf_rng *rng, double
  * they must jump. At a single one, they use the kernel that was found best there. */
 static const mrf_kernel *bridge_kernel(const mrf_warmup *w, const mrf_kernel *kernel,
                                        const mrf_pilot *pilot) {
-    bool gibbs = w->settings->auxiliary.kernel == &mrf_gibbs_kernel;
+    bool gibbs = w->settings->auxiliary.kernel == &mrf_gibbs_kernel || pilot->target->nuisance;
     bool costly = kernel->exact || kernel == &mrf_anneal_kernel;
     return gibbs || (pilot->count == 1 && !costly)
                ? kernel
@@ -234,7 +234,7 @@ bool mrf_is_all_given(const mrf_warmup *w) {
     const mrf_settings *asked = w->settings;
     bool all = asked->start && asked->proposal_variance > 0 && asked->auxiliary.kernel &&
                asked->auxiliary.sweeps && asked->bridges.given && asked->even && !asked->evidence &&
-               asked->method != MRF_SAVM &&
+               !w->tuned.conditional->nuisance && asked->method != MRF_SAVM &&
                (asked->latent_sweeps || asked->method == MRF_PMCMC ||
                 !mrf_is_hidden(w->tuned.conditional));
     return all && mrf_inner_log_prior(&w->transform, asked->start) > -INFINITY;

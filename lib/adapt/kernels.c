@@ -8,7 +8,8 @@ mrf_status mrf_tune_hidden(mrf_context *cx, mrf_warmup *w, const double *thetas,
                            uint64_t key) {
     mrf_tuned *s = &w->tuned;
     const mrf_kernel *wanted = w->settings->auxiliary.kernel;
-    mrf_draw_request request = {.kernel = wanted && !wanted->exact ? wanted : NULL};
+    mrf_draw_request request = {
+        .kernel = wanted && !wanted->exact && !s->conditional->nuisance ? wanted : NULL};
     if (!request.kernel &&
         !s->conditional->site_pattern) /* carrying takes a hidden network between phases */
         request.kernel = mrf_local_kernel(s->conditional);

@@ -65,7 +65,7 @@ static bool choose_closed_form(mrf_warmup *w) {
 /* After a fault, the draws will fail their check, so their blocks get no more than the patience. */
 bool mrf_choose_estimate(mrf_warmup *w) {
     mrf_tuned *s = &w->tuned;
-    if (s->closed.closed_form)
+    if (s->closed.closed_form || !w->transform.count)
         return choose_closed_form(w);
     mrf_log_z_error error = w->fault ? (mrf_log_z_error){0} : w->error;
     if (!mrf_may_estimate(w) || !mrf_prefers_estimate(exchange_work(w), s->design.reach, error))

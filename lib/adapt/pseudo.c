@@ -32,6 +32,10 @@ static void list_pixels(design *d, const mrf_model *model, const uint8_t *labels
         bin_counts[MRF_BIN_DIFFER] = -bin_counts[MRF_BIN_AGREE];
         bin_counts[MRF_BIN_LABELS + labels[i]] = 1;
         bin_counts[MRF_BIN_LABELS + other] = -1;
+        for (size_t c = 0; c < model->site_covariate_count; c++) {
+            const mrf_part *part = model->statistics[model->site_covariates[c]].part;
+            bin_counts[part->offset] = ((const double *)part->detail)[i] * (labels[i] ? 2 : -2);
+        }
         mrf_model_statistics(model, bin_counts, row);
         if (!mrf_is_outside(model->space, i))
             add_row(d, row, (double)stride);
@@ -86,7 +90,7 @@ static void add_gap(const gap_sample *s, uint32_t from, uint32_t to) {
 static void add_paths(const gap_sample *s, const mrf_adjacency *before,
                       const mrf_adjacency *after) {
     double paths = (double)before->count * (double)after->count, log_passed = log1p(-s->by_path);
-    for (double at = 0; (at += floor(log(mrf_uniform(s->rng)) / log_passed)) < paths; at++) {
+    for (double at = 0; (at += mrf_skip(s->rng, log_passed)) < paths; at++) {
         uint32_t from = before->nodes[(size_t)at / after->count],
                  to = after->nodes[(size_t)at % after->count];
         if (s->graph->directed || from < to)

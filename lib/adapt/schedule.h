@@ -206,6 +206,25 @@ typedef struct {
 } move_shares;
 static const move_shares ONE_MODE = {0.05, 0, 0.12, 0, 3}, MANY_MODES = {0.1, 0.05, 0.25, 0.05, 8};
 
+/* With the hidden network summed out. */
+enum {
+    LONGEST_WINDOW = 100,
+    EARLY_WINDOWS = 3, /* in which the metric is too rough for long trajectories to pay: */
+    EARLY_DEPTH = 5,   /* they have at most 2 to this power of steps */
+    DRAWS_FOR_A_CORRELATION = 3, /* for each coordinate */
+};
+/* The iterations of each chain. The last only tunes the step. */
+static const size_t WINDOWS[] = {15, 15, 25, 50, LONGEST_WINDOW, 60};
+static const double
+    /* The mean chance of acceptance. Pools and long tails want more than a normal would. */
+    WANTED_ACCEPTANCE = 0.85,
+    FIRST_STEP = 0.1,
+    /* Dual averaging has Hoffman and Gelman's delay and forgetting, and more caution, as each
+     * window starts near its answer. */
+    STEP_DELAY = 10, STEP_FORGETTING = 0.75, STEP_CAUTION = 0.15,
+    /* A mode has no weight if its log density is this far below the best's, and chance besides. */
+    NO_WEIGHT = 15;
+
 /* Pilot chains of fields, at a pilot's points. */
 enum {
     FIRST_STAGE = 64, /* sweeps */

@@ -3,15 +3,21 @@
 #include "adapt/particles.h"
 #include "adapt/schedule.h"
 #include "adapt/search.h"
+#include "adapt/summed.h"
 #include "base/numeric.h"
+#include "model/nuisance.h"
 
 #include <string.h>
 
+bool mrf_leaves_method_open(const mrf_settings *asked) {
+    return asked->method == MRF_AUTO && !asked->auxiliary.kernel && !asked->auxiliary.sweeps &&
+           !asked->bridges.given && !asked->even && !asked->hidden_unbridged &&
+           asked->proposal_variance == 0;
+}
+
+/* With no free theta, there is nothing for the exchange algorithm to propose. */
 bool mrf_may_estimate(const mrf_warmup *w) {
-    const mrf_settings *asked = w->settings;
-    return asked->method == MRF_AUTO && w->transform.structural && !asked->auxiliary.kernel &&
-           !asked->auxiliary.sweeps && !asked->bridges.given && !asked->even &&
-           !asked->hidden_unbridged && asked->proposal_variance == 0;
+    return !w->transform.count || (w->transform.structural && mrf_leaves_method_open(w->settings));
 }
 
 static mrf_status check_settings(mrf_context *cx, const mrf_warmup *w) {
@@ -25,6 +31,9 @@ static mrf_status check_settings(mrf_context *cx, const mrf_warmup *w) {
             return MRF_REFUSE(cx, "{start} has %s = %g, which is not inside its prior, %s", p->name,
                               start, mrf_prior_text(cx->arena, &p->prior));
     }
+    if (settings->method == MRF_PMCMC || settings->evidence)
+        MRF_TRY(mrf_refuse_nuisance(
+            cx, model, settings->evidence ? mrf_spell(cx, "{evidence}") : "particle MCMC"));
     MRF_TRY(mrf_check_kernel(cx, settings->auxiliary.kernel, model, NULL));
     return mrf_check_smc(cx, w->tuned.conditional, &settings->smc);
 }
@@ -70,6 +79,8 @@ mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,
                            .unconditional = unconditional,
                            .method = MRF_ESTIMATED};
     MRF_TRY(check_settings(cx, w));
+    if (mrf_may_sum_out(w))
+        w->tuned.summing = mrf_summing_new(cx->arena, conditional);
     if (mrf_may_estimate(w))
         w->tuned.closed = (mrf_log_z){unconditional,
                                       .closed_form = mrf_closed_form_new(cx->arena, unconditional)};

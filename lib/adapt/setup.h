@@ -4,6 +4,7 @@
 #include "adapt/state.h"
 
 /* Whoever sets a part of the exchange algorithm means to use it. */
+bool mrf_leaves_method_open(const mrf_settings *settings);
 bool mrf_may_estimate(const mrf_warmup *w);
 /* Refuses settings that do not suit the problem. */
 mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,

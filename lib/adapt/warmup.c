@@ -15,11 +15,13 @@
 #include "adapt/rules.h"
 #include "adapt/schedule.h"
 #include "adapt/setup.h"
+#include "adapt/summed.h"
 
 static void find_costs(mrf_context *cx, const mrf_warmup *w, mrf_findings *found) {
     const mrf_design *design = &w->tuned.design;
     found->hidden = mrf_is_hidden(w->tuned.conditional);
-    found->whole_prior_work = mrf_whole_prior_work(cx, w);
+    found->whole_prior_work =
+        w->tuned.conditional->nuisance ? INFINITY : mrf_whole_prior_work(cx, w);
     found->windows =
         mrf_runs_to_cover(design, 0, design->order + RANGE_MARGIN * design->run.stride);
     found->spacing = w->spacing;
@@ -32,6 +34,8 @@ static void find_costs(mrf_context *cx, const mrf_warmup *w, mrf_findings *found
 
 static mrf_status begin(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     MRF_TRY(mrf_locate(cx, w, mrf_key(key, 0)));
+    if (w->tuned.summing.pairs)
+        return mrf_tune_summed(cx, w, mrf_key(key, 1));
     mrf_findings found = {0};
     find_costs(cx, w, &found);
     mrf_set_reach(cx, w, mrf_first_reach(&found));
@@ -65,7 +69,8 @@ static mrf_status finish(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     if (!w->settled && !w->fault && w->tuned.design.reach != MRF_ALL_FIELDS)
         w->fault = MRF_UNSETTLED;
     mrf_bank_keep(&w->bank, 0);
-    w->chain_count = 0;
+    /* Nuisance parameters have no proposal to start from, so their chains carry on. */
+    w->chain_count *= w->tuned.conditional->nuisance > 0;
     w->done = true;
     if (mrf_choose_estimate(w))
         return MRF_OK;

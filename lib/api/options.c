@@ -410,9 +410,8 @@ static mrf_status find_kind(mrf_context *cx, const mrf_model_options *model,
     reading->two_modes |= needs.two_modes;
     reading->overlay.wanted_covariates = needs.covariates;
     reading->overlay.wanted_attributes = needs.attributes;
-    for (const mrf_noise *const *noise = mrf_noises; model->noise && *noise; noise++)
-        if (strcmp((*noise)->name, model->noise) == 0)
-            reading->survey = (*noise)->survey;
+    if (model->noise)
+        reading->survey = mrf_noise_called(model->noise)->survey;
     if (said && said != reading->kind)
         return MRF_REFUSE(cx, "{model} is not for a %s; leave out {as}", mrf_kind_name(said));
     if (!reading->kind && (mrf_describes_grid(reading) || reading->chosen[MRF_COORDINATES]))

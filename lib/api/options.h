@@ -30,10 +30,11 @@ typedef enum {
 typedef struct {
     const char *formula, *constraints, *offsets, *noise, *covariance, *theta;
     mrf_texts priors;
+    size_t trials;
 } mrf_model_options;
 
 typedef struct {
-    size_t count, sweeps, repeats, trials;
+    size_t count, sweeps, repeats;
     bool stats;
     const char *like;
 } mrf_simulation_options;

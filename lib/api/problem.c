@@ -2,6 +2,9 @@
 
 #include "io/input/overlay.h"
 #include "model/build/build.h"
+#include "model/build/registries.h"
+#include "model/nuisance.h"
+#include "model/surveyed.h"
 #include "model/theta.h"
 
 #include <math.h>
@@ -13,22 +16,44 @@ static const char *inherit(const char *given, const mrf_notes *notes, const char
     return text ? text : otherwise;
 }
 
+/* A noise that has no use for a survey is given the ties that it shows. */
+static mrf_status fit_survey_to_noise(mrf_context *cx, const char *name, mrf_reports *r) {
+    const mrf_noise *noise = mrf_noise_called(name);
+    if (!noise || noise->survey || !r->space->survey || mrf_reads_survey(noise, r->space->survey))
+        return MRF_OK;
+    bool reported = r->space->survey->form == MRF_REPORTERS;
+    mrf_warn(cx, "every dyad with a %s is taken for a tie; {noise %s} weighs them",
+             reported ? "report" : "count above 0",
+             reported                               ? "reporters"
+             : r->space->survey->form == MRF_TRIALS ? "binomial"
+                                                    : "poisson");
+    mrf_space plain = mrf_hidden_space(r->space);
+    r->space = mrf_duplicate(cx->arena, &plain, 1, sizeof plain);
+    return mrf_check_memory(cx);
+}
+
 mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, const char *noise,
                             mrf_problem *p) {
-    const mrf_reports *r = &p->reports;
+    mrf_reports *r = &p->reports;
     const char *formula =
         inherit(options->formula, &r->notes, "model", r->space->kind == MRF_GRID ? "ising" : NULL);
     if (!formula)
         return MRF_REFUSE(cx, "a network needs a model, as in {model 'edges + kstar(2)'}");
     const char *noted = mrf_notes_get(&r->notes, "model");
     bool same_terms = noted && strcmp(noted, formula) == 0;
-    mrf_model_spec spec = {formula, inherit(options->noise, &r->notes, "noise", noise),
-                           inherit(options->constraints, &r->notes, "constraints", NULL),
-                           same_terms ? inherit(options->offsets, &r->notes, "offset_coef", NULL)
-                                      : options->offsets,
-                           .counting = false};
+    mrf_model_spec spec = {
+        formula,
+        inherit(options->noise, &r->notes, "noise", noise),
+        inherit(options->constraints, &r->notes, "constraints", NULL),
+        same_terms ? inherit(options->offsets, &r->notes, "offset_coef", NULL) : options->offsets,
+        .covariance = inherit(options->covariance, &r->notes, "covariance", NULL),
+        .trials = options->trials};
+    if (options->noise && !options->covariance)
+        spec.covariance = NULL;
+    MRF_TRY(fit_survey_to_noise(cx, spec.noise, r));
     MRF_TRY(mrf_model_new(cx, r->space, spec, r->data, r->count, &p->model));
     MRF_TRY(mrf_set_priors(cx, p->model, options->priors.items, options->priors.count));
+    MRF_TRY(mrf_settle_pools(cx, p->model));
     for (const mrf_parameter *own = p->model->parameters;
          own < p->model->parameters + p->model->structural; own++)
         if (own->is_offset && isnan(own->prior.a) && !*options->theta)
@@ -37,10 +62,41 @@ mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, c
     return mrf_target_new(cx, p->model, r->data, r->count, &p->target);
 }
 
+/* Every node that is not absent is a reporter. */
+static void name_reporters(mrf_arena *arena, const mrf_space *space, const bool *absent, bool own,
+                           mrf_survey *survey) {
+    survey->names = MRF_NEW(arena, const char *, space->nodes);
+    survey->node = own ? MRF_NEW(arena, uint32_t, space->nodes) : NULL;
+    for (uint32_t node = 0; node < space->nodes && !mrf_arena_failed(arena); node++) {
+        if (absent && absent[node])
+            continue;
+        if (own)
+            survey->node[survey->reporters] = node;
+        survey->names[survey->reporters++] =
+            mrf_format(arena, "%s", mrf_node_name(space, node, &(mrf_numeral){0}));
+    }
+}
+
+static mrf_status plan_survey(mrf_context *cx, const mrf_options *options, mrf_space *space) {
+    mrf_survey survey = {.form = options->reading.scope ? MRF_REPORTERS : options->reading.survey};
+    if (survey.form == MRF_COUNTS && options->model.trials)
+        survey.form = MRF_TRIALS;
+    if ((survey.form == MRF_TRIALS) != (options->model.trials > 0))
+        return MRF_REFUSE(cx,
+                          "{trials} goes with binomial noise, which needs it, or poisson noise");
+    if (survey.form == MRF_REPORTERS)
+        name_reporters(cx->arena, space, NULL, options->reading.scope == MRF_SCOPE_OWN, &survey);
+    if (survey.form)
+        space->survey = mrf_duplicate(cx->arena, &survey, 1, sizeof survey);
+    return mrf_check_memory(cx);
+}
+
 mrf_status mrf_bare_problem(mrf_context *cx, const mrf_options *options, mrf_problem *p) {
     mrf_kind kind = options->reading.kind ? options->reading.kind : MRF_GRID;
     *p = (mrf_problem){0};
     MRF_TRY(mrf_space_of_options(cx, &options->reading, kind, &p->reports.space));
+    if (kind == MRF_NETWORK && !p->reports.space->survey)
+        MRF_TRY(plan_survey(cx, options, (mrf_space *)p->reports.space));
     return mrf_pose_problem(cx, &options->model, "none", p);
 }
 
@@ -51,7 +107,13 @@ mrf_status mrf_settle_fit(mrf_context *cx, mrf_options *options, const mrf_probl
     MRF_TRY(mrf_find_kernel(cx, options->sampler, unconditional, &tuning->auxiliary.kernel));
     if (!options->start)
         return MRF_OK;
-    double *start = MRF_NEW(cx->arena, double, p->model->dimension);
+    double *start = MRF_NEW(cx->arena, double, mrf_parameter_count(p->model));
     tuning->start = start;
-    return start ? mrf_theta_parse(cx, p->model, options->start, false, start) : MRF_NO_MEMORY(cx);
+    MRF_TRY(start ? mrf_theta_parse(cx, p->model, options->start, false, start)
+                  : MRF_NO_MEMORY(cx));
+    for (size_t i = p->model->dimension; i < mrf_parameter_count(p->model); i++)
+        if (!isnan(start[i]) && !mrf_is_fixed(&p->model->parameters[i]))
+            return MRF_REFUSE(cx, "warm-up finds the start of %s; leave it out of {start}",
+                              p->model->parameters[i].name);
+    return MRF_OK;
 }

@@ -27,6 +27,10 @@ bool mrf_accept(mrf_rng *rng, double log_ratio) {
     return log_ratio >= 0 || mrf_uniform(rng) < exp(log_ratio);
 }
 
+double mrf_skip(mrf_rng *rng, double log_passed) {
+    return log_passed < 0 ? floor(log(mrf_uniform(rng)) / log_passed) : INFINITY;
+}
+
 double mrf_normal(mrf_rng *rng) {
     gsl_rng source = mrf_as_gsl(rng);
     return gsl_ran_gaussian_ziggurat(&source, 1);

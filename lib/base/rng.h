@@ -63,6 +63,9 @@ static inline bool mrf_toss(mrf_rng *rng) {
 
 /* Metropolis-Hastings: true with probability min(1, exp(log_ratio)), and never for NaN. */
 bool mrf_accept(mrf_rng *rng, double log_ratio);
+/* How many are passed over before one is taken, if each is passed with the chance exp(log_passed).
+ */
+double mrf_skip(mrf_rng *rng, double log_passed);
 double mrf_normal(mrf_rng *rng);
 /* An index, in proportion to weights whose sum is `total`. */
 size_t mrf_choose(mrf_rng *rng, const double *weights, size_t count, double total);

@@ -68,7 +68,7 @@ mrf_dyad mrf_skip_dyads(const mrf_support *support, mrf_dyad dyad, double log_pa
     uint32_t from = dyad ? mrf_from(dyad) : support->order[0];
     uint32_t next = dyad ? support->place[mrf_to(dyad)] + 1 : mrf_row_of(support, from).first;
     for (; log_passed < 0; next++) {
-        double passed = !rng || isinf(log_passed) ? 0 : floor(log(mrf_uniform(rng)) / log_passed);
+        double passed = !rng || isinf(log_passed) ? 0 : mrf_skip(rng, log_passed);
         if (!advance(support, &from, &next, passed))
             break;
         if (support->order[next] != from)

@@ -41,6 +41,13 @@ size_t mrf_tallies_find(const mrf_tallies *tallies, mrf_dyad dyad, uint32_t repo
     return low;
 }
 
+const mrf_tally *mrf_tally_of(const mrf_tallies *tallies, mrf_dyad dyad, uint32_t reporter) {
+    size_t at = mrf_tallies_find(tallies, dyad, reporter);
+    bool found = at < tallies->count && tallies->items[at].dyad == dyad &&
+                 tallies->items[at].reporter == reporter;
+    return found ? tallies->items + at : NULL;
+}
+
 void mrf_tallies_unite(const mrf_tallies *tallies, mrf_ties *ties) {
     ties->count = 0;
     for (size_t i = 0; i < tallies->count; i++) {

@@ -40,5 +40,7 @@ void mrf_tallies_copy(mrf_tallies *to, const mrf_tallies *from);
 void mrf_tallies_sort(mrf_tallies *tallies);
 /* In a sorted list, the position of the first that is not before that dyad and reporter. */
 size_t mrf_tallies_find(const mrf_tallies *tallies, mrf_dyad dyad, uint32_t reporter);
+/* In a sorted list; or NULL. */
+const mrf_tally *mrf_tally_of(const mrf_tallies *tallies, mrf_dyad dyad, uint32_t reporter);
 /* Makes `ties` the dyads that have a count above 0 in a sorted list. */
 void mrf_tallies_unite(const mrf_tallies *tallies, mrf_ties *ties);

@@ -21,6 +21,10 @@ static inline uint32_t mrf_to(mrf_dyad dyad) {
     return (uint32_t)dyad;
 }
 
+static inline mrf_dyad mrf_reversed(mrf_dyad dyad) {
+    return mrf_dyad_of(true, mrf_to(dyad), mrf_from(dyad));
+}
+
 /* Start with the arena set and the rest zero. Running out of memory marks the arena. */
 typedef struct {
     mrf_arena *arena;

@@ -36,7 +36,7 @@ void mrf_exchange_archive(mrf_warmup *w, mrf_archive *archive) {
     mrf_tuned *s = &w->tuned;
     size_t method = s->method, path = s->smc.path;
     bool spaced = s->smc.pilot;
-    mrf_archive_size(archive, &method, MRF_ESTIMATED);
+    mrf_archive_size(archive, &method, s->summing.pairs ? MRF_SUMMED : MRF_ESTIMATED);
     mrf_proposal_archive(&s->proposal, archive);
     mrf_draw_plan_archive(&s->auxiliary, w->drawn, archive);
     archive_bridging(&s->of_auxiliary, archive);
@@ -69,6 +69,8 @@ bool mrf_is_runnable(const mrf_warmup *w) {
         return false;
     if (!w->done)
         return w->stage == 0 || (w->chain_count && w->draw_count && w->spacing && w->bank.length);
+    if (s->method == MRF_SUMMED)
+        return w->chain_count && s->summing.metric.step > 0;
     if (s->method == MRF_ESTIMATED)
         return s->block && s->design.runs && w->bank.length && w->draw_count;
     return !mrf_uses_particles(s) || suits(s->smc.kernel, s->conditional);
@@ -142,5 +144,9 @@ void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
         mrf_pilot_archive(pilots[i], archive);
     mrf_starts_archive(arena, s->unconditional, &w->starts, archive);
     mrf_bank_archive(arena, &w->bank, archive);
+    if (s->summing.pairs) {
+        mrf_archive_doubles(archive, s->summing.metric.factor, mrf_metric_size(&s->summing.metric));
+        mrf_archive_doubles(archive, &s->summing.metric.step, 1);
+    }
     archive->damaged |= archive->loading && !mrf_is_runnable(w);
 }

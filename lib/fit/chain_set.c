@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { MAX_WIDTH = 2 * MRF_MAX_PARAMETERS + 4 };
-
 /* At equilibrium a Metropolis-Hastings ratio has a mean of at most 1, so its log passes this with a
  * chance under exp(-LEAP). An auxiliary draw that misses the heaviest phase takes it far past. */
 static const double LEAP = 30;
@@ -21,7 +19,9 @@ mrf_status mrf_chain_set_init(mrf_chain_set *set) {
     mrf_arena *arena = set->cx->arena;
     const mrf_tuned *s = &set->warmup->tuned;
     const mrf_model *model = s->conditional->model;
-    const char **name = set->columns = MRF_NEW(arena, const char *, MAX_WIDTH);
+    size_t most = mrf_parameter_count(model) + model->statistic_count + 4;
+    const char **name = set->columns = MRF_NEW(arena, const char *, most);
+    set->row = MRF_NEW(arena, double, most);
     set->members = MRF_NEW(arena, mrf_fit_chain, set->chains);
     set->steppers = MRF_NEW(arena, mrf_stepper *, mrf_pool_threads(set->cx->pool));
     set->scratch = mrf_field_new(arena, model->space);
@@ -31,7 +31,7 @@ mrf_status mrf_chain_set_init(mrf_chain_set *set) {
                                           .journal = {.arena = arena, .spool = set->spool}};
     *name++ = ".chain";
     *name++ = ".iteration";
-    for (size_t i = 0; i < model->dimension; i++)
+    for (size_t i = 0; i < mrf_parameter_count(model); i++)
         *name++ = model->parameters[i].name;
     for (size_t left = mrf_is_hidden(s->conditional)
                            ? mrf_shown_statistics(model, NULL, NULL, name, NULL)
@@ -51,9 +51,10 @@ static mrf_stepper *stepper_of(mrf_chain_set *set, unsigned thread) {
     return set->steppers[thread];
 }
 
-static void begin(const mrf_chain_set *set, mrf_stepper *stepper, mrf_state *state, uint64_t key) {
+static void begin(const mrf_chain_set *set, mrf_stepper *stepper, size_t c, uint64_t key) {
+    mrf_state *state = &set->members[c].state;
     mrf_rng rng = mrf_rng_from(key);
-    mrf_start_chain(set->warmup, set->settings, &rng, state);
+    mrf_start_chain(set->warmup, set->settings, set->first_chain + c, &rng, state);
     mrf_chain_begin(stepper, state, mrf_bits(&rng));
 }
 
@@ -79,6 +80,7 @@ static void note_row(const mrf_chain_set *set, mrf_fit_chain *m, bool accepted) 
     const mrf_tuned *s = &set->warmup->tuned;
     const mrf_model *model = s->conditional->model;
     mrf_archive_doubles(&m->journal, m->state.theta, model->dimension);
+    mrf_archive_doubles(&m->journal, m->state.field.nuisance, model->nuisance);
     double shown[MRF_MAX_PARAMETERS];
     if (mrf_is_hidden(s->conditional))
         mrf_archive_doubles(
@@ -98,16 +100,18 @@ static void step(const mrf_chain_set *set, mrf_stepper *stepper, mrf_fit_chain *
     mrf_offer offer;
     memcpy(both[0].theta, m->state.theta, model->dimension * sizeof(double));
     both[0].key = m->state.smc_key;
-    if (is_estimated(set)) {
-        mrf_estimated_step(stepper, &m->state, &m->block.log_z, key);
-        offer.accepted = true;
-        offer.log_ratio = 0;
-    } else {
+    offer.accepted = true;
+    offer.log_ratio = 0;
+    bool sound = true;
+    if (is_estimated(set))
+        mrf_estimated_step(stepper, &m->state, m->block.log_z.target ? &m->block.log_z : NULL, key);
+    else if (stepper->summed)
+        sound = mrf_summed_out_step(stepper, &m->state, key);
+    else
         mrf_chain_step(stepper, &m->state, key, &offer);
-    }
     if (i < set->burn_in)
         return;
-    m->leaps += offer.log_ratio > LEAP;
+    m->leaps += !sound || offer.log_ratio > LEAP;
     note_row(set, m, offer.accepted);
     if (!has_field(set, i - set->burn_in))
         return;
@@ -129,7 +133,7 @@ static void run_chain(void *argument, size_t c, unsigned thread) {
     uint64_t key =
         mrf_key(mrf_key(set->warmup->settings->seed, MRF_KEY_CHAINS), set->first_chain + c);
     if (stepper && set->steps == 0)
-        begin(set, stepper, &set->members[c].state, mrf_key(key, 0));
+        begin(set, stepper, c, mrf_key(key, 0));
     for (size_t i = set->steps; stepper && i < set->until && !mrf_out_of_time(set->cx); i++)
         step(set, stepper, &set->members[c], i, mrf_key(key, i + 1));
 }
@@ -142,9 +146,10 @@ static void renew_block(void *argument, size_t c, unsigned thread) {
     mrf_block *block = &set->members[c].block;
     (void)thread;
     mrf_arena_free(block->arena);
-    *block = s->closed.closed_form ? (mrf_block){.log_z = s->closed}
-                                   : mrf_block_new(set->cx->arena, &s->design, s->tolerance,
-                                                   mrf_key(key, set->block));
+    *block =
+        s->closed.closed_form || !set->warmup->transform.count
+            ? (mrf_block){.log_z = s->closed}
+            : mrf_block_new(set->cx->arena, &s->design, s->tolerance, mrf_key(key, set->block));
 }
 
 /* A block's estimate follows from its key, so a run that carries on makes it again. */
@@ -201,7 +206,7 @@ static mrf_status give_particles(mrf_chain_set *set, mrf_archive *journal, const
 static mrf_status give_draw(mrf_chain_set *set, size_t c, mrf_archive *journal,
                             const mrf_output *output) {
     const mrf_model *model = set->warmup->transform.model;
-    double row[MAX_WIDTH];
+    double *row = set->row;
     row[0] = (double)(set->first_chain + c);
     row[1] = (double)set->given_out + 1;
     memset(row + 2, 0, (set->width - 2) * sizeof *row);

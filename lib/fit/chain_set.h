@@ -8,7 +8,7 @@
 typedef struct {
     _Alignas(64) mrf_state state;
     mrf_archive journal;
-    size_t leaps; /* moves since the burn-in at odds that a sound chain never meets */
+    size_t leaps; /* moves since the burn-in at odds that a sound chain never meets, or diverged */
     /* Under an estimate: the block in hand, and sums over those that have been begun. */
     mrf_block block;
     double blocks, square_noise, misfit;
@@ -29,6 +29,7 @@ typedef struct {
     mrf_stepper **steppers; /* by thread */
     const char **columns;
     size_t width;
+    double *row;
     mrf_field scratch;
 } mrf_chain_set;
 

@@ -13,6 +13,8 @@ static const double CHECK_SHARE = 0.03, LEAST_CHECK = 1.5e7, CLOSE_CHECK = 5e7, 
  * chance. The posterior may strain the estimate at the second's share of its draws. */
 static const double NOISE_SLACK = 1.15, MOST_STRAINED = 0.05;
 
+static const double MOST_DIVERGED = 0.02;
+
 static const char *const NO_TIME = "the time ran out before the check was done";
 
 /* Turns a failure for want of time into a fault. */
@@ -107,6 +109,17 @@ static void check_estimate(mrf_context *cx, const mrf_chain_set *set, const char
         mrf_notes_set(cx->arena, notes, "aux_check", "passed");
 }
 
+/* Trajectories diverge where the posterior is too narrow for their steps, and so they miss it. */
+static void check_trajectories(mrf_context *cx, const mrf_chain_set *set, mrf_notes *notes) {
+    double share = (double)mrf_chain_set_leaps(set) / (double)(set->given_out * set->chains);
+    if (share > MOST_DIVERGED)
+        record_failure(cx, "the trajectories",
+                       mrf_format(cx->arena, "%.0f%% of them diverged", 100 * share),
+                       mrf_spell(cx, "narrow the priors, or try {method exchange}"), notes);
+    else
+        mrf_notes_set(cx->arena, notes, "aux_check", "exact");
+}
+
 mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double *thetas,
                          size_t count, mrf_notes *notes) {
     static const char *const faults[] = {
@@ -117,6 +130,10 @@ mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double
     const mrf_tuned *s = &w->tuned;
     uint64_t seed = w->settings->seed;
     const char *fault = faults[w->fault];
+    if (s->method == MRF_SUMMED) {
+        check_trajectories(cx, set, notes);
+        return MRF_OK;
+    }
     if (!w->transform.structural)
         return MRF_OK;
     if (!fault && s->closed.closed_form) {

@@ -33,12 +33,16 @@ static void describe_estimate(mrf_arena *arena, const mrf_tuned *s, mrf_notes *n
 }
 
 void mrf_describe_tuned(mrf_arena *arena, const mrf_warmup *w, mrf_notes *notes) {
-    static const char *const methods[] = {"exchange", "savm", "pmcmc", "estimated"};
+    static const char *const methods[] = {"exchange", "savm", "pmcmc", "estimated", "summed"};
     static const char *const reaches[] = {"one phase", "phases", "whole prior"};
     const mrf_tuned *s = &w->tuned;
     mrf_notes_set(arena, notes, "method", "%s",
                   s->closed.closed_form ? "summed" : methods[s->method]);
     mrf_notes_set(arena, notes, "pilot_iterations", "%zu", w->pilot_iterations);
+    if (s->method == MRF_SUMMED) {
+        mrf_notes_set(arena, notes, "step", "%.3g", s->summing.metric.step);
+        return;
+    }
     if (w->starts.log_z.eta)
         mrf_notes_set(arena, notes, "bank", "%s", reaches[s->design.reach]);
     mrf_notes_set(arena, notes, "centre", "%s",

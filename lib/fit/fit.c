@@ -12,6 +12,7 @@
 #include "fit/checks.h"
 #include "fit/describe.h"
 #include "fit/evidence.h"
+#include "fit/sensitivity.h"
 #include "fit/version1.h"
 #include "summary/diagnostics.h"
 
@@ -35,11 +36,12 @@ typedef struct {
     bool cut_short; /* by the deadline */
     const mrf_checkpointer *checkpointer;
 
-    /* Values of theta by iteration, then by chain. They are all kept for an ESS; otherwise every
-     * other iteration is dropped whenever there are enough. */
+    /* The parameters' values by iteration, then by chain. They are all kept for an ESS; otherwise
+     * every other iteration is dropped whenever there are enough. */
     double *thetas;
     size_t count, capacity, stride;
-    mrf_estimate estimates[MRF_MAX_PARAMETERS];
+    size_t width;
+    mrf_estimate *estimates; /* by parameter */
 } fit;
 
 static void archive_fit(void *state, mrf_archive *archive) {
@@ -74,7 +76,7 @@ static void choose_lengths(fit *f) {
         f->limit = mrf_chain_length(f->warmup, settings);
     }
     /* No draws are worth more than independent ones, which those under an estimate nearly are. */
-    double first = (f->warmup->tuned.method == MRF_ESTIMATED ? 1.25 : 2) * (double)settings->ess;
+    double first = (f->warmup->tuned.method >= MRF_ESTIMATED ? 1.25 : 2) * (double)settings->ess;
     size_t draws = mrf_max(50 + (size_t)first / f->set.chains, mrf_draws_paid_for(f->warmup));
     if (!f->goal)
         f->goal = settings->ess ? mrf_min(f->limit, draws) : f->limit;
@@ -96,7 +98,7 @@ static mrf_status begin_output(fit *f) {
 }
 
 static void thin(fit *f) {
-    size_t each = f->set.chains * f->warmup->transform.model->dimension, kept = 0;
+    size_t each = f->set.chains * f->width, kept = 0;
     for (size_t i = 0; i < f->count / f->set.chains; i += 2)
         memmove(f->thetas + kept++ * each, f->thetas + i * each, each * sizeof(double));
     f->count = kept * f->set.chains;
@@ -105,7 +107,7 @@ static void thin(fit *f) {
 
 static mrf_status take_row(void *context, const double *row) {
     fit *f = context;
-    size_t d = f->warmup->transform.model->dimension;
+    size_t d = f->width;
     if (!f->settings->ess && f->count >= 2 * CHECKED_THETAS && f->count % (2 * f->set.chains) == 0)
         thin(f);
     if (f->set.given_out % f->stride == 0) {
@@ -121,26 +123,27 @@ static mrf_status take_field(void *context, const double *row, const mrf_field *
     return output->field(output->context, row, field);
 }
 
-static void estimate_axis(void *argument, size_t axis, unsigned thread) {
+static void estimate_parameter(void *argument, size_t parameter, unsigned thread) {
     fit *f = argument;
-    const mrf_transform *transform = &f->warmup->transform;
     size_t chains = f->set.chains, length = f->count / chains;
     double *draws = MRF_NEW(f->cx->arena, double, f->count);
     (void)thread;
     if (!draws)
         return;
     for (size_t i = 0; i < f->count; i++)
-        draws[i % chains * length + i / chains] =
-            f->thetas[i * transform->model->dimension + transform->axes[axis].parameter];
-    f->estimates[axis] = mrf_estimate_chains(f->cx->arena, draws, chains, length);
+        draws[i % chains * length + i / chains] = f->thetas[i * f->width + parameter];
+    f->estimates[parameter] = mrf_estimate_chains(f->cx->arena, draws, chains, length);
     mrf_release(draws);
 }
 
 /* How many times as long the chains look as if they need to be; 1 or less if they are done. */
 static double shortfall(fit *f) {
     double worst = 0;
-    mrf_parallel(f->cx->pool, f->warmup->transform.count, estimate_axis, f);
-    for (const mrf_estimate *e = f->estimates; e < f->estimates + f->warmup->transform.count; e++) {
+    mrf_parallel(f->cx->pool, f->width, estimate_parameter, f);
+    for (size_t i = 0; i < f->width; i++) {
+        const mrf_estimate *e = f->estimates + i;
+        if (mrf_is_fixed(&f->warmup->transform.model->parameters[i]))
+            continue;
         if (isnan(e->ess_bulk) || isnan(e->ess_tail) || isnan(e->rhat))
             return 2;
         worst = fmax(worst, (double)f->settings->ess / fmin(e->ess_bulk, e->ess_tail));
@@ -236,6 +239,10 @@ static mrf_status conclude(fit *f, mrf_notes *closing) {
     mrf_context *cx = f->cx;
     const mrf_warmup *w = f->warmup;
     mrf_progress(cx, "checking", 0);
+    size_t d = w->transform.model->dimension;
+    mrf_note_prior_decides(cx, w->transform.model, f->thetas, f->count, closing);
+    for (size_t i = 0; i < f->count; i++) /* the rest needs theta alone */
+        memmove(f->thetas + i * d, f->thetas + i * f->width, d * sizeof(double));
     MRF_TRY(mrf_check_fit(cx, &f->set, f->thetas, f->count, closing));
     if (mrf_uses_particles(&w->tuned))
         mrf_notes_set(cx->arena, closing, "log_phi_variance", "%.3g", w->log_phi_variance);
@@ -271,7 +278,9 @@ mrf_status mrf_fit(mrf_context *cx, const mrf_target *conditional, const mrf_fit
              .settings = settings,
              .output = output,
              .checkpointer = checkpointer,
-             .stride = 1};
+             .stride = 1,
+             .width = mrf_parameter_count(conditional->model)};
+    f.estimates = MRF_NEW(cx->arena, mrf_estimate, f.width);
     MRF_TRY(mrf_warmup_new(cx, conditional, &settings->tuning, &f.warmup));
     f.set = (mrf_chain_set){.cx = cx,
                             .warmup = f.warmup,

@@ -45,8 +45,8 @@ void mrf_place_field(const mrf_warmup *w, mrf_state *state) {
                                     : &conditional->guess);
 }
 
-void mrf_start_chain(const mrf_warmup *w, const mrf_fit_settings *settings, mrf_rng *rng,
-                     mrf_state *state) {
+void mrf_start_chain(const mrf_warmup *w, const mrf_fit_settings *settings, size_t chain,
+                     mrf_rng *rng, mrf_state *state) {
     const double *start = settings->tuning.start;
     const mrf_proposal *proposal = &w->tuned.proposal;
     size_t d = w->transform.model->dimension;
@@ -58,12 +58,17 @@ void mrf_start_chain(const mrf_warmup *w, const mrf_fit_settings *settings, mrf_
     if (w->tuned.method == MRF_ESTIMATED ||
         mrf_inner_log_prior(&w->transform, state->theta) == -INFINITY)
         memcpy(state->theta, w->draws + mrf_below(rng, w->draw_count) * d, d * sizeof(double));
+    const mrf_state *pilot = w->chain_count ? &w->chains[(chain - 1) % w->chain_count] : NULL;
+    if (pilot)
+        memcpy(state->theta, pilot->theta, d * sizeof(double));
     for (size_t i = 0; start && i < d; i++)
         if (!isnan(start[i]))
             state->theta[i] = start[i];
     if (settings->start_field.given)
         mrf_start_field(w->tuned.conditional, (mrf_start)settings->start_field.value, rng,
                         &state->field);
+    else if (pilot)
+        mrf_field_copy(w->transform.model->space, &state->field, &pilot->field);
     else
         mrf_place_field(w, state);
 }

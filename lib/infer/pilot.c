@@ -78,7 +78,6 @@ bool mrf_pilot_reserve(mrf_pilot *pilot, size_t capacity) {
 }
 
 void mrf_pilot_archive(mrf_pilot *pilot, mrf_archive *archive) {
-    const mrf_model *model = pilot->target->model;
     size_t count = pilot->count;
     mrf_archive_size(archive, &count, MRF_MAX_PILOT_POINTS);
     if (!mrf_pilot_reserve(pilot, count))
@@ -91,7 +90,7 @@ void mrf_pilot_archive(mrf_pilot *pilot, mrf_archive *archive) {
         mrf_archive_doubles(archive, &point->memory, 1);
         mrf_archive_doubles(archive, &point->settling, 1);
         mrf_archive_flag(archive, &point->settled);
-        mrf_field_archive(model->space, model->labels, &point->field, archive);
+        mrf_target_field_archive(pilot->target, &point->field, archive);
     }
 }
 

@@ -7,7 +7,8 @@
 const mrf_machine *mrf_machine_new(mrf_context *cx);
 
 extern const mrf_kernel mrf_gibbs_kernel, mrf_swendsen_wang_kernel, mrf_cftp_kernel,
-    mrf_complement_kernel, mrf_tnt_kernel, mrf_anneal_kernel, mrf_scan_kernel;
+    mrf_complement_kernel, mrf_tnt_kernel, mrf_anneal_kernel, mrf_scan_kernel,
+    mrf_alternating_kernel;
 /* Ends in NULL. */
 extern const mrf_kernel *const mrf_kernels[];
 

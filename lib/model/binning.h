@@ -60,6 +60,8 @@ static inline bool mrf_in_part(const mrf_part *part, uint32_t node) {
 /* Grids. */
 extern const mrf_binning mrf_link_bins;  /* bin 0: links that differ; bin 1: links that agree */
 extern const mrf_binning mrf_label_bins; /* pixels by label */
+/* One bin: the sum of the detail, a number for each pixel, times -1 or 1 by its label. */
+extern const mrf_binning mrf_site_value_bins;
 
 /* Networks. */
 extern const mrf_binning mrf_dyad_bins; /* ties by the class of their dyad: see dyads.h */

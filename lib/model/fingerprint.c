@@ -43,6 +43,9 @@ uint64_t mrf_fingerprint(const mrf_target *target) {
     const mrf_dyad_classes *dyads = &model->dyads;
     uint64_t hash = add_doubles(0, target->feature, target->patterns * target->features);
     hash = add_doubles(hash, &model->centre, model->noise->continuous);
+    hash = add_doubles(hash, target->covariate, target->patterns * model->site_covariate_count);
+    if (target->nuisance)
+        hash = mrf_key(hash, target->digest);
     for (size_t pattern = 0; pattern < target->patterns; pattern++)
         hash = mrf_key(hash, (uint64_t)target->fixed_label[pattern]);
     if (model->lattice) {

@@ -2,6 +2,7 @@
 
 #include "base/distinct.h"
 #include "base/numeric.h"
+#include "model/surveyed.h"
 
 #include <string.h>
 
@@ -128,8 +129,8 @@ static void observe_grid(const mrf_model *model, const double *theta, const mrf_
                            data->values + first);
         for (size_t i = first; i < end && !model->noise->continuous; i++)
             data->values[i] = label_value(model, data->values[i]);
-        if (end < sites)
-            data->values[end] = NAN;
+        for (size_t i = end; end < sites && i < mrf_values(model->space); i += sites)
+            data->values[i] = NAN;
     }
 }
 
@@ -144,7 +145,7 @@ void mrf_misreport(const mrf_model *model, const double *theta, mrf_rng *rng, ui
     double most = -expm1(log_passed);
     for (size_t i = 0; i < count * count; i++)
         chances[i] = i % (count + 1) ? exp(chances[i]) : mrf_greater(most + expm1(chances[i]), 0);
-    for (double at = 0; most > 0 && (at += floor(log(mrf_uniform(rng)) / log_passed)) < sites; at++)
+    for (double at = 0; most > 0 && (at += mrf_skip(rng, log_passed)) < sites; at++)
         labels[(size_t)at] =
             (uint8_t)mrf_choose(rng, chances + labels[(size_t)at] * count, count, most);
 }
@@ -187,6 +188,8 @@ void mrf_observe(const mrf_model *model, const double *theta, const mrf_field *f
     const double *own = theta + model->structural;
     if (model->space->kind == MRF_GRID)
         observe_grid(model, own, field, like, rng, data);
+    else if (model->space->survey)
+        mrf_survey_network(model, own, &field->ties, like, rng, data);
     else
         observe_network(model, own, field, like, rng, data);
 }

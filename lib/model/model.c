@@ -7,6 +7,10 @@
 void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes) {
     mrf_notes_set(arena, notes, "model", "%s", model->spec.formula);
     mrf_notes_set(arena, notes, "noise", "%s", model->noise->name);
+    if (model->spec.covariance)
+        mrf_notes_set(arena, notes, "covariance", "%s", model->spec.covariance);
+    if (model->space->survey && model->space->survey->form == MRF_REPORTERS)
+        mrf_notes_set(arena, notes, "scope", model->space->survey->node ? "own" : "all");
     if (model->spec.constraints)
         mrf_notes_set(arena, notes, "constraints", "%s", model->spec.constraints);
     if (model->spec.offsets)
@@ -129,6 +133,14 @@ void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_cou
         counts[labels[i]][i % 4] += !mrf_is_outside(model->space, i);
     for (unsigned k = 0; k < model->labels; k++)
         bin_counts[MRF_BIN_LABELS + k] = counts[k][0] + counts[k][1] + counts[k][2] + counts[k][3];
+    for (size_t c = 0; c < model->site_covariate_count; c++) {
+        const mrf_part *part = model->statistics[model->site_covariates[c]].part;
+        const double *values = part->detail;
+        double sums[2] = {0};
+        for (uint32_t i = 0; i < model->lattice->sites; i++)
+            sums[i % 2] += values[i] * (2 * labels[i] - 1);
+        bin_counts[part->offset] = sums[0] + sums[1];
+    }
     bin_counts[MRF_BIN_AGREE] = (double)mrf_lattice_agreements(model->lattice, labels);
     bin_counts[MRF_BIN_DIFFER] = (double)model->lattice->links - bin_counts[MRF_BIN_AGREE];
 }

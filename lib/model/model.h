@@ -14,6 +14,8 @@
 #include "model/shadow.h"
 
 enum { MRF_MAX_PARTS = 128, MRF_MAX_PARAMETERS = 256, MRF_MAX_STATISTICS = 248 };
+/* Their bins follow those of two labels, in the room of the rest. */
+enum { MRF_MAX_SITE_COVARIATES = MRF_MAX_LABELS - 2 };
 
 /* A wall is a statistic that is zero in the networks that a constraint allows, and grows with the
  * distance from them. It has this eta, which leaves the others no weight at all. */
@@ -41,6 +43,8 @@ typedef struct {
     /* The model only counts the statistics, as ergm shows them. It has no curves and no walls. */
     bool counting;
     bool exact_classes; /* no covariate is rounded for them, whatever it costs */
+    const char *covariance;
+    size_t trials; /* of every dyad, where data are simulated with none to follow */
 } mrf_model_spec;
 
 struct mrf_model {
@@ -56,7 +60,8 @@ struct mrf_model {
     /* Positions among those: of the number of ties, or their count if it is not there; and of the
      * order parameter, which tells phases apart. That is the number of ties where it can be. */
     size_t edges, order;
-    const mrf_lattice *lattice; /* a grid's */
+    const mrf_lattice *lattice;                                            /* a grid's */
+    size_t site_covariates[MRF_MAX_SITE_COVARIATES], site_covariate_count; /* their statistics */
 
     /* A network's. Its first part is always the dyad binning. */
     mrf_support support;
@@ -70,11 +75,16 @@ struct mrf_model {
     mrf_ties example; /* the network whose ties or degrees they keep, if they do */
 
     const mrf_noise *noise;
-    double centre, spread, lowest, highest; /* of the data, for a continuous noise */
+    double centre, spread, lowest, highest; /* of the data, for a continuous noise or a survey */
+    const struct mrf_channel *channels;     /* the same, of each channel */
 
-    mrf_parameter parameters[MRF_MAX_PARAMETERS];
-    size_t structural, dimension;
+    mrf_parameter *parameters; /* those of theta, and then any nuisance parameters */
+    size_t structural, dimension, nuisance;
 };
+
+static inline size_t mrf_parameter_count(const mrf_model *model) {
+    return model->dimension + model->nuisance;
+}
 
 /* Records the specification. */
 void mrf_model_describe(mrf_arena *arena, const mrf_model *model, mrf_notes *notes);
@@ -125,7 +135,7 @@ void mrf_model_statistics(const mrf_model *model, const double *bin_counts, doub
 void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_counts);
 void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_counts);
 /* A grid's bin counts holds its two link bins and then a bin for each label, whatever the terms
- * are. */
+ * are; and then a bin for each covariate of its sites. */
 enum { MRF_BIN_DIFFER, MRF_BIN_AGREE, MRF_BIN_LABELS };
 
 /* The log odds of a tie, given all the other dyads. */

@@ -70,22 +70,39 @@ void mrf_prior_support(const mrf_prior *prior, double *low, double *high) {
     *high = ends[prior->family][1];
 }
 
-double mrf_prior_log_density(const mrf_prior *prior, double value) {
+double mrf_prior_shape(const mrf_prior *prior, double value, double *slope) {
     double a = prior->a, b = prior->b;
+    *slope = 0;
     switch (prior->family) {
     case MRF_UNIFORM:
-        return value >= a && value <= b ? -log(b - a) : -INFINITY;
+        return value >= a && value <= b ? 0 : -INFINITY;
     case MRF_NORMAL:
-        return -gsl_pow_2((value - a) / b) / 2 - log(b * sqrt(2 * M_PI));
+        *slope = (a - value) / (b * b);
+        return -gsl_pow_2((value - a) / b) / 2;
     case MRF_GAMMA:
-        return value > 0 ? a * log(b) + (a - 1) * log(value) - b * value - gsl_sf_lngamma(a)
-                         : -INFINITY;
+        *slope = (a - 1) / value - b;
+        return value > 0 ? (a - 1) * log(value) - b * value : -INFINITY;
     case MRF_BETA:
-        return value > 0 && value < 1
-                   ? (a - 1) * log(value) + (b - 1) * log1p(-value) - gsl_sf_lnbeta(a, b)
-                   : -INFINITY;
+        *slope = (a - 1) / value - (b - 1) / (1 - value);
+        return value > 0 && value < 1 ? (a - 1) * log(value) + (b - 1) * log(1 - value) : -INFINITY;
     default:
         return value == a ? 0 : -INFINITY;
+    }
+}
+
+double mrf_prior_log_density(const mrf_prior *prior, double value) {
+    double a = prior->a, b = prior->b, shape = mrf_prior_shape(prior, value, &(double){0});
+    switch (prior->family) {
+    case MRF_UNIFORM:
+        return shape - log(b - a);
+    case MRF_NORMAL:
+        return shape - log(b * sqrt(2 * M_PI));
+    case MRF_GAMMA:
+        return shape + a * log(b) - gsl_sf_lngamma(a);
+    case MRF_BETA:
+        return shape - gsl_sf_lnbeta(a, b);
+    default:
+        return shape;
     }
 }
 

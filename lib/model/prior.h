@@ -18,5 +18,7 @@ const char *mrf_prior_text(mrf_arena *arena, const mrf_prior *prior);
 void mrf_prior_support(const mrf_prior *prior, double *low, double *high);
 /* Normalised; -infinity outside the support; 0 at a fixed value. */
 double mrf_prior_log_density(const mrf_prior *prior, double value);
+/* The same up to a constant, and its derivative. */
+double mrf_prior_shape(const mrf_prior *prior, double value, double *slope);
 double mrf_prior_cdf(const mrf_prior *prior, double value);
 double mrf_prior_quantile(const mrf_prior *prior, double level);

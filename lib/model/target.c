@@ -4,13 +4,16 @@
 #include "base/numeric.h"
 #include "base/text.h"
 #include "model/labels.h"
+#include "model/nuisance.h"
 #include "model/repair.h"
+#include "model/surveyed.h"
 #include "model/walls.h"
 
 #include <string.h>
 
-/* Gathers the patterns. A key holds the features of a site's reports, and then its
- * standing. */
+/* Gathers the patterns. A key holds the features of a site's reports, its standing, and
+ * then any covariates. Under a noise with nuisance parameters, its number stands for the features.
+ */
 enum { A_SITE, NO_SITE, HELD };
 
 typedef struct {
@@ -30,12 +33,19 @@ static mrf_status pattern_pixels(gathering *s) {
     uint32_t *pattern = s->target->site_pattern = MRF_NEW(s->cx->arena, uint32_t, sites);
     if (!pattern)
         return MRF_NO_MEMORY(s->cx);
-    double key[MRF_MAX_LABELS + 1];
-    bool alike = !s->count && !model->space->outside; /* then every pattern is the first, 0 */
+    double key[MRF_MAX_LABELS + 1 + MRF_MAX_SITE_COVARIATES];
+    bool alike = !s->count && !model->space->outside &&
+                 !model->site_covariate_count; /* then every pattern is the first, 0 */
     for (size_t i = 0; i < (alike ? 1 : sites); i++) {
         memset(key, 0, s->width * sizeof(double));
         key[s->width] = mrf_is_outside(model->space, i);
-        for (size_t copy = 0; copy < s->count && key[s->width] == 0; copy++) {
+        for (size_t c = 0; c < model->site_covariate_count; c++)
+            key[s->width + 1 + c] =
+                ((const double *)model->statistics[model->site_covariates[c]].part->detail)[i];
+        if (s->target->nuisance && key[s->width] == 0)
+            key[0] = (double)i + 1;
+        for (size_t copy = 0; copy < s->count && key[s->width] == 0 && !s->target->nuisance;
+             copy++) {
             double value = s->data[copy].values[i], z = value - model->centre;
             if (isnan(value))
                 continue;
@@ -55,42 +65,72 @@ static void list_open(mrf_target *target, const mrf_ties *more) {
             mrf_ties_add(&target->listed, more->dyads[i]);
 }
 
-static mrf_status pattern_dyads(gathering *s) {
+static mrf_status list_dyads(gathering *s) {
     mrf_target *target = s->target;
-    mrf_arena *arena = s->cx->arena;
-    const mrf_space *space = target->model->space;
+    mrf_ties surveyed = {.arena = s->cx->arena};
     mrf_ties_copy(&target->listed, &target->model->held);
-    list_open(target, &space->barred);
+    list_open(target, &target->model->space->barred);
     for (size_t copy = 0; copy < s->count; copy++) {
         list_open(target, &s->data[copy].ties);
         list_open(target, &s->data[copy].missing);
+        if (target->model->space->survey)
+            MRF_TRY(mrf_list_surveyed(s->cx, target->model, &s->data[copy], &surveyed));
     }
+    list_open(target, &surveyed);
+    mrf_release(surveyed.dyads);
     mrf_ties_sort(&target->listed);
-    target->dyad_pattern = mrf_dyad_map_new(arena, space->nodes);
-    mrf_distinct_add(&s->seen, (double[3]){(double)s->count});
-    if (target->model->is_restricted)
-        target->closed_pattern = mrf_distinct_add(&s->seen, (double[]){0, 0, NO_SITE});
-    MRF_TRY(mrf_check_memory(s->cx));
-    for (size_t i = 0; i < target->listed.count; i++) {
-        mrf_dyad dyad = target->listed.dyads[i];
-        double key[3] = {0};
-        for (size_t copy = 0; copy < s->count; copy++)
+    return MRF_OK;
+}
+
+/* The dyad 0 stands for those that are not listed. */
+static void find_features(const gathering *s, mrf_dyad dyad, double *key) {
+    const mrf_model *model = s->target->model;
+    if (s->target->nuisance) {
+        key[0] = mrf_from(dyad), key[1] = mrf_to(dyad);
+        return;
+    }
+    for (size_t copy = 0; copy < s->count; copy++)
+        if (model->space->survey)
+            mrf_add_survey_features(model, &s->data[copy], dyad, key);
+        else
             key[mrf_ties_has(&s->data[copy].ties, dyad)] +=
                 !mrf_ties_has(&s->data[copy].missing, dyad);
-        if (mrf_ties_has(&space->barred, dyad)) {
-            if (key[1] > 0)
-                return MRF_FAIL(s->cx,
-                                "%s and %s are tied in the data, and listed among the "
-                                "dyads that cannot be ties; remove one",
-                                mrf_node_name(space, mrf_from(dyad), &(mrf_numeral){0}),
-                                mrf_node_name(space, mrf_to(dyad), &(mrf_numeral){0}));
-            key[0] = 0, key[2] = NO_SITE;
-        }
-        if (mrf_ties_has(&target->model->held, dyad))
-            key[0] = key[1] = 0, key[2] = HELD;
-        mrf_dyad_map_put(&target->dyad_pattern, dyad,
-                         (mrf_cell){mrf_distinct_add(&s->seen, key), 0});
-    }
+}
+
+static mrf_status pattern_dyad(gathering *s, mrf_dyad dyad) {
+    const mrf_model *model = s->target->model;
+    const mrf_space *space = model->space;
+    double key[4] = {0};
+    bool barred = mrf_ties_has(&space->barred, dyad), held = mrf_ties_has(&model->held, dyad);
+    for (size_t copy = 0; barred && copy < s->count; copy++)
+        if (mrf_ties_has(&s->data[copy].ties, dyad))
+            return MRF_FAIL(s->cx,
+                            "%s and %s are tied in the data, and listed among the "
+                            "dyads that cannot be ties; remove one",
+                            mrf_node_name(space, mrf_from(dyad), &(mrf_numeral){0}),
+                            mrf_node_name(space, mrf_to(dyad), &(mrf_numeral){0}));
+    if (barred || held)
+        key[s->width] = held ? HELD : NO_SITE;
+    else
+        find_features(s, dyad, key);
+    mrf_dyad_map_put(&s->target->dyad_pattern, dyad,
+                     (mrf_cell){mrf_distinct_add(&s->seen, key), 0});
+    return MRF_OK;
+}
+
+static mrf_status pattern_dyads(gathering *s) {
+    mrf_target *target = s->target;
+    double unlisted[4] = {0}, closed[4] = {0};
+    MRF_TRY(list_dyads(s));
+    target->dyad_pattern = mrf_dyad_map_new(s->cx->arena, target->model->space->nodes);
+    find_features(s, 0, unlisted);
+    mrf_distinct_add(&s->seen, unlisted);
+    closed[s->width] = NO_SITE;
+    if (target->model->is_restricted)
+        target->closed_pattern = mrf_distinct_add(&s->seen, closed);
+    MRF_TRY(mrf_check_memory(s->cx));
+    for (size_t i = 0; i < target->listed.count; i++)
+        MRF_TRY(pattern_dyad(s, target->listed.dyads[i]));
     return mrf_check_memory(s->cx);
 }
 
@@ -100,13 +140,17 @@ static mrf_status describe_patterns(gathering *s) {
     target->feature = MRF_NEW(s->cx->arena, double, target->patterns * target->features);
     target->fixed_label = MRF_NEW(s->cx->arena, int, target->patterns);
     target->population = MRF_NEW(s->cx->arena, double, target->patterns);
+    size_t covariates = target->model->site_covariate_count;
+    target->covariate = MRF_NEW(s->cx->arena, double, target->patterns *covariates);
     MRF_TRY(mrf_check_memory(s->cx));
     for (size_t pattern = 0; pattern < target->patterns; pattern++) {
-        const double *key = s->seen.vectors + pattern * (s->width + 1);
+        const double *key = s->seen.vectors + pattern * s->seen.width;
+        memcpy(target->covariate + pattern * covariates, key + s->width + 1,
+               covariates * sizeof(double));
         memcpy(target->feature + pattern * target->features, key,
                target->features * sizeof(double));
         target->fixed_label[pattern] = key[s->width] == A_SITE ? MRF_FREE : key[s->width] == HELD;
-        for (size_t label = 0; label < s->width && !target->features; label++) {
+        for (size_t label = 0; label < s->width && !mrf_is_noisy(target->model->noise); label++) {
             if (key[label] > 0 && target->fixed_label[pattern] != MRF_FREE)
                 return MRF_FAIL(s->cx, "the repeated reports differ, which needs a noise; add "
                                        "{noise flip} or {noise asymmetric}");
@@ -154,12 +198,52 @@ static unsigned likeliest(const mrf_target *target, const double *eta, uint32_t 
     return best;
 }
 
-static void guess_field(mrf_target *target) {
+static uint64_t digest(const gathering *s) {
+    const mrf_space *space = s->target->model->space;
+    uint64_t hash = 0;
+    for (const mrf_data *data = s->data; data < s->data + s->count; data++) {
+        for (size_t i = 0; data->values && i < mrf_values(space); i++) {
+            uint64_t word = 0;
+            memcpy(&word, data->values + i, isnan(data->values[i]) ? 0 : sizeof word);
+            hash = mrf_key(hash, word);
+        }
+        for (const mrf_tally *t = data->tallies.items;
+             t && t < data->tallies.items + data->tallies.count; t++)
+            hash = mrf_key(mrf_key(hash, t->dyad), 2ULL * t->reporter + (t->trials > 0));
+        for (size_t i = 0; i < data->missing.count; i++)
+            hash = mrf_key(hash, data->missing.dyads[i]);
+    }
+    return hash;
+}
+
+static mrf_status guess_nuisance(gathering *s, double *potentials) {
+    mrf_target *target = s->target;
     const mrf_model *model = target->model;
-    double theta[MRF_MAX_PARAMETERS], eta[MRF_MAX_ETA];
+    double *values = MRF_NEW(s->cx->arena, double, model->nuisance);
+    MRF_TRY(mrf_check_memory(s->cx));
+    target->digest = digest(s);
+    MRF_TRY(mrf_guess_nuisance(s->cx, model, values));
+    MRF_TRY(model->noise->nuisance->prepare(s->cx, target, s->data, s->count, values));
+    double *scratch = MRF_NEW(s->cx->arena, double, target->scratch);
+    mrf_set_nuisance(&target->guess, values, model->nuisance);
+    MRF_TRY(mrf_check_memory(s->cx));
+    model->noise->nuisance->potentials(target, values, scratch, potentials);
+    mrf_release(scratch);
+    return MRF_OK;
+}
+
+static mrf_status guess_field(gathering *s) {
+    mrf_target *target = s->target;
+    const mrf_model *model = target->model;
+    double theta[MRF_MAX_PARAMETERS];
+    double *eta = MRF_NEW(s->cx->arena, double,
+                          target->size + (target->nuisance ? mrf_potential_count(target) : 0));
+    MRF_TRY(mrf_check_memory(s->cx));
     for (size_t i = 0; i < model->dimension; i++)
         theta[i] = model->parameters[i].guess;
     mrf_target_eta(target, theta, eta);
+    if (target->nuisance)
+        MRF_TRY(guess_nuisance(s, eta + target->size));
     for (size_t i = 0; target->site_pattern && target->reported && i < mrf_sites(model->space); i++)
         target->guess.labels[i] = (uint8_t)likeliest(target, eta, target->site_pattern[i]);
     for (size_t i = 0; i < target->listed.count; i++)
@@ -167,6 +251,8 @@ static void guess_field(mrf_target *target) {
             mrf_ties_add(&target->guess.ties, target->listed.dyads[i]);
     if (model->example.count && !target->reported)
         mrf_ties_copy(&target->guess.ties, &model->example);
+    mrf_release(eta);
+    return MRF_OK;
 }
 
 static bool is_free(const void *target, mrf_dyad dyad) {
@@ -187,7 +273,7 @@ static mrf_status repair_guess(mrf_context *cx, mrf_target *target) {
     mrf_rng rng = mrf_rng_from(0);
     const char *before = mrf_describe_breach(cx->arena, model, &target->guess.ties);
     if (mrf_repair_field(target, &rng, &target->guess)) {
-        if (before && target->features)
+        if (before && target->reported && mrf_is_noisy(model->noise))
             mrf_warn(cx, "the reports break a constraint, which is put down to the noise: %s",
                      before);
         return MRF_OK;
@@ -207,20 +293,23 @@ mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_dat
     mrf_target *target = *made = MRF_NEW(cx->arena, mrf_target, 1);
     if (!target)
         return MRF_NO_MEMORY(cx);
-    size_t width = model->noise->continuous ? 3 : model->labels;
+    size_t width = model->noise->continuous || model->noise->features ? 3 : model->labels;
     target->model = model;
     target->reported = count > 0;
     target->features = count && model->noise->natural ? width : 0;
+    target->nuisance = count ? model->nuisance : 0;
     target->size = model->statistic_count + model->labels * target->features;
     target->listed.arena = cx->arena;
     target->guess = mrf_field_new(cx->arena, model->space);
-    gathering s = {cx, target, data, count, width, {.arena = cx->arena, .width = width + 1}};
+    gathering s = {cx,    target,
+                   data,  count,
+                   width, {.arena = cx->arena, .width = width + 1 + model->site_covariate_count}};
     MRF_TRY(model->space->kind == MRF_GRID ? pattern_pixels(&s) : pattern_dyads(&s));
     MRF_TRY(describe_patterns(&s));
     mrf_release(s.seen.vectors);
     mrf_release(s.seen.slots);
     count_sites(target);
-    guess_field(target);
+    MRF_TRY(guess_field(&s));
     MRF_TRY(repair_guess(cx, target));
     target->typical_ties = target->guess.ties.count;
     return mrf_check_memory(cx);
@@ -230,8 +319,17 @@ mrf_status mrf_target_unconditional(mrf_context *cx, const mrf_target *condition
                                     mrf_target **unconditional) {
     MRF_TRY(mrf_target_new(cx, conditional->model, NULL, 0, unconditional));
     (*unconditional)->guess = conditional->guess;
+    (*unconditional)->guess.nuisance_count = 0;
     (*unconditional)->typical_ties = conditional->typical_ties;
     return MRF_OK;
+}
+
+void mrf_target_field_archive(const mrf_target *target, mrf_field *field, mrf_archive *archive) {
+    mrf_field_archive(target->model->space, target->model->labels, field, archive);
+    if (target->nuisance && !field->nuisance_count)
+        mrf_set_nuisance(field, target->guess.nuisance, target->nuisance);
+    if (target->nuisance)
+        mrf_archive_doubles(archive, field->nuisance, field->nuisance_count);
 }
 
 void mrf_target_eta(const mrf_target *target, const double *theta, double *eta) {

@@ -19,7 +19,7 @@ enum {
     MRF_MAX_ETA = MRF_MAX_PARAMETERS + MRF_MAX_LABELS * MRF_MAX_LABELS,
 };
 
-typedef struct {
+struct mrf_target {
     const mrf_model *model;
     bool reported;   /* false for the unconditional model */
     size_t features; /* 0 without data or without noise */
@@ -39,7 +39,40 @@ typedef struct {
 
     mrf_field guess;     /* the field that the reports suggest, site by site, within any walls */
     size_t typical_ties; /* sizes the sweeps of a sparse network; the guess's, unless it is set */
-} mrf_target;
+
+    double *covariate; /* a grid's: patterns x the model's site covariates */
+
+    /* Given data, under a noise with nuisance parameters; otherwise zero. */
+    size_t nuisance;
+    const void *reports; /* as that noise keeps them */
+    uint64_t digest;     /* of them */
+    size_t scratch;      /* the doubles that its functions need */
+    double noise_work;   /* of its potentials and an update, as kernels count it */
+};
+
+/* Such a noise has no features. Each site with a report has a pattern of its own, and kernels are
+ * given an eta that potentials follow: one for each pattern and label. A network has one more for
+ * each pattern, which a pair of ties both ways adds; and one for each node, which each of its ties
+ * adds. */
+static inline size_t mrf_pair_potentials(const mrf_target *target) {
+    return target->patterns * target->model->labels;
+}
+
+static inline size_t mrf_end_potentials(const mrf_target *target) {
+    return mrf_pair_potentials(target) + (target->site_pattern ? 0 : target->patterns);
+}
+
+static inline size_t mrf_potential_count(const mrf_target *target) {
+    return mrf_end_potentials(target) + target->model->space->nodes;
+}
+
+/* Whether features, and the counts of labels, give all that a site adds by itself. */
+static inline bool mrf_is_featured(const mrf_target *target) {
+    return !target->nuisance && !target->model->site_covariate_count;
+}
+
+/* With its nuisance parameters. */
+void mrf_target_field_archive(const mrf_target *target, mrf_field *field, mrf_archive *archive);
 
 /* With no data, the unconditional model. Several data are independent reports of one field. */
 mrf_status mrf_target_new(mrf_context *cx, const mrf_model *model, const mrf_data *data,
@@ -78,11 +111,16 @@ static inline bool mrf_is_free_pixel(const mrf_target *target, size_t pixel) {
     return target->fixed_label[target->site_pattern[pixel]] == MRF_FREE;
 }
 
-/* What the reports of a pattern add to the log weight of one of its sites with that label. */
+/* What the reports and covariates of a pattern add to the log weight of one of its sites with that
+ * label. */
 static inline double mrf_pattern_potential(const mrf_target *target, const double *eta,
                                            size_t pattern, unsigned label) {
-    const double *own = eta + target->model->statistic_count + label * target->features;
-    double sum = 0;
+    const mrf_model *model = target->model;
+    const double *own = eta + model->statistic_count + label * target->features;
+    double sum = target->nuisance ? own[pattern * model->labels + label] : 0;
+    for (size_t c = 0; c < model->site_covariate_count; c++)
+        sum += eta[model->site_covariates[c]] * (label ? 1 : -1) *
+               target->covariate[pattern * model->site_covariate_count + c];
     for (size_t f = 0; f < target->features; f++)
         sum += own[f] * target->feature[pattern * target->features + f];
     return sum;

@@ -4,10 +4,20 @@
 #include "model/model.h"
 
 /* Reads "NAME=V,..." or bare values in the parameters' order. A parameter that is not given takes
- * the value of its fixed prior, or NaN; with `complete`, NaN is refused. */
+ * the value of its fixed prior, or NaN; with `complete`, NaN is refused in theta. The values of any
+ * nuisance parameters follow it. */
 mrf_status mrf_theta_parse(mrf_context *cx, const mrf_model *model, const char *text, bool complete,
                            double *theta);
-const char *mrf_theta_text(mrf_arena *arena, const mrf_model *model, const double *theta);
+mrf_status mrf_refuse_no_value(mrf_context *cx, const mrf_model *model,
+                               const mrf_parameter *parameter);
+/* Of the first so many parameters. */
+const char *mrf_values_text(mrf_arena *arena, const mrf_model *model, const double *values,
+                            size_t count);
+
+static inline const char *mrf_theta_text(mrf_arena *arena, const mrf_model *model,
+                                         const double *theta) {
+    return mrf_values_text(arena, model, theta, model->dimension);
+}
 
 /* Reads "[NAME=]DIST"; the name is NULL where there is none. */
 mrf_status mrf_parse_named_prior(mrf_context *cx, const char *text, const char **name,
@@ -33,6 +43,11 @@ double mrf_parameter_step(const mrf_parameter *parameter, double value);
 double mrf_parameter_quantile(const mrf_parameter *parameter, double level);
 double mrf_parameter_log_prior(const mrf_parameter *parameter, double value);
 
+enum { MRF_MOST_PRIOR_TRIES = 100000 }; /* at a draw that keeps the ceilings */
+
+/* Whether theta keeps them. */
+bool mrf_is_admitted(const mrf_model *model, const double *theta);
+mrf_status mrf_refuse_ceiling(mrf_context *cx, const mrf_parameter *capped);
 /* The sum of the parameters' own, or -infinity where the noise does not admit theta. */
 double mrf_log_prior(const mrf_model *model, const double *theta);
 /* The log of the share of the prior that the noise admits, which mrf_log_prior should lose to be

@@ -48,10 +48,12 @@ static void describe_problem(fitting *f) {
     mrf_notes *notes = &f->header.notes;
     mrf_notes_set(arena, notes, "data", "%016" PRIx64, mrf_fingerprint(f->problem.target));
     mrf_describe_priors(arena, f->problem.model, notes);
-    if (overlay->missing_paths.count && overlay->absent.count)
+    const mrf_survey *survey = f->problem.model->space->survey;
+    bool absent = overlay->absent.count && !(survey && survey->form == MRF_REPORTERS);
+    if (overlay->missing_paths.count && absent)
         mrf_notes_set(arena, notes, "gaps", "--missing and --absent");
-    else if (overlay->missing_paths.count || overlay->absent.count)
-        mrf_notes_set(arena, notes, "gaps", overlay->absent.count ? "--absent" : "--missing");
+    else if (overlay->missing_paths.count || absent)
+        mrf_notes_set(arena, notes, "gaps", absent ? "--absent" : "--missing");
 }
 
 mrf_status fitting_open(tool *t, const char *noise, fitting *f) {

@@ -3,6 +3,7 @@
 #include "infer/origin.h"
 #include "model/build/build.h"
 #include "model/labels.h"
+#include "model/nuisance.h"
 #include "model/theta.h"
 
 #include <inttypes.h>
@@ -14,6 +15,11 @@ mrf_header tool_model_header(tool *t, mrf_content content, const mrf_model *mode
     mrf_model_describe(t->cx->arena, model, &header.notes);
     mrf_notes_set(t->cx->arena, &header.notes, "seed", "%" PRIu64, t->options.fit.tuning.seed);
     return header;
+}
+
+const mrf_space *hidden_space(mrf_arena *arena, const mrf_model *model) {
+    mrf_space space = mrf_hidden_space(model->space);
+    return mrf_duplicate(arena, &space, 1, sizeof space);
 }
 
 mrf_status tool_open_fields(tool *t, const mrf_model *model, const mrf_header *header,
@@ -55,7 +61,8 @@ mrf_status tool_open_latent(tool *t, const mrf_model *model, const mrf_header *h
     if (strcmp(path, other ? other : "-") == 0)
         return MRF_REFUSE(t->cx, "--latent and the other output both go to %s; name another file",
                           is_standard(path) ? "standard output" : path);
-    output->header = (mrf_header){MRF_FIELDS, {0}, model->space, columns, column_count};
+    output->header =
+        (mrf_header){MRF_FIELDS, {0}, hidden_space(arena, model), columns, column_count};
     mrf_notes_add(arena, &output->header.notes, &header->notes);
     mrf_notes_set(arena, &output->header.notes, "noise", "none");
     output->data = mrf_data_new(arena, model->space);
@@ -75,19 +82,23 @@ mrf_status write_field(field_output *output, const double *row, const mrf_field 
     return mrf_write(output->writer, row, &output->data);
 }
 
-mrf_status tool_theta(tool *t, const mrf_problem *p, double *theta) {
+mrf_status tool_theta(tool *t, mrf_problem *p, double *theta) {
     const mrf_model *model = p->model;
     const char *text = t->options.model.theta, *noted = mrf_notes_get(&p->reports.notes, "theta");
-    if (!*text && noted && mrf_theta_parse(t->cx, model, noted, true, theta) == MRF_OK)
-        return MRF_OK;
-    MRF_TRY(mrf_theta_parse(t->cx, model, text, false, theta));
+    double *values = MRF_NEW(t->cx->arena, double, mrf_parameter_count(model));
+    MRF_TRY(mrf_check_memory(t->cx));
+    if (!*text && noted && mrf_theta_parse(t->cx, model, noted, true, values) == MRF_OK)
+        text = noted;
+    MRF_TRY(mrf_theta_parse(t->cx, model, text, false, values));
     for (size_t i = 0; i < model->dimension; i++) {
-        if (isnan(theta[i]) && i < mrf_target_dimension(p->target))
-            return mrf_theta_parse(t->cx, model, text, true, theta);
-        if (isnan(theta[i]))
-            theta[i] = model->parameters[i].guess;
+        if (isnan(values[i]) && i < mrf_target_dimension(p->target))
+            return mrf_refuse_no_value(t->cx, model, &model->parameters[i]);
+        theta[i] = isnan(values[i]) ? model->parameters[i].guess : values[i];
     }
-    return MRF_OK;
+    if (!p->target->nuisance)
+        return MRF_OK;
+    MRF_TRY(mrf_fix_values(t->cx, p->model, text, model->dimension));
+    return mrf_target_new(t->cx, model, p->reports.data, p->reports.count, &p->target);
 }
 
 mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *theta) {

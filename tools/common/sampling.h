@@ -28,6 +28,10 @@ mrf_status write_field(field_output *output, const double *row, const mrf_field 
 
 /* --theta, or else the values that the data was simulated at. Only the parameters that the target
  * depends on are needed. */
-mrf_status tool_theta(tool *t, const mrf_problem *problem, double *theta);
+mrf_status tool_theta(tool *t, mrf_problem *problem, double *theta);
 /* For a model with no data: guesses how dense its networks are at theta. */
 mrf_status guess_density(mrf_context *cx, mrf_target *target, const double *theta);
+
+/* For a stream of the model's own fields, and not of their reports. Running out of memory marks
+ * the arena. */
+const mrf_space *hidden_space(mrf_arena *arena, const mrf_model *model);

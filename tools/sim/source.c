@@ -3,6 +3,7 @@
 #include "../common/companion.h"
 #include "base/numeric.h"
 #include "base/text.h"
+#include "model/nuisance.h"
 #include "model/theta.h"
 
 #include <string.h>
@@ -20,7 +21,7 @@ typedef struct {
 } reservoir;
 
 static void offer(reservoir *r, const double *theta, double log_weight) {
-    size_t d = r->s->model->dimension;
+    size_t d = mrf_parameter_count(r->s->model);
     r->log_total = mrf_normalise_logs((double[]){r->log_total, log_weight}, 2);
     if (!(r->log_total > r->soonest))
         return;
@@ -37,20 +38,23 @@ static void offer(reservoir *r, const double *theta, double log_weight) {
 static mrf_status offer_all(mrf_context *cx, mrf_reader *reader, reservoir *r) {
     const mrf_model *model = r->s->model;
     const mrf_header *header = mrf_reader_header(reader);
-    size_t width = header->column_count, at[MRF_MAX_PARAMETERS] = {0};
+    size_t width = header->column_count, count = mrf_parameter_count(model);
     size_t weight = mrf_find_name(header->columns, width, ".log_weight");
-    for (size_t k = 0; k < model->dimension; k++)
-        if ((at[k] = mrf_find_name(header->columns, width, model->parameters[k].name)) == width)
+    size_t *at = MRF_NEW(cx->arena, size_t, count);
+    double *theta = MRF_NEW(cx->arena, double, count);
+    MRF_TRY(mrf_check_memory(cx));
+    for (size_t k = 0; k < count; k++) /* a pool has no part once its members have values */
+        if ((at[k] = mrf_find_name(header->columns, width, model->parameters[k].name)) == width &&
+            !model->parameters[k].is_pool)
             return MRF_FAIL(cx, "%s: the draws have no column %s; give their --model and --noise",
                             mrf_reader_name(reader), model->parameters[k].name);
     for (const mrf_record *record;;) {
         MRF_TRY(mrf_read(reader, &record));
         if (!record)
             break;
-        double theta[MRF_MAX_PARAMETERS];
-        for (size_t k = 0; k < model->dimension; k++) {
+        for (size_t k = 0; k < count; k++) {
             const mrf_parameter *parameter = &model->parameters[k];
-            theta[k] = record->row[at[k]];
+            theta[k] = at[k] < width ? record->row[at[k]] : parameter->guess;
             if (parameter->is_offset && isinf(parameter->prior.a))
                 theta[k] = parameter->prior.a;
             else if (!isfinite(theta[k]) || theta[k] < parameter->least ||
@@ -74,27 +78,39 @@ static mrf_status sample_draws(mrf_context *cx, mrf_reader *reader, uint64_t key
     return offer_all(cx, reader, &r);
 }
 
-/* Parameters that --theta leaves out are drawn from their priors, if --prior is given. */
+/* Parameters that --theta leaves out are drawn from their pools, or if --prior is given from their
+ * priors. */
 static mrf_status fill_thetas(tool *t, uint64_t key, source *s) {
-    const char *text = t->options.model.theta;
-    size_t d = s->model->dimension;
-    double given[MRF_MAX_PARAMETERS];
-    MRF_TRY(mrf_theta_parse(t->cx, s->model, text, !t->options.model.priors.count, given));
-    for (size_t k = 0; k < d; k++) {
-        s->varied |= isnan(given[k]) && s->count > 1;
-        if (!isnan(given[k])) {
-            s->model->parameters[k].prior = (mrf_prior){MRF_FIXED, given[k], 0};
-            s->model->parameters[k].prior_given = true;
-        }
+    mrf_context *cx = t->cx;
+    mrf_model *model = s->model;
+    bool drawn = t->options.model.priors.count;
+    MRF_TRY(mrf_fix_values(cx, model, t->options.model.theta, 0));
+    size_t d = mrf_parameter_count(model);
+    for (const mrf_parameter *p = model->parameters; p < model->parameters + d; p++) {
+        if (!mrf_is_fixed(p) && !p->pool && !drawn)
+            return mrf_refuse_no_value(cx, model, p);
+        s->varied |= !mrf_is_fixed(p) && s->count > 1;
     }
     size_t count = s->varied ? s->count : 1;
-    s->thetas = MRF_NEW(t->cx->arena, double, count *d);
-    MRF_TRY(mrf_check_memory(t->cx));
-    memcpy(s->thetas, given, d * sizeof *given);
+    s->thetas = MRF_NEW(cx->arena, double, count *d);
+    MRF_TRY(mrf_check_memory(cx));
     mrf_rng rng = mrf_rng_from(key);
-    for (size_t i = 0; i < count && t->options.model.priors.count; i++)
-        MRF_TRY(mrf_draw_admitted(t->cx, s->model, &rng, s->thetas + i * d));
+    for (double *values = s->thetas; values < s->thetas + count * d; values += d) {
+        if (drawn)
+            MRF_TRY(mrf_draw_admitted(cx, model, &rng, values));
+        else
+            mrf_draw_prior(model, &rng, values);
+        MRF_TRY(mrf_draw_nuisance(cx, model, &rng, values + model->dimension));
+    }
     return MRF_OK;
+}
+
+/* A table of sites may give only their places. */
+static bool sees_anything(const mrf_space *space, const mrf_data *data) {
+    bool seen = space->kind == MRF_NETWORK;
+    for (size_t i = 0; !seen && i < mrf_sites(space); i++)
+        seen = !isnan(data->values[i]);
+    return seen;
 }
 
 static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
@@ -111,7 +127,7 @@ static mrf_status read_like(tool *t, const mrf_header *fit, source *s) {
         p.reports.notes = fit->notes;
     MRF_TRY(mrf_pose_problem(t->cx, &t->options.model, "none", &p));
     s->model = p.model;
-    s->like = p.reports.data;
+    s->like = sees_anything(p.reports.space, p.reports.data) ? p.reports.data : NULL;
     return mrf_target_unconditional(t->cx, p.target, &s->target);
 }
 
@@ -119,13 +135,14 @@ static mrf_status read_predictive(tool *t, mrf_reader *reader, uint64_t key, sou
     s->count = t->options.simulation.count ? t->options.simulation.count : PREDICTIVE_COUNT;
     s->varied = true;
     MRF_TRY(read_like(t, mrf_reader_header(reader), s));
-    s->thetas = mrf_alloc(t->cx->arena, s->count, s->model->dimension * sizeof(double));
+    s->thetas = mrf_alloc(t->cx->arena, s->count, mrf_parameter_count(s->model) * sizeof(double));
     return sample_draws(t->cx, reader, key, s);
 }
 
 mrf_status read_source(tool *t, uint64_t key, source *s) {
     *s = (source){.count = mrf_max(t->options.simulation.count, 1)};
     bool valued = tool_has(t, OPT_THETA) || t->options.model.priors.count;
+    MRF_TRY(mrf_refuse_both(t->cx, &t->options, OPT_TRIALS, OPT_LIKE));
     if (t->operand_count && (valued || !t->options.simulation.like))
         return MRF_REFUSE(t->cx, "a file of draws goes with --like DATA, and without --theta");
     if (t->options.simulation.like && !valued) {

@@ -9,7 +9,7 @@ typedef struct {
     const mrf_data *like; /* or NULL */
     size_t count;         /* of fields */
     bool varied;          /* each field has its own theta; otherwise there is one */
-    double *thetas;
+    double *thetas;       /* each with any nuisance parameters after it */
 } source;
 
 mrf_status read_source(tool *t, uint64_t key, source *s);

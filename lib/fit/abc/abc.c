@@ -5,6 +5,7 @@
 #include "fit/abc/sampler.h"
 #include "fit/archive.h"
 #include "fit/checks.h"
+#include "model/nuisance.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <string.h>
@@ -297,6 +298,10 @@ mrf_status mrf_abc(mrf_context *cx, const mrf_target *conditional, const mrf_dat
                  .machine = mrf_machine_new(cx),
                  .count = settings->particles ? settings->particles : DEFAULT_PARTICLES,
                  .d = model->dimension};
+    MRF_TRY(mrf_refuse_nuisance(cx, model, "ABC"));
+    if (model->space->survey)
+        return MRF_REFUSE(cx,
+                          "ABC has no summaries of reports or counts; fit them with mrf-exchange");
     MRF_TRY(mrf_transform_init(cx, model, &s.transform));
     MRF_TRY(mrf_check_kernel(cx, settings->simulation.kernel, model, NULL));
     MRF_TRY(mrf_target_unconditional(cx, conditional, &s.unconditional));

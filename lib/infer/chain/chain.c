@@ -1,6 +1,7 @@
 #include "infer/chain/chain.h"
 
 #include "base/numeric.h"
+#include "base/slice.h"
 
 #include <string.h>
 
@@ -15,8 +16,7 @@ mrf_state mrf_state_new(mrf_arena *arena, const mrf_target *conditional) {
 
 void mrf_state_archive(mrf_state *state, const mrf_target *conditional, mrf_archive *archive) {
     mrf_archive_doubles(archive, state->theta, conditional->model->dimension);
-    mrf_field_archive(conditional->model->space, conditional->model->labels, &state->field,
-                      archive);
+    mrf_target_field_archive(conditional, &state->field, archive);
     mrf_archive_doubles(archive, state->statistics, conditional->size);
     mrf_archive_doubles(archive, &state->log_phi, 1);
     mrf_archive_word(archive, &state->smc_key);
@@ -29,8 +29,10 @@ mrf_stepper *mrf_stepper_new(mrf_arena *arena, const mrf_tuned *s) {
         return NULL;
     self->tuned = s;
     self->latent = s->latent_kernel->create(arena, s->machine, s->conditional);
-    if (s->method == MRF_ESTIMATED)
-        return self->latent ? self : NULL;
+    if (s->method == MRF_SUMMED)
+        self->summed = mrf_summed_stepper_new(arena, &s->summing);
+    if (s->method == MRF_ESTIMATED || s->method == MRF_SUMMED)
+        return mrf_arena_failed(arena) ? NULL : self;
     self->simulator = mrf_simulator_new(arena, s->machine, s->unconditional, &s->auxiliary);
     self->auxiliary_annealer =
         s->of_auxiliary.kernel == s->auxiliary.kernel
@@ -120,38 +122,31 @@ void mrf_refresh_hidden(mrf_stepper *self, mrf_state *state, bool with_noise, mr
     self->latent->save(self->latent, &state->field);
 }
 
-static double log_conditional(const mrf_transform *transform, const mrf_axis *axis,
-                              const mrf_target *conditional, const double *statistics,
-                              const double *theta) {
-    const mrf_model *model = transform->model;
-    size_t own = model->structural;
-    double value = theta[axis->parameter];
-    if (!(value > axis->low && value < axis->high) ||
-        (model->noise->admits && !model->noise->admits(model, theta + own)))
+typedef struct {
+    const mrf_axis *axis;
+    const mrf_target *conditional;
+    const double *statistics;
+    double *theta;
+} given_field;
+
+static double log_conditional(void *argument, double value) {
+    const given_field *g = argument;
+    const mrf_model *model = g->conditional->model;
+    g->theta[g->axis->parameter] = value;
+    if (!(value > g->axis->low && value < g->axis->high) || !mrf_is_admitted(model, g->theta))
         return -INFINITY;
-    return mrf_log_noise(conditional, theta, statistics) +
-           mrf_prior_log_density(&model->parameters[axis->parameter].prior, value);
+    return mrf_log_noise(g->conditional, g->theta, g->statistics) +
+           mrf_prior_shape(&model->parameters[g->axis->parameter].prior, value, &(double){0});
 }
 
-/* Slice sampling (Neal 2003), shrinking a bracket as wide as the prior. */
+/* Each bracket is as wide as the prior. */
 void mrf_update_noise(const mrf_transform *transform, const mrf_target *conditional,
                       const double *statistics, mrf_rng *rng, double *theta) {
     for (const mrf_axis *a = transform->axes + transform->structural;
-         a < transform->axes + transform->count; a++) {
-        double *value = theta + a->parameter, old = *value;
-        double level =
-            log_conditional(transform, a, conditional, statistics, theta) + log(mrf_uniform(rng));
-        double low = old - a->width * mrf_uniform(rng), high = low + a->width;
-        for (int tries = 0; tries < 200; tries++, *value = old) {
-            *value = low + (high - low) * mrf_uniform(rng);
-            if (log_conditional(transform, a, conditional, statistics, theta) > level)
-                break;
-            if (*value < old)
-                low = *value;
-            else
-                high = *value;
-        }
-    }
+         a < transform->axes + transform->count; a++)
+        theta[a->parameter] =
+            mrf_slice(log_conditional, &(given_field){a, conditional, statistics, theta},
+                      theta[a->parameter], a->width, rng);
 }
 
 void mrf_chain_begin(mrf_stepper *self, mrf_state *state, uint64_t key) {
@@ -248,4 +243,12 @@ void mrf_estimated_step(mrf_stepper *self, mrf_state *state, const mrf_log_z *lo
             mrf_update_structure(&s->slice, log_z, state->statistics, &rng, state->theta, &known);
         state->strained += strained || known.strain > 0;
     }
+}
+
+bool mrf_summed_out_step(mrf_stepper *self, mrf_state *state, uint64_t key) {
+    mrf_rng rng = mrf_rng_from(key);
+    mrf_trajectory found = mrf_summed_step(self->summed, &self->tuned->summing.metric,
+                                           MRF_DEEPEST_TREE, &rng, state->theta, &state->field);
+    measure_field(self, state);
+    return !found.diverged;
 }

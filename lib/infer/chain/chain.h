@@ -12,9 +12,10 @@
 #include "infer/estimate/design.h"
 #include "infer/simulate.h"
 #include "infer/smc.h"
+#include "infer/summed/step.h"
 
 /* The last is for a user to ask for: the exchange algorithm or an estimate, as warm-up finds. */
-typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC, MRF_ESTIMATED, MRF_AUTO } mrf_method;
+typedef enum { MRF_EXCHANGE, MRF_SAVM, MRF_PMCMC, MRF_ESTIMATED, MRF_SUMMED, MRF_AUTO } mrf_method;
 
 /* All that warm-up settles. */
 typedef struct {
@@ -39,6 +40,8 @@ typedef struct {
     mrf_design design;
     size_t turns, block;
     double tolerance;
+
+    mrf_summing summing;
 } mrf_tuned;
 
 static inline bool mrf_is_hidden(const mrf_target *conditional) {
@@ -77,6 +80,7 @@ typedef struct {
     mrf_simulator simulator;
     mrf_sampler *auxiliary_annealer, *latent, *hidden_annealer;
     mrf_smc *smc;
+    mrf_summed_stepper *summed;
 } mrf_stepper;
 
 /* NULL when memory runs out. */
@@ -87,6 +91,9 @@ void mrf_chain_step(mrf_stepper *stepper, mrf_state *state, uint64_t key, mrf_of
 /* The same under an estimate of log Z, which may be NULL if no structural parameter is free. */
 void mrf_estimated_step(mrf_stepper *stepper, mrf_state *state, const mrf_log_z *log_z,
                         uint64_t key);
+
+/* The same with the hidden network summed out. False if its trajectory diverged. */
+bool mrf_summed_out_step(mrf_stepper *stepper, mrf_state *state, uint64_t key);
 
 /* Draws a field at `from`, and bridges it: the log of an unbiased estimate of Z(to) / Z(from). */
 double mrf_estimate_z_ratio(mrf_stepper *stepper, const double *from, const double *to,

@@ -1,6 +1,6 @@
 #include "infer/chain/transform.h"
 
-#include "base/numeric.h"
+#include "base/interval.h"
 
 mrf_status mrf_transform_init(mrf_context *cx, const mrf_model *model, mrf_transform *transform) {
     transform->model = model;
@@ -17,41 +17,24 @@ mrf_status mrf_transform_init(mrf_context *cx, const mrf_model *model, mrf_trans
             mrf_parameter_quantile(parameter, 0.999) - mrf_parameter_quantile(parameter, 0.001);
         mrf_parameter_range(parameter, &axis->low, &axis->high);
     }
-    return transform->count
+    return transform->count || model->nuisance
                ? MRF_OK
                : MRF_REFUSE(cx, "every parameter is fixed, so there is nothing to fit; "
                                 "mrf-gibbs draws hidden fields at given values");
 }
 
-static double unconstrain(const mrf_axis *a, double value) {
-    if (isinf(a->low))
-        return isinf(a->high) ? value : -log(a->high - value);
-    if (isinf(a->high))
-        return log(value - a->low);
-    return log((value - a->low) / (a->high - value));
-}
-
-static double constrain(const mrf_axis *a, double z) {
-    if (isinf(a->low))
-        return isinf(a->high) ? z : a->high - exp(-z);
-    if (isinf(a->high))
-        return a->low + exp(z);
-    return a->low + (a->high - a->low) * mrf_logistic(z);
-}
-
 void mrf_unconstrain(const mrf_transform *transform, const double *theta, double *z) {
-    for (size_t a = 0; a < transform->count; a++)
-        z[a] = unconstrain(&transform->axes[a], theta[transform->axes[a].parameter]);
+    for (const mrf_axis *a = transform->axes; a < transform->axes + transform->count; a++)
+        *z++ = mrf_to_line(a->low, a->high, theta[a->parameter]);
 }
 
 void mrf_constrain(const mrf_transform *transform, const double *z, double *theta) {
-    for (size_t a = 0; a < transform->count; a++)
-        theta[transform->axes[a].parameter] = constrain(&transform->axes[a], z[a]);
+    for (const mrf_axis *a = transform->axes; a < transform->axes + transform->count; a++)
+        theta[a->parameter] = mrf_from_line(a->low, a->high, *z++);
 }
 
 double mrf_axis_slope(const mrf_axis *a, double value) {
-    double below = isinf(a->low) ? 1 : value - a->low, above = isinf(a->high) ? 1 : a->high - value;
-    return below * above / (isinf(a->high - a->low) ? 1 : a->high - a->low);
+    return mrf_line_slope(a->low, a->high, value);
 }
 
 double mrf_log_jacobian(const mrf_transform *transform, const double *theta) {

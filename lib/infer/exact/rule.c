@@ -56,7 +56,7 @@ static double log_mass(const mrf_rule *rule, size_t cell, double *log_z, unsigne
     const mrf_model *model = f->z->target->model;
     double theta[MRF_MAX_PARAMETERS], log_prior = 0;
     mrf_rule_theta(rule, cell, theta);
-    if (model->noise->admits && !model->noise->admits(model, theta + model->structural))
+    if (!mrf_is_admitted(model, theta))
         return -INFINITY;
     for (size_t a = 0; a < f->dimension; a++)
         log_prior += rule->axes[a].log_prior[(size_t)position(rule, cell)[a]];

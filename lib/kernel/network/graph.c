@@ -15,6 +15,10 @@ void mrf_graph_sampler_set_eta(mrf_sampler *sampler, const double *eta) {
     mrf_model_potentials(target->model, eta, self->potentials);
     for (size_t pattern = 0; pattern < target->patterns; pattern++)
         self->pattern_odds[pattern] = mrf_pattern_log_odds(target, eta, pattern);
+    if (!target->nuisance)
+        return;
+    self->pair_odds = eta + target->size + mrf_pair_potentials(target);
+    self->end_odds = eta + target->size + mrf_end_potentials(target);
 }
 
 bool mrf_is_free_and_even(const mrf_graph_sampler *self, uint32_t a, uint32_t b) {

@@ -28,6 +28,8 @@ typedef struct {
     mrf_graph *graph;
     double *potentials, *bin_counts;
     double *pattern_odds, *ones; /* by pattern */
+    /* In the eta that was set, under nuisance parameters: by pattern, and by node. Or NULL. */
+    const double *pair_odds, *end_odds;
     size_t most_ties;
     bool has_mutual;
     mrf_ties free_listed; /* of the listed dyads */
@@ -37,11 +39,22 @@ typedef struct {
 void *mrf_graph_sampler_new(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target,
                             size_t size);
 void mrf_graph_sampler_set_eta(mrf_sampler *sampler, const double *eta);
+/* What the reports add to the log odds of a tie. */
+static inline double mrf_report_odds(const mrf_graph_sampler *self, uint32_t from, uint32_t to,
+                                     uint32_t pattern) {
+    double odds = self->pattern_odds[pattern];
+    if (!self->end_odds)
+        return odds;
+    bool paired = self->pair_odds[pattern] != 0 && mrf_graph_has(self->graph, to, from);
+    return odds + self->end_odds[from] + self->end_odds[to] +
+           (paired ? self->pair_odds[pattern] : 0);
+}
+
 /* The log odds of a tie, given all the other dyads and the reports. */
 static inline double mrf_log_odds(const mrf_graph_sampler *self, uint32_t from, uint32_t to,
                                   bool tied) {
     uint32_t pattern = mrf_dyad_pattern(self->target, mrf_dyad_of(self->graph->directed, from, to));
-    return self->pattern_odds[pattern] +
+    return mrf_report_odds(self, from, to, pattern) +
            mrf_tie_log_odds(self->target->model, self->graph, from, to, tied, self->potentials);
 }
 

@@ -247,6 +247,13 @@ static inline unsigned draw_ways(scan *self, mrf_pair pair, const mrf_listed_pai
     }
     if (fixed == (directed ? MRF_BOTH : MRF_OUT))
         return pair.ways;
+    if (self->base.end_odds) {
+        double shared = self->base.end_odds[classes->members[ends[0]]] +
+                        self->base.end_odds[classes->members[ends[1]]];
+        odds[0] += shared;
+        odds[1] += shared;
+        odds[2] += listed ? self->base.pair_odds[listed->patterns[0]] : 0;
+    }
     if (self->partners)
         mrf_weigh_partners(&self->links, pair, directed,
                            self->base.potentials + self->partners->offset, self->partner_steps,

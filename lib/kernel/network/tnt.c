@@ -156,9 +156,9 @@ static void step(tnt *self, mrf_rng *rng) {
         target->fixed_label[pattern] != MRF_FREE)
         return;
     size_t others = graph->ties.count - death;
-    double odds = exp(self->base.pattern_odds[pattern] + mrf_tie_log_odds(target->model, graph,
-                                                                          pair.from, pair.to, death,
-                                                                          self->base.potentials));
+    double odds = exp(
+        mrf_report_odds(&self->base, pair.from, pair.to, pattern) +
+        mrf_tie_log_odds(target->model, graph, pair.from, pair.to, death, self->base.potentials));
     double hastings = (double)(others + 1) * birth_chance(self, pair, cell.shared, others);
     if (mrf_uniform(rng) * (death ? odds : hastings) < (death ? hastings : odds))
         mrf_graph_toggle(graph, pair.from, pair.to);

@@ -5,6 +5,8 @@
 #include "model/build/offsets.h"
 #include "model/build/registries.h"
 #include "model/build/strata.h"
+#include "model/channels.h"
+#include "model/surveyed.h"
 
 #include <string.h>
 
@@ -97,49 +99,56 @@ static mrf_status build_network(mrf_builder *builder, const mrf_data *data, size
     return MRF_OK;
 }
 
-static void measure_scale(mrf_model *model, const mrf_data *data, size_t data_count) {
-    double count = 0, squares = 0;
-    size_t sites = mrf_sites(model->space);
-    model->lowest = INFINITY;
-    model->highest = -INFINITY;
-    for (size_t copy = 0; copy < data_count; copy++)
-        for (size_t i = 0; i < sites; i++) {
-            double value = data[copy].values[i], step = value - model->centre;
-            if (isnan(value) || mrf_is_outside(model->space, i))
-                continue;
-            model->centre += step / ++count;
-            squares += step * (value - model->centre);
-            model->lowest = fmin(model->lowest, value);
-            model->highest = fmax(model->highest, value);
-        }
-    model->spread = squares > 0 ? sqrt(squares / count) : 1;
-    if (squares == 0) {
-        model->lowest = model->centre - 1;
-        model->highest = model->centre + 1;
-    }
-}
-
 static mrf_status find_noise(mrf_context *cx, mrf_model *model) {
     const char *name = model->spec.noise ? model->spec.noise : "none";
-    const mrf_noise *const *noise = mrf_noises;
-    while (*noise && strcmp((*noise)->name, name) != 0)
-        noise++;
-    model->noise = *noise;
-    return *noise ? MRF_OK
-                  : MRF_REFUSE(cx, "there is no noise '%s'; mrf-models(7) lists them", name);
+    if (!(model->noise = mrf_noise_called(name)))
+        return MRF_REFUSE(cx, "there is no noise '%s'; mrf-models(7) lists them", name);
+    if (model->noise->with_channels && model->space->channels > 1)
+        model->noise = model->noise->with_channels;
+    return MRF_OK;
+}
+
+static mrf_status check_noise(mrf_context *cx, const mrf_model *model) {
+    const mrf_noise *noise = model->noise;
+    const mrf_space *space = model->space;
+    if (model->labels > noise->max_labels && !noise->survey)
+        return MRF_REFUSE(cx, "%s noise is for two labels; use flip or gaussian", noise->name);
+    if (noise->continuous && space->kind != MRF_GRID)
+        return MRF_REFUSE(cx, "%s noise is for grids; use flip or asymmetric", noise->name);
+    if (noise->survey && space->kind != MRF_NETWORK)
+        return MRF_REFUSE(cx, "%s noise is for networks; use flip or gaussian", noise->name);
+    if (noise->survey && !mrf_reads_survey(noise, space->survey))
+        return MRF_FAIL(cx, "%s noise needs %s; mrf-reports(7) shows the layouts", noise->name,
+                        noise->survey == MRF_REPORTERS ? "reports"
+                        : noise->survey == MRF_TRIALS  ? "a count and trials for each dyad"
+                                                       : "counts");
+    if (space->channels > 1 && !noise->nuisance && !model->spec.counting)
+        return MRF_REFUSE(cx,
+                          "the data have %u channels; give {noise gaussian} or {noise student}, "
+                          "or name one in {values}",
+                          space->channels);
+    if (model->spec.covariance && !(noise->continuous && noise->nuisance))
+        return MRF_REFUSE(cx, "{covariance} is for gaussian noise with several channels, and for "
+                              "student noise; leave it out");
+    return MRF_OK;
 }
 
 static mrf_status add_noise(mrf_context *cx, mrf_model *model, const mrf_data *data,
                             size_t data_count) {
-    const char *name = model->noise->name;
-    if (model->labels > model->noise->max_labels)
-        return MRF_REFUSE(cx, "%s noise is for two labels; use flip or gaussian", name);
-    if (model->noise->continuous && model->space->kind != MRF_GRID)
-        return MRF_REFUSE(cx, "%s noise is for grids; use flip or asymmetric", name);
-    if (model->noise->continuous)
-        measure_scale(model, data, data_count);
-    mrf_parameter *own = model->parameters + model->structural;
-    model->dimension = model->structural + model->noise->describe(cx->arena, model, own);
+    const mrf_noise *noise = model->noise;
+    MRF_TRY(check_noise(cx, model));
+    if (noise->survey)
+        mrf_measure_survey(model, data);
+    if (noise->continuous)
+        MRF_TRY(mrf_measure_channels(cx, model, data, data_count));
+    size_t capacity = MRF_MAX_PARAMETERS;
+    if (noise->nuisance &&
+        !mrf_reserve(cx->arena, &model->parameters, &capacity,
+                     model->structural + noise->nuisance->most(model), sizeof(mrf_parameter)))
+        return MRF_NO_MEMORY(cx);
+    size_t count = noise->describe(cx->arena, model, model->parameters + model->structural);
+    model->nuisance = noise->nuisance ? count : 0;
+    model->dimension = model->structural + count - model->nuisance;
     return mrf_check_memory(cx);
 }
 
@@ -149,7 +158,7 @@ mrf_status mrf_model_new(mrf_context *cx, const mrf_space *space, mrf_model_spec
         return MRF_FAIL(cx,
                         "the field has no sites; a network needs two nodes, and a grid a pixel");
     mrf_model *model = *made = MRF_NEW(cx->arena, mrf_model, 1);
-    if (!model)
+    if (!model || !(model->parameters = MRF_NEW(cx->arena, mrf_parameter, MRF_MAX_PARAMETERS)))
         return MRF_NO_MEMORY(cx);
     model->spec = spec;
     model->space = model->shadow.space = space;

@@ -66,7 +66,7 @@ static mrf_status check_ties(closer *k, const mrf_ties *ties) {
             blame(k, &forbidden, tie, "the constraint blockdiag");
         else if (k->fates[class] == EMPTY)
             blame(k, &forbidden, tie, k->causes[class]);
-        else if (k->fates[class] == AS_OBSERVED && model->noise->natural)
+        else if (k->fates[class] == AS_OBSERVED && mrf_is_noisy(model->noise))
             blame(k, &uncertain, tie, "");
         else if (k->fates[class] == AS_OBSERVED)
             mrf_ties_add(&model->held, tie);

@@ -28,7 +28,7 @@ static mrf_status find_observed(const mrf_constrainer *c, const char *what, cons
             cx,
             "the constraint %s keeps %s of a network, and there is none; give one, as with {like}",
             name, what);
-    if (c->builder->model->noise->natural || c->data->missing.count)
+    if (mrf_is_noisy(c->builder->model->noise) || c->data->missing.count)
         return MRF_REFUSE(cx,
                           "the constraint %s keeps %s of the data, which %s leaves unknown; use "
                           "bd(), or the term edges",

@@ -15,3 +15,5 @@ mrf_status mrf_find_term(mrf_context *cx, const char *name, const mrf_term **ter
 
 /* Ends in NULL. */
 extern const mrf_noise *const mrf_noises[];
+/* NULL if there is none. */
+const mrf_noise *mrf_noise_called(const char *name);

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-/* The prior of an sd has shape 2, so it vanishes at zero and a label cannot shrink onto one pixel.
+/* Labels are ordered by their means. The prior of an sd has shape 2, so it vanishes at zero and a
+ * label cannot shrink onto one pixel.
  */
 static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters) {
     static const mrf_scale logarithm = {log, exp};
@@ -18,7 +19,8 @@ static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *
                             .prior = {MRF_NORMAL, model->lowest + range / 2, range / 2},
                             .least = -INFINITY,
                             .most = INFINITY,
-                            .guess = model->centre + 3 * place * model->spread};
+                            .guess = model->centre + 3 * place * model->spread,
+                            .ceiling = {label + 1 < labels, 1, 0}};
         parameters[labels + label] = (mrf_parameter){.name = mrf_format(arena, "sd.%u", label + 1),
                                                      .prior = {MRF_GAMMA, 2, 2 / model->spread},
                                                      .least = 1e-4 * model->spread,
@@ -45,18 +47,9 @@ static void emit(const mrf_model *model, const double *theta, const uint8_t *lab
         reports[i] = theta[labels[i]] + theta[model->labels + labels[i]] * mrf_normal(rng);
 }
 
-/* Labels are ordered by their means. */
-static bool admits(const mrf_model *model, const double *theta) {
-    for (unsigned label = 1; label < model->labels; label++)
-        if (theta[label] < theta[label - 1])
-            return false;
-    return true;
-}
-
 const mrf_noise mrf_gaussian_noise = {.name = "gaussian",
                                       .continuous = true,
                                       .max_labels = MRF_MAX_LABELS,
                                       .describe = describe,
                                       .natural = natural,
-                                      .emit = emit,
-                                      .admits = admits};
+                                      .emit = emit};

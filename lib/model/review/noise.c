@@ -90,7 +90,7 @@ static void review_identity(const mrf_case *c, double copies) {
 
 void mrf_review_noise(const mrf_case *c) {
     const mrf_target *target = c->target;
-    if (c->model->noise->continuous)
+    if (c->model->noise->continuous || c->model->noise->survey)
         return;
     double reports[MRF_MAX_LABELS] = {0}, total = 0, copies = 0;
     for (size_t pattern = 0; pattern < target->patterns; pattern++) {

@@ -13,7 +13,7 @@ mrf_status mrf_review(mrf_context *cx, const mrf_target *target) {
         mrf_review_network(&c);
     if (!mrf_arena_failed(c.arena) && target->features)
         mrf_review_noise(&c);
-    if (!mrf_arena_failed(c.arena) && !target->features)
+    if (!mrf_arena_failed(c.arena) && !mrf_is_noisy(c.model->noise))
         mrf_review_bounds(&c);
     if (!mrf_arena_failed(c.arena))
         mrf_review_scales(&c);
