@@ -20,7 +20,8 @@ test("direction and isolates are kept", {
 test("two modes are kept, wherever igraph has their nodes", {
     events <- matrix(c(1, 1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0), 4,
                      dimnames = list(letters[1:4], LETTERS[1:3]))
-    graph <- igraph::graph_from_incidence_matrix(events)
+    graph <- igraph::make_bipartite_graph(1:7 > 4, c(1, 5, 2, 5, 1, 6, 3, 6))
+    graph <- igraph::set_vertex_attr(graph, "name", value = unlist(dimnames(events)))
     mixed <- igraph::permute(graph, c(2, 4, 6, 7, 1, 3, 5))
     weights <- matrix(1:12, 4)
     for (y in list(events, unname(events),
