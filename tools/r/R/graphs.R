@@ -66,7 +66,7 @@ graph_of_network <- function(x) {
     )
 }
 
-graph_of_igraph <- function(x) {
+graph_of_igraph <- function(x, two_modes) {
     need_package("igraph")
     attributes <- igraph::vertex_attr(x)
     size <- igraph::vcount(x)
@@ -75,7 +75,7 @@ graph_of_igraph <- function(x) {
         size, igraph::as_edgelist(x, names = FALSE),
         (igraph::edge_attr(x, "na") %or% logical(igraph::ecount(x))) %in% TRUE,
         igraph::is_directed(x), attributes[["name"]], attributes,
-        if (is.logical(type) && !anyNA(type)) type else logical(size)
+        if (is.logical(type) && !anyNA(type) && !isFALSE(two_modes)) type else logical(size)
     )
 }
 
@@ -96,7 +96,7 @@ columns_as_rows <- function(x) {
     x[, place, drop = FALSE]
 }
 
-graph_of_matrix <- function(x, directed = NULL, two_modes = NULL) {
+graph_of_matrix <- function(x, directed, two_modes) {
     if (two_modes %or% has_two_modes(x)) return(graph_of_incidence(x))
     if (nrow(x) != ncol(x)) fail("the matrix is not square, so it has two modes")
     x <- columns_as_rows(x)
@@ -112,14 +112,17 @@ graph_of_matrix <- function(x, directed = NULL, two_modes = NULL) {
 graph_of_incidence <- function(x) {
     ends <- which(is.na(x) | x != 0, arr.ind = TRUE)
     size <- sum(dim(x))
-    names <- c(rownames(x) %or% seq_len(nrow(x)), colnames(x) %or% (nrow(x) + seq_len(ncol(x))))
+    rows <- rownames(x) %or% seq_len(nrow(x))
+    columns <- colnames(x) %or% (nrow(x) + seq_len(ncol(x)))
+    names <- c(rows, if (any(columns %in% rows)) paste0("b2.", columns) else columns)
     new_graph(size, cbind(ends[, 1], nrow(x) + ends[, 2]), is.na(x[ends]), FALSE, names,
               second = seq_len(size) > nrow(x))
 }
 
-as_graph <- function(x, ...) {
+as_graph <- function(x, directed = NULL, two_modes = NULL) {
     if (inherits(x, "network")) return(graph_of_network(x))
-    if (inherits(x, "igraph")) graph_of_igraph(x) else graph_of_matrix(x, ...)
+    if (inherits(x, "igraph")) return(graph_of_igraph(x, two_modes))
+    graph_of_matrix(x, directed, two_modes)
 }
 
 # The values on a network's ties, as a square matrix.

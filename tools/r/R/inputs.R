@@ -6,16 +6,24 @@ is_file <- function(x) is_string(x) && file.exists(x) && !dir.exists(x)
 
 is_binary <- function(x) is.matrix(x) && (is.numeric(x) || is.logical(x)) && all(x %in% c(0, 1, NA))
 
-# A table with the same names along the top and down the side is a matrix, and two columns of names
-# are a table.
+is_square_table <- function(x) {
+    is.data.frame(x) && is.character(attr(x, "row.names")) &&
+        identical(make.names(rownames(x)), make.names(names(x)))
+}
+
+is_matrix_of_ends <- function(x) {
+    if (!is.matrix(x) || is_binary(x)) return(FALSE)
+    headed <- !is.null(colnames(x)) && is.null(rownames(x))
+    is.character(x) || (nrow(x) != ncol(x) && (ncol(x) == 2 || headed))
+}
+
+# An adjacency matrix as a matrix, and an edge list as a data frame, whichever each came as.
 plain_form <- function(x) {
     x <- dense(x)
-    if (is.data.frame(x) && nrow(x) == ncol(x) && is.character(attr(x, "row.names")) &&
-        identical(make.names(rownames(x)), make.names(names(x))))
-        return(as.matrix(x))
-    if (is.matrix(x) && ncol(x) == 2 && !is_binary(x) && (nrow(x) != 2 || is.character(x)))
-        return(data.frame(from = x[, 1], to = x[, 2], row.names = NULL))
-    x
+    if (is_square_table(x)) return(as.matrix(x))
+    if (!is_matrix_of_ends(x)) return(x)
+    headings <- colnames(x) %or% c("from", "to", paste0("V", seq_len(ncol(x))))[seq_len(ncol(x))]
+    list2DF(stats::setNames(lapply(seq_len(ncol(x)), function(j) x[, j]), headings))
 }
 
 # Row names that are no mere numbers become a column, unless one holds them.
@@ -27,14 +35,17 @@ with_row_names <- function(table) {
     c(list(name = rows), table)
 }
 
-matrix_file <- function(x) {
+# Ties with values, which the tools turn into ties, counts or a covariate.
+matrix_input <- function(x, role) {
     if (!is.numeric(x) && !is.logical(x)) fail("a network's matrix must hold numbers")
     columns <- lapply(seq_len(ncol(x)), function(j) x[, j] + 0)
-    names <- rownames(x) %or% (if (nrow(x) == ncol(x)) colnames(x))
-    if (is.null(names)) return(as_bytes(rows_of(lapply(columns, csv_cells), ",")))
-    unnamed <- if (nrow(x) == ncol(x)) names else nrow(x) + seq_len(ncol(x))
-    names(columns) <- colnames(x) %or% unnamed
-    csv_file(c(list(names), columns))
+    is_square <- nrow(x) == ncol(x)
+    rows <- rownames(x) %or% if (is_square) colnames(x)
+    form <- c(separator = "comma", layout = "matrix", header = if (is.null(rows)) "no" else "yes")
+    if (is.null(rows))
+        return(new_input(as_bytes(rows_of(lapply(columns, csv_cells), ",")), role, form))
+    names(columns) <- colnames(x) %or% if (is_square) rows else nrow(x) + seq_len(ncol(x))
+    new_input(csv_file(c(list(rows), columns)), role, form)
 }
 
 # The file of an input, and the options that leave the tools nothing to guess about its form. It is
@@ -49,8 +60,7 @@ input_of <- function(x, role, is_grid = FALSE, has_nodes = is_grid) {
     if (is_grid && is.array(dense(x))) return(new_input(grid_file(dense(x)), role))
     x <- plain_form(x)
     if (is_graph_object(x) || is_binary(x)) return(new_input(graph_file(as_graph(x)), role))
-    if (is.matrix(x))
-        return(new_input(matrix_file(x), role, c(separator = "comma", layout = "matrix")))
+    if (is.matrix(x)) return(matrix_input(x, role))
     if (!is.data.frame(x))
         fail(role, " is a ", class(x)[1], "; give a network, an igraph object, a matrix, a data ",
              "frame or the name of a file")

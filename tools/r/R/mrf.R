@@ -26,6 +26,7 @@ mrf <- function(formula, prior.mean = NULL, prior.sigma = NULL, burn.in, main.it
         results = c("draws", if (keeps_hidden) "hidden.mrf"), progress = progress
     )
     fit <- new_fit(formula, problem, run)
+    fit$call <- match.call()
     if (!is.null(output)) save_stream(fit$streams$draws, output)
     if (!is.null(latent_path)) save_stream(fit$streams$hidden, latent_path)
     fit

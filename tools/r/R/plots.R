@@ -2,6 +2,8 @@
 
 draw <- function(file, ...) {
     if (!is.null(file)) {
+        if (!isTRUE(grepl("\\.(png|svg|pdf)$", file, ignore.case = TRUE)))
+            fail("file needs a name that ends in .png, .svg or .pdf")
         run_tool("plot", ..., results = whole_path(file, "file"))
         return(invisible(file))
     }

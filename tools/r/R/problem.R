@@ -83,6 +83,8 @@ pose_problem <- function(formula, arguments, tool) {
     terms <- term_names(formula[[3]])
     is_grid <- any(terms %in% GRID_TERMS)
     data <- evaluate(formula[[2]], environment(formula))
+    if (inherits(data, "edgelist") || (is.matrix(data) && !is.null(attr(data, "vnames"))))
+        fail("this edge list has lost some of what its network holds; give the network itself")
     if (!is_grid) data <- plain_form(data)
     graph <- if (!is_grid) graph_of_data(data, terms, arguments)
     scope <- scope_of(data, graph, arguments[["nodes"]])

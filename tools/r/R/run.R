@@ -1,5 +1,7 @@
 # Finds a tool, and runs it in a folder of its own, with no shell.
 
+FITTING_TOOLS <- c("exchange", "pmcmc", "abcsmc", "exact")
+
 tool_path <- function(tool) {
     program <- paste0("mrf-", tool)
     folder <- getOption("mrf.bin")
@@ -69,8 +71,8 @@ BAR <- "\r([^\r\n\033]*)\033\\[K"
 
 show_bar <- function(text) message("\r", formatC(text, width = -79), "\r", appendLF = FALSE)
 
-# All that the process says, but for its bars, which are shown. A terminal ends in a failed read.
-listen <- function(process) {
+# All that the process says, but for its bars. A terminal ends in a failed read.
+listen <- function(process, progress) {
     said <- ""
     showing <- FALSE
     on.exit(if (showing) show_bar(""))
@@ -79,7 +81,7 @@ listen <- function(process) {
         more <- tryCatch(process$read_output(), error = function(error) NULL)
         if (is.null(more)) break
         said <- paste0(said, more)
-        bars <- regmatches(said, gregexpr(BAR, said))[[1]]
+        bars <- if (progress) regmatches(said, gregexpr(BAR, said))[[1]]
         if (length(bars)) show_bar(sub(BAR, "\\1", bars[length(bars)]))
         showing <- showing || length(bars) > 0
         said <- gsub(BAR, "", said)
@@ -102,7 +104,7 @@ respell <- function(text, name, takes) {
 # A message names --max-time where the user writes max_time.
 in_r_terms <- function(text, tool) {
     text <- gsub("(mrf-sim's )?--count\\b", "`nsim`", text)
-    takes <- c(options_of(tool), options_of("exchange"))
+    takes <- unlist(lapply(c(tool, FITTING_TOOLS), options_of))
     for (name in intersect(names(takes), unlist(strsplit(text, "--|[^a-z-]"))))
         text <- respell(text, name, takes[[name]])
     text
@@ -137,12 +139,12 @@ run_tool <- function(tool, ..., results = "result", progress = FALSE) {
     dir.create(folder)
     on.exit(unlink(folder, recursive = TRUE, expand = FALSE))
     write_files(folder, work$files)
+    # A tool shows its progress to a terminal, and ends with it even if R is killed.
     process <- keeping_random_state(processx::process$new(
-        path, unmarked(work$arguments), wd = folder, encoding = "UTF-8", pty = progress,
-        stdout = if (!progress) "|", stderr = if (!progress) "2>&1"
+        path, unmarked(work$arguments), wd = folder, encoding = "UTF-8", pty = TRUE
     ))
     on.exit(end_process(process), add = TRUE, after = FALSE)
-    said <- listen(process)
+    said <- listen(process, progress)
     warnings <- pass_on(said, process$get_exit_status(), tool)
     kept <- results[!startsWith(results, "/")]
     list(files = lapply(file.path(folder, kept), read_bytes), warnings = warnings,

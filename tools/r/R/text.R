@@ -26,7 +26,8 @@ number_text <- function(x) {
 }
 
 as_text <- function(x) {
-    if (is.numeric(x)) number_text(as.double(x)) else as_utf8(as.character(x))
+    is_double <- is.numeric(x) && !inherits(x, "integer64")
+    if (is_double) number_text(as.double(x)) else as_utf8(as.character(x))
 }
 
 or_na <- function(cells, values) replace(cells, is.na(values), "NA")

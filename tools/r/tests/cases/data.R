@@ -49,6 +49,14 @@ test("missing ties are kept", {
          is.na(gappy))
 })
 
+test("a matrix of values is read whole, with no row or column taken for names", {
+    for (y in list(adjacency * km, unname(adjacency * km)))
+        same(statistics(y ~ edges, threshold = 1), c(edges = sum(arcs * km >= 1) + 0))
+    visits <- matrix(c(0, 2, 3, 0, 1, 1, 0, 0, 2, 2, 0, 0), 4)
+    same(statistics(visits ~ edges, bipartite = TRUE, threshold = 1), c(edges = 6))
+    refused(mrf(visits ~ edges), "bipartite = TRUE")
+})
+
 test("loops and repeated ties are counted aloud", {
     graph <- igraph::make_graph(c(1, 2, 2, 1, 3, 3, 2, 3), directed = FALSE)
     same(warned(statistics(graph ~ edges), "self-loops, left out: 1"), c(edges = 2))

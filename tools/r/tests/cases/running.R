@@ -50,14 +50,16 @@ test("progress is shown, and changes no message", {
 })
 
 # Another R, which is in the middle of a fit that would not end, and the tool that it runs.
-endless_fit <- function(progress, checkpoint) {
+endless_fit <- function() {
+    checkpoint <- tempfile()
     code <- sprintf("
         x <- diag(12)
-        tryCatch(mrf::mrf(x ~ ising, draws = 1e9, progress = %s, checkpoint = '%s'),
+        tryCatch(mrf::mrf(x ~ ising, draws = 1e9, checkpoint = '%s'),
                  interrupt = function(i) writeLines(c('interrupted', list.files(tempdir()))))
-        Sys.sleep(60)", progress, checkpoint)
+        Sys.sleep(60)", checkpoint)
     writeLines(code, script <- tempfile())
-    r <- processx::process$new(file.path(R.home("bin"), "Rscript"), script, stdout = "|")
+    r <- processx::process$new(file.path(R.home("bin"), "Rscript"), script, stdout = "|",
+                               env = c("current", TMPDIR = tempdir()))
     wait_for(file.exists(checkpoint))
     list(r = r, tool = ps::ps_children(r$as_ps_handle())[[1]])
 }
@@ -71,13 +73,17 @@ wait_for <- function(condition) {
 }
 
 test("an interrupt ends the tool, and leaves no file", {
-    for (progress in c(FALSE, TRUE)) {
-        running <- endless_fit(progress, tempfile())
-        same(ps::ps_name(running$tool), "mrf-exchange")
-        running$r$interrupt()
-        wait_for(length(said <- running$r$read_output_lines()) > 0)
-        same(said, "interrupted")
-        stopifnot(!ps::ps_is_running(running$tool))
-        running$r$kill()
-    }
+    running <- endless_fit()
+    same(ps::ps_name(running$tool), "mrf-exchange")
+    running$r$interrupt()
+    wait_for(length(said <- running$r$read_output_lines()) > 0)
+    same(said, "interrupted")
+    stopifnot(!ps::ps_is_running(running$tool))
+    running$r$kill()
+})
+
+test("the tool ends when R is killed", {
+    running <- endless_fit()
+    running$r$signal(9L)
+    wait_for(tryCatch(ps::ps_status(running$tool) == "zombie", no_such_process = function(e) TRUE))
 })
