@@ -5,9 +5,10 @@
 #include <gsl/gsl_sort_double.h>
 
 enum {
-    SAMPLE = 2048,   /* spots, by which the usual distances are judged */
-    RANKED = 40,     /* others of each: a cube's 26 neighbours, and the ring beyond */
-    CANDIDATES = 16, /* for an unobstructed link */
+    SAMPLE = 2048,     /* spots, by which the usual distances are judged */
+    RANKED = 40,       /* others of each: a cube's 26 neighbours, and the ring beyond */
+    MOST_IN_RING = 12, /* as many as can touch a ball */
+    CANDIDATES = 16,   /* for an unobstructed link */
 };
 
 /* Distances that differ by this share are equal but for rounding. */
@@ -152,11 +153,13 @@ static bool starts_gap(const distances *d, double reach) {
     return pairs_within(d, reach * GAP_WIDTH) <= (1 + GAP_SHARE) * pairs_within(d, reach);
 }
 
-/* Two neighbours to a site make lines and not a lattice. */
+/* Two neighbours to a site make lines and not a lattice, and a crowd is a cluster. */
 static bool encloses(const distances *d, double reach, unsigned neighbours) {
     if (neighbours == 0)
-        return pairs_within(d, reach) > 2 * (double)d->spots;
-    return having_more(d, neighbours - 1, reach) > 2 * having_more(d, neighbours, reach);
+        return pairs_within(d, reach) > 2 * (double)d->spots &&
+               !having_more(d, MOST_IN_RING, reach);
+    return having_more(d, neighbours - 1, reach) > 2 * having_more(d, neighbours, reach) &&
+           !having_more(d, RANKED - 1, reach);
 }
 
 static double find_ring(const distances *d, unsigned neighbours) {

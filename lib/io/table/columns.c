@@ -114,8 +114,12 @@ static mrf_status pick_item(mrf_document *doc, const mrf_sheet *sheet, mrf_choic
             find_named(sheet, mrf_format(doc->scratch, "%.*s", (int)(colon - item), item), picked);
         last = find_named(sheet, colon + 1, picked);
     }
-    if (first > last || last == MRF_NO_COLUMN)
+    if (first == MRF_NO_COLUMN || last == MRF_NO_COLUMN)
         return mrf_refuse_column(doc, sheet, mrf_choice_name(doc->cx, option), item);
+    if (first > last)
+        return MRF_BAD_ROW(sheet, 0,
+                           "%s names '%.60s', whose ends stand the other way round; swap them",
+                           mrf_choice_name(doc->cx, option), item);
     for (size_t column = first; column <= last; column++) {
         for (size_t i = 0; i < picked->count; i++)
             if (picked->items[i] == column)

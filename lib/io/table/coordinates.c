@@ -1,5 +1,6 @@
 #include "io/table/coordinates.h"
 
+#include "base/distinct.h"
 #include "io/table/arrangement.h"
 #include "io/table/site_values.h"
 
@@ -184,14 +185,34 @@ static mrf_status guess_columns(const mrf_columns *c, mrf_coordinates *found) {
     return guess_pixels(c, (size_t[]){first + 1, first}, false, found);
 }
 
+static bool is_lettered(const mrf_columns *c) {
+    for (size_t column = 0; column < c->sheet->width; column++)
+        if (strlen(mrf_heading(c, column)) > 1)
+            return false;
+    return c->sheet->width > 4;
+}
+
+static bool has_distinct_voxels(const mrf_columns *c, const size_t columns[2], size_t z) {
+    mrf_distinct seen = {.arena = c->doc->scratch, .width = 3};
+    size_t rows = mrf_head(mrf_column(c, 0)).count;
+    if (z == MRF_NO_COLUMN || c->sheet->width < 4)
+        return false;
+    for (size_t row = c->top; row < c->top + rows; row++) {
+        double place[3];
+        mrf_sheet_type(c->sheet, row, columns[0], &place[0]);
+        mrf_sheet_type(c->sheet, row, columns[1], &place[1]);
+        mrf_sheet_type(c->sheet, row, z, &place[2]);
+        mrf_distinct_add(&seen, place);
+    }
+    return seen.count == rows;
+}
+
 /* The columns of a matrix may be lettered, x and y among them. */
-static bool may_be_matrix(const mrf_columns *c, const size_t columns[2]) {
+static bool may_be_matrix(const mrf_columns *c, const size_t columns[2], size_t z) {
     const mrf_read_options *options = c->doc->options;
     if (options->chosen[MRF_VALUES] || options->overlay.wanted_attributes.count)
         return false;
-    return (c->sheet->width > 4 && mrf_heading(c, columns[0])[1] == '\0' &&
-            mrf_heading(c, 0)[1] == '\0') ||
-           is_all_labels(c, 0);
+    return is_lettered(c) || (is_all_labels(c, 0) && !has_distinct_voxels(c, columns, z));
 }
 
 /* A z is something measured if it is the data, or if x and y fill a lattice without its help. */
@@ -214,11 +235,11 @@ static mrf_status go_by_headings(const mrf_columns *c, const size_t columns[2], 
     if (is_listed && !(are_numbers(c, columns[0]) && are_numbers(c, columns[1]) &&
                        mrf_leaves_values(c, columns, 2)))
         return MRF_OK;
-    if (!is_listed && may_be_matrix(c, columns))
+    size_t z = find_only(c->sheet, THIRD_AXIS_WORDS);
+    if (!is_listed && may_be_matrix(c, columns, z))
         MRF_TRY(guess_pixels(c, columns, true, found));
     else
         *found = in_plane(columns[1], columns[0]);
-    size_t z = find_only(c->sheet, THIRD_AXIS_WORDS);
     if (found->count && is_third_axis(c, found, z))
         found->columns[found->count++] = z;
     return MRF_OK;
