@@ -1,6 +1,7 @@
 #include "field/proximity.h"
 
 #include "base/numeric.h"
+#include "field/lattice.h"
 
 #include <gsl/gsl_sort_double.h>
 
@@ -21,6 +22,29 @@ static const double WIDER_BALL = 1.02;
 static const double GAP_WIDTH = 1.1, GAP_SHARE = 0.05;
 /* Gaps are sought in such steps, up to so many times the usual distance. */
 static const double GAP_STEP = 1.01, FURTHEST_GAP = 2.1;
+
+static mrf_spot spot_of_row(const mrf_site_table *table, size_t row, const double scale[3]) {
+    mrf_spot spot = {.pixel = table->pixel[row]};
+    for (unsigned k = 0; k < table->axes && k < 3; k++)
+        spot.at[k] = scale[k] * table->places[row * table->axes + k];
+    return spot;
+}
+
+static mrf_spot spot_of_pixel(const mrf_space *space, uint32_t pixel) {
+    uint32_t height = mrf_height(space);
+    uint32_t row = pixel / space->columns, slice = row / height;
+    return (mrf_spot){{pixel % space->columns, row % height, slice}, pixel};
+}
+
+mrf_point_tree mrf_tree_of_sites(mrf_arena *arena, const mrf_space *space, const double scale[3]) {
+    size_t all = space->table ? space->table->count : mrf_sites(space), count = 0;
+    mrf_spot *spots = MRF_NEW(arena, mrf_spot, all);
+    for (uint32_t i = 0; spots && i < all; i++) {
+        spots[count] = space->table ? spot_of_row(space->table, i, scale) : spot_of_pixel(space, i);
+        count += !mrf_is_outside(space, spots[count].pixel);
+    }
+    return mrf_point_tree_new(arena, spots, count);
+}
 
 static void count_one(void *count, mrf_near other) {
     (void)other;
@@ -64,12 +88,12 @@ bool mrf_link_within(const mrf_point_tree *tree, double reach, size_t most, mrf_
 bool mrf_link_nearest(const mrf_point_tree *tree, size_t count, size_t most, mrf_ties *links,
                       size_t *tied) {
     *tied = 0;
-    count = mrf_min(count, tree->count - 1);
+    count = mrf_min(count, mrf_max(tree->count, 1) - 1);
     if (tree->count * count / 2 > most)
         return false;
     mrf_near *near = MRF_NEW(links->arena, mrf_near, count + 1);
     for (linking l = {tree, 0, links}; near && l.spot < tree->count; l.spot++) {
-        if (mrf_find_nearest(tree, l.spot, count + 1, near) > count)
+        if (mrf_find_nearest(tree, l.spot, count + 1, near) > count && count > 0)
             *tied += near[count].square <= near[count - 1].square * (1 + ROUNDING);
         for (size_t k = 0; k < count; k++)
             add_link(&l, near[k].spot);

@@ -2,7 +2,11 @@
 #pragma once
 
 #include "field/point_tree.h"
-#include "field/ties.h"
+#include "field/space.h"
+
+/* The sites that are not outside, at their table's coordinates times the scale; with no table, the
+ * pixels, 1 apart. Running out of memory marks the arena. */
+mrf_point_tree mrf_tree_of_sites(mrf_arena *arena, const mrf_space *space, const double scale[3]);
 
 /* The pairs that are nearer than the reach. Counting stops soon after it passes `most`. */
 size_t mrf_count_within(const mrf_point_tree *tree, double reach, size_t most);

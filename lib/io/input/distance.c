@@ -1,6 +1,5 @@
 #include "io/input/distance.h"
 
-#include "field/lattice.h"
 #include "field/proximity.h"
 #include "io/bytes/limits.h"
 #include "io/table/arrangement.h"
@@ -33,32 +32,12 @@ mrf_status mrf_check_neighbours(const mrf_shape *shape, unsigned count, bool fla
                       flat ? "flat" : "a volume", count, flat ? "4 or 8" : "6, 18 or 26");
 }
 
-static mrf_spot spot_of_row(const mrf_site_table *table, size_t row, const double scale[3]) {
-    mrf_spot spot = {.pixel = table->pixel[row]};
-    for (unsigned k = 0; k < table->axes && k < 3; k++)
-        spot.at[k] = scale[k] * table->places[row * table->axes + k];
-    return spot;
-}
-
-static mrf_spot spot_of_pixel(const mrf_space *space, uint32_t pixel) {
-    uint32_t height = mrf_height(space);
-    uint32_t row = pixel / space->columns, slice = row / height;
-    return (mrf_spot){{pixel % space->columns, row % height, slice}, pixel};
-}
-
-/* Of the sites that no mask has taken out. */
 static mrf_status plant_tree(linker *l, const double scale[3]) {
     const mrf_space *space = l->shape->space;
-    size_t all = space->table ? space->table->count : mrf_sites(space), count = 0;
-    if (all > MRF_MAX_TIES)
+    if (!space->table && mrf_sites(space) > MRF_MAX_TIES)
         return MRF_FAIL(l->shape->cx, "%s: %zu pixels are too many to link by distance; crop them",
-                        l->shape->name, all);
-    mrf_spot *spots = MRF_NEW(l->scratch, mrf_spot, all);
-    for (uint32_t i = 0; spots && i < all; i++) {
-        spots[count] = space->table ? spot_of_row(space->table, i, scale) : spot_of_pixel(space, i);
-        count += !mrf_is_outside(space, spots[count].pixel);
-    }
-    l->tree = mrf_point_tree_new(l->scratch, spots, count);
+                        l->shape->name, mrf_sites(space));
+    l->tree = mrf_tree_of_sites(l->scratch, space, scale);
     return mrf_check_memory(l->shape->cx);
 }
 

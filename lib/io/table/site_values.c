@@ -12,6 +12,14 @@ static bool is_wanted(const mrf_columns *c, size_t column) {
     return mrf_find_name(wanted->items, wanted->count, mrf_heading(c, column)) < wanted->count;
 }
 
+/* A label is a site's name or its class, and classes repeat. */
+static bool holds_names(const mrf_columns *c, size_t column) {
+    mrf_run run = mrf_head(mrf_column(c, column));
+    if (mrf_heading_is(mrf_heading(c, column), "label"))
+        return mrf_names_in(c->doc->scratch, run).count == run.count;
+    return mrf_heads_names(mrf_heading(c, column));
+}
+
 bool mrf_may_be_values(const mrf_columns *c, size_t column) {
     mrf_run run = mrf_column(c, column);
     mrf_cell_counts counts = mrf_run_cell_counts(run);
@@ -21,8 +29,7 @@ bool mrf_may_be_values(const mrf_columns *c, size_t column) {
     if (c->taken[column] || is_wanted(c, column) || mrf_is_serial(c, column) ||
         (c->top && column == 0 && mrf_has_row_names(c->sheet)))
         return false;
-    return 2 * (counts.numbers + answers) > run.count - counts.gaps &&
-           !mrf_heads_names(mrf_heading(c, column));
+    return 2 * (counts.numbers + answers) > run.count - counts.gaps && !holds_names(c, column);
 }
 
 static bool is_among(const size_t *columns, size_t count, size_t column) {
@@ -54,7 +61,25 @@ bool mrf_leaves_values(const mrf_columns *c, const size_t *columns, size_t count
     return true;
 }
 
+static mrf_status find_covariate(const mrf_columns *c, const char *name, size_t *found) {
+    *found = MRF_NO_COLUMN;
+    for (size_t column = 0; column < c->sheet->width; column++) {
+        if (strcmp(mrf_heading(c, column), name) != 0)
+            continue;
+        if (*found != MRF_NO_COLUMN)
+            return MRF_BAD_ROW(c->sheet, 0, "the heading '%.60s' comes twice; give each its own",
+                               name);
+        *found = column;
+    }
+    return *found == MRF_NO_COLUMN ? mrf_refuse_column(c->doc, c->sheet, "the model", name)
+                                   : MRF_OK;
+}
+
+/* A covariate that is misspelt would leave its column for a rival. */
 static mrf_status find_only_values(const mrf_columns *c, mrf_picked *values) {
+    const mrf_texts *wanted = &c->doc->options->overlay.wanted_attributes;
+    for (size_t k = 0; k < wanted->count; k++)
+        MRF_TRY(find_covariate(c, wanted->items[k], &(size_t){0}));
     if (!(values->items = MRF_NEW(c->doc->scratch, size_t, 1)))
         return MRF_NO_MEMORY(c->doc->cx);
     for (size_t column = 0; column < c->sheet->width; column++) {
@@ -132,20 +157,6 @@ mrf_status mrf_read_site_values(const mrf_columns *c, const mrf_picked *values) 
     for (size_t k = 0; k < values->count; k++)
         MRF_TRY(read_column(c, values->items[k], c->doc->data.values + k * sites));
     return MRF_OK;
-}
-
-static mrf_status find_covariate(const mrf_columns *c, const char *name, size_t *found) {
-    *found = MRF_NO_COLUMN;
-    for (size_t column = 0; column < c->sheet->width; column++) {
-        if (strcmp(mrf_heading(c, column), name) != 0)
-            continue;
-        if (*found != MRF_NO_COLUMN)
-            return MRF_BAD_ROW(c->sheet, 0, "the heading '%.60s' comes twice; give each its own",
-                               name);
-        *found = column;
-    }
-    return *found == MRF_NO_COLUMN ? mrf_refuse_column(c->doc, c->sheet, "the model", name)
-                                   : MRF_OK;
 }
 
 static mrf_status read_covariate(const mrf_columns *c, const char *name, mrf_attribute *attribute) {
