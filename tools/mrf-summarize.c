@@ -1,5 +1,6 @@
 /* Estimates and diagnostics from draws; the mean, the statistics or the fit of fields. */
 #include "summarize/estimates.h"
+#include "summarize/map_output.h"
 #include "summarize/maps.h"
 #include "summarize/statistics.h"
 
@@ -39,33 +40,13 @@ static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
     return status == MRF_OK ? mrf_check_memory(t->cx) : status;
 }
 
-static mrf_status write_maps(tool *t, const input *in) {
-    static const char *const label_column[] = {"label"};
-    grid_map maps[MRF_MAX_LABELS];
-    size_t count;
-    mrf_writer *writer;
-    MRF_TRY(maps_choose(t, in, maps, &count));
-    mrf_header header = tool_header(t, MRF_FIELDS, in->mean->space);
-    header.columns = label_column;
-    header.column_count = count > 1;
-    mrf_data data = mrf_data_new(t->cx->arena, header.space);
-    MRF_TRY(mrf_check_memory(t->cx));
-    MRF_TRY(tool_create(t, &header, &writer));
-    mrf_status status = MRF_OK;
-    for (size_t m = 0; m < count && status == MRF_OK; m++) {
-        map_fill(in->mean, &maps[m], data.values);
-        status = mrf_write(writer, &maps[m].label, &data);
-    }
-    return end_stream(writer, status, NULL);
-}
-
 static mrf_status summarize_fields(tool *t, const input *in) {
     mrf_warnings warnings = {.cx = t->cx};
     mrf_warn_of_notes(&warnings, &in->header->notes);
     mrf_warn_of_fields(&warnings, mrf_average_ess(in->mean), in->mean->fields);
     voice(t, &warnings, in, false);
     if (in->mean->space->kind == MRF_GRID)
-        return write_maps(t, in);
+        return maps_write(t, in);
     report r = tie_report(t->cx->arena, in->mean);
     return report_write(t, &r);
 }
