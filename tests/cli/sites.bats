@@ -135,6 +135,8 @@ fields() {
     is "$(mrf-summarize fields.tsv --map all | cell cy probability.2)" 0.25
     mrf-summarize fields.tsv -o map.nii
     is "$(grid map.nii)" '1 2 3'
+    put map.csv 'spot,x,y,label,probability\na,1,1,2,0.9\nb,2,1,1,0.8\nc,3,1,1,0.7\n'
+    is "$(grid map.csv)" '2 1 1'
     put votes.csv 'vote,town\nno,cy\nyes,al\nyes,bo\nno,di\n'
     put ties.csv 'from,to\nal,bo\nbo,cy\n'
     is "$(mrf-summarize votes.csv --neighbours ties.csv | tr '\t\n' ' /')" 'town label probability/cy 0 1/al 1 1/bo 1 1/di 0 1/'

@@ -75,6 +75,12 @@ static mrf_status find_covariate(const mrf_columns *c, const char *name, size_t 
                                    : MRF_OK;
 }
 
+/* As a summary of fields is written. */
+static bool is_map(const mrf_columns *c, size_t column) {
+    return strcmp(mrf_heading(c, column), "label") == 0 &&
+           strcmp(mrf_heading(c, column + 1), "probability") == 0;
+}
+
 /* A covariate that is misspelt would leave its column for a rival. */
 static mrf_status find_only_values(const mrf_columns *c, mrf_picked *values) {
     const mrf_texts *wanted = &c->doc->options->overlay.wanted_attributes;
@@ -85,6 +91,8 @@ static mrf_status find_only_values(const mrf_columns *c, mrf_picked *values) {
     for (size_t column = 0; column < c->sheet->width; column++) {
         if (!mrf_may_be_values(c, column))
             continue;
+        if (values->count > 0 && is_map(c, values->items[0]))
+            break;
         if (values->count > 0)
             return mrf_refuse_two_values(c, values->items[0], column);
         values->items[values->count++] = column;

@@ -208,6 +208,15 @@ static holding guess_holding(const mrf_sheet *sheet, mrf_arena *scratch) {
     return has_words(sheet, 0) ? NODES : ROWS;
 }
 
+/* What looks like nodes or rows is sites if its values are named, or if it is a map of them. */
+static bool holds_sites(const mrf_sheet *sheet, holding held) {
+    bool placed = held != A_FIELD && mrf_names_axes(sheet, (size_t[2]){0});
+    if (sheet->options->chosen[MRF_VALUES])
+        return placed || held == NODES;
+    return placed &&
+           mrf_heading_mentions(mrf_sheet_cell(sheet, 0, sheet->width - 1), "probability");
+}
+
 /* By a heading, which NumPy puts in a comment. */
 static bool holds_draws(const mrf_sheet *sheet) {
     mrf_sheet remark = mrf_sheet_remark(sheet);
@@ -238,8 +247,7 @@ mrf_status mrf_table_read(mrf_document *doc, mrf_sheet *sheet) {
         kind = MRF_NETWORK;
     if (!kind && (!options->content || held == A_FIELD) && places_pixels(sheet))
         kind = MRF_GRID;
-    if (!kind && !options->content && held != A_FIELD && options->chosen[MRF_VALUES] &&
-        mrf_names_axes(sheet, (size_t[2]){0}))
+    if (!kind && !options->content && holds_sites(sheet, held))
         kind = MRF_GRID;
     if (holds_draws(sheet) || (held == ROWS && (options->content || !kind)))
         return mrf_table_rows(doc, sheet);
