@@ -46,8 +46,8 @@ void mrf_warn_of_notes(mrf_warnings *warnings, const mrf_notes *notes) {
         WARNING(warnings, true, "%s", modes);
     if (undecided)
         WARNING(warnings, false,
-                "the prior, and not the data, decides %s; do not report that as a finding, and see "
-                "whether the rest holds under another {prior}",
+                "the prior, more than the data, decides %s; say so where you report it, and see "
+                "what another {prior} changes",
                 undecided);
 }
 

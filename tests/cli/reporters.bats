@@ -66,7 +66,7 @@ surveys() {
 @test "the sampler's notes on modes fail the check, and those on the prior do not" {
     chains 2 600 'edges=normal()' >fit.tsv
     noted prior_decides=mutual <fit.tsv | mrf-summarize --check 2>said
-    grep -q 'the prior, and not the data, decides mutual' said
+    grep -q 'the prior, more than the data, decides mutual' said
     noted 'modes=the chains are in 2 modes' <fit.tsv >modes.tsv
     refused 3 'the chains are in 2 modes' mrf-summarize --check modes.tsv
 }
@@ -86,4 +86,23 @@ surveys() {
     printf 'from,to\n1,2\n1,2\n3,4\n' >seen.csv
     mrf-summarize sims.tsv --against seen.csv | grep -E '^(count|survey)' | cut -f 2-4 | xargs >got
     [ "$(cat got)" = '1 1 0.5 2 1 0 3 0 0.5 total 3 2 sum_of_squares 5 5 greatest 2 2' ]
+}
+
+@test "the manual's example errs far less than the union, the intersection and the majority" {
+    sed -n '/^\.Sh EXAMPLES/,/^\.Ss Who/p' "$ROOT/man/mrf-reports.7" | sed 's/\\e$/\\/' |
+        awk 'going || /^\$ / { going = /\\$/; sub(/^\$ /, ""); if (!/^mrf-plot/) print }' >script
+    bash -eo pipefail script | grep -xE '[0-9]+ [0-9]+' | awk '{ print $1 + $2 }' | xargs >errors
+    read -r posterior rules <errors
+    [ "$posterior" -le 2 ]
+    [ "$rules" = '249 44 37' ]
+}
+
+@test "a fit remembers who was asked, in parts too" {
+    printf 'reporter,from,to\na,a,b\nc,b,c\nc,c,d\nd,c,d\n' >reports.csv
+    for chain in 1 2; do
+        mrf-exchange reports.csv --model edges --noise reporters --absent b --draws 50 --seed 1 \
+            --chains 1 --first-chain $chain -o $chain.mrf
+    done
+    mrf-convert 1.mrf 2.mrf | mrf-sim --like reports.csv --count 30 --seed 1 -o sims.tsv
+    [ "$(mrf-summarize sims.tsv --against reports.csv | grep ^named | cut -f 2,3 | xargs)" = 'a 1 c 2 d 1' ]
 }

@@ -3,6 +3,7 @@
 #include "field/modes.h"
 #include "field/names.h"
 #include "io/input/align.h"
+#include "io/input/same_sites.h"
 
 /* The place of each name of `from` in `onto`, or MRF_NO_NAME. */
 static uint32_t *find_places(mrf_arena *arena, const mrf_space *from, const mrf_space *onto) {
@@ -86,6 +87,13 @@ static void expect_survey(const mrf_survey *survey, mrf_read_options *reading) {
     reading->overlay.absent.count = 0;
 }
 
+/* Else a table's covariate would be taken for a second column of values. */
+static void expect_covariates(mrf_arena *arena, const mrf_space *space, mrf_texts *wanted) {
+    for (size_t i = 0; i < space->attribute_count; i++)
+        if (mrf_find_name(wanted->items, wanted->count, space->attributes[i].name) == wanted->count)
+            mrf_texts_add(arena, wanted, space->attributes[i].name);
+}
+
 mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path,
                                mrf_reports *set) {
     mrf_read_options reading = t->options.reading;
@@ -97,6 +105,8 @@ mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path
     reading.overlay.modes_of = space->first_mode ? space : NULL;
     if (space->survey)
         expect_survey(space->survey, &reading);
+    if (space->kind == MRF_GRID)
+        expect_covariates(t->cx->arena, space, &reading.overlay.wanted_attributes);
     MRF_TRY(mrf_read_reports(t->cx, &path, 1, &reading, set));
     if (set->space->kind != space->kind || set->space->directed != space->directed ||
         set->space->rows != space->rows || set->space->columns != space->columns ||
@@ -107,5 +117,8 @@ mrf_status tool_read_companion(tool *t, const mrf_space *space, const char *path
                         path);
     const mrf_space *own = set->space;
     set->space = space;
-    return space->kind == MRF_GRID ? MRF_OK : move_network(t->cx, own, space, path, set->data);
+    if (space->kind == MRF_NETWORK)
+        return move_network(t->cx, own, space, path, set->data);
+    const mrf_document doc = {.cx = t->cx, .name = path, .space = (mrf_space *)own};
+    return mrf_check_same_sites(&doc, space, "the fit", true);
 }

@@ -59,7 +59,7 @@ static void mark_boxes(canvas *c, const block *b, const stand *stands, double st
 
 static const char *plain_name(const char *measure, const char **counted) {
     static const char *const known[][3] = {
-        {"named", "reporters, from the fewest ties named", "ties named"},
+        {"named", "reporters, fewest first", "ties named"},
         {"namers", "reporters who named it", "dyads"},
         {"count", "count", "dyads"},
         {"degree", "degree", "nodes"},
