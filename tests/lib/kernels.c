@@ -281,10 +281,11 @@ TEST(lanes_and_clusters_agree_with_the_plain_sampler_on_volumes) {
 
 /* Small lattices that are not checkered are left to the plain form, but these are what can be
  * enumerated. */
-TEST(lanes_with_lists_of_neighbours_keep_the_exact_distribution) {
+TEST(lanes_with_listed_neighbours_or_site_potentials_keep_the_exact_distribution) {
     small_case c;
     for (size_t i = 0; make_case(cx, i, &c); i++) {
-        if (mrf_lacks_grid(c.target) || mrf_is_checkered(c.target->model->space))
+        if (mrf_lacks_grid(c.target) ||
+            (mrf_is_checkered(c.target->model->space) && mrf_is_featured(c.target)))
             continue;
         check_about("%s", c.name);
         enumeration e = enumerate(cx, c.target);

@@ -10,9 +10,9 @@
 #include <string.h>
 
 /* A network has no columns. The shape's letters: p periodic, 8 neighbours, m masked, g a graph of
- * its own, d directed, b a barred dyad, a an attribute, 2 two modes; v, e and c a volume of two
- * slices whose voxels meet at faces, at edges too, and at corners too. A formula may have
- * constraints after a semicolon, and offsets after another. */
+ * its own, d directed, b a barred dyad, a an attribute, s a covariate of sites, 2 two modes; v, e
+ * and c a volume of two slices whose voxels meet at faces, at edges too, and at corners too. A
+ * formula may have constraints after a semicolon, and offsets after another. */
 typedef struct {
     uint32_t rows, columns;
     const char *shape, *formula, *noise, *reports[2];
@@ -116,12 +116,17 @@ static const description table[] = {
     {4, 2, "v", "ising + field", "none", {0}, {0.3, 0.1}},
     {4, 2, "vm", "potts(3)", "gaussian", {"1?538426"}, {0.6, 2, 4, 7, 2, 1.5, 3}},
     {4, 2, "em", "potts(3)", "none", {0}, {0.3}},
+    {4, 2, "vms", "ising + field + sitecov(s)", "flip", {"110?1010"}, {0.2, -0.1, 0.5, 0.4}},
+    {2, 3, "gs", "ising + sitecov(s)", "none", {0}, {0.3, -0.4}},
     {4, 2, "c", "ising", "flip", {"110?1010"}, {0.1, 0.4}},
 };
 
 static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, const char *shape) {
     static const char *text[] = {"x", "x", "y", "x", "y"};
     static mrf_attribute attribute = {.name = "a", .text = text};
+    static double numbers[] = {1, -0.5, 2, 0, 1.5, -1, 0.25, 1};
+    static const char *numerals[] = {"1", "-0.5", "2", "0", "1.5", "-1", "0.25", "1"};
+    static mrf_attribute covariate = {.name = "s", .text = numerals, .number = numbers};
     static uint8_t outside[9] = {0, 0, 1};
     mrf_space *space =
         columns ? fixture_grid(cx, rows, columns) : fixture_network(cx, rows, strchr(shape, 'd'));
@@ -139,8 +144,8 @@ static mrf_space *make_space(mrf_context *cx, uint32_t rows, uint32_t columns, c
     if (strchr(shape, 'b'))
         mrf_ties_add(&space->barred, mrf_dyad_of(false, 0, 1));
     space->first_mode = strchr(shape, '2') ? 2 : 0;
-    space->attributes = &attribute;
-    space->attribute_count = strchr(shape, 'a') != NULL;
+    space->attributes = strchr(shape, 's') ? &covariate : &attribute;
+    space->attribute_count = strpbrk(shape, "as") != NULL;
     return space;
 }
 
@@ -154,12 +159,13 @@ static mrf_model_spec read_spec(mrf_context *cx, const description *row) {
     return (mrf_model_spec){pieces[0], row->noise, pieces[1], .offsets = pieces[2]};
 }
 
-/* After the table comes a case for each noise in the registry, at the guesses of its parameters. */
+/* After the table comes a case for each noise in the registry that has features on a grid, at the
+ * guesses of its parameters. */
 bool make_case(mrf_context *cx, size_t index, small_case *made) {
     description own = {2, 3, "", "ising", NULL, {"10?110"}, {0.3}};
     const description *row = index < MRF_COUNT(table) ? &table[index] : &own;
-    for (size_t i = 0; mrf_noises[i]; i++)
-        if (MRF_COUNT(table) + i == index)
+    for (size_t i = 0, next = MRF_COUNT(table); mrf_noises[i]; i++)
+        if (!mrf_noises[i]->survey && !mrf_noises[i]->nuisance && next++ == index)
             own.noise = mrf_noises[i]->name;
     if (!row->noise)
         return false;

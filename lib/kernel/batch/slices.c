@@ -7,7 +7,7 @@ enum { MAX_PATTERNS = 16 };
 bool mrf_can_slice(const mrf_target *target) {
     const mrf_model *model = target->model;
     return model->lattice && model->labels == 2 && model->lattice->max_degree <= MRF_BIT_DEGREE &&
-           target->patterns <= MAX_PATTERNS;
+           mrf_is_featured(target) && target->patterns <= MAX_PATTERNS;
 }
 
 void mrf_slices_drop_links(mrf_slices *self) {

@@ -101,6 +101,10 @@ static inline size_t mrf_lane_of_cell(size_t cell) {
     return cell % 4 * 4 + cell / 4;
 }
 
+/* A label's weight comes from `potential` and the features; or from `table` alone; or each site has
+ * a feature for each label, which is its potential. */
+typedef enum { MRF_BY_FEATURES, MRF_BY_COUNT, MRF_BY_SITE } mrf_weighing;
+
 typedef struct {
     uint8_t *cells;
     size_t blocks;
@@ -114,9 +118,10 @@ typedef struct {
     const uint32_t *first, *listed;
     unsigned labels, features;
     unsigned counted; /* the labels to count */
+    mrf_weighing weighing;
     float coupling;
     const float *potential; /* by label: the model's own, then eta for each feature */
-    const float *table;     /* in their place, a label's weight by its neighbours; or NULL */
+    const float *table;     /* by the count of neighbours that have the label */
     mrf_block_rng *rng;
 } mrf_lane_job;
 

@@ -188,8 +188,10 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
 static const char *lacks(const mrf_target *target) {
     if (mrf_lacks_grid(target))
         return mrf_lacks_grid(target);
-    bool unconditional =
-        !target->features && target->free_sites + target->outside == target->model->lattice->sites;
+    if (target->model->site_covariate_count)
+        return "a model without sitecov";
+    bool unconditional = !target->features && !target->nuisance &&
+                         target->free_sites + target->outside == target->model->lattice->sites;
     return unconditional ? NULL : "the model alone, and cannot draw given data";
 }
 

@@ -15,7 +15,10 @@ typedef struct {
     mrf_lane_layout layout;
     uint8_t *cells, *role;
     float *feature, *potential, coupling;
-    bool tabled;
+    mrf_weighing weighing;
+    size_t features; /* of a site, as a job has them */
+    double *bins;    /* the model's potentials */
+    mrf_field field; /* where the statistics need the labels by pixel */
     float table[MRF_LANE_TABLE];
     size_t strips;                 /* of the largest colour */
     mrf_block_rng *generators;     /* by strip */
@@ -68,33 +71,66 @@ static void save(mrf_sampler *sampler, mrf_field *field) {
     }
 }
 
+/* Of the first of a slot's `width` numbers, which lie a block's cells apart. */
+static size_t place_of_slot(size_t slot, size_t width) {
+    size_t within = slot % MRF_BLOCK_CELLS;
+    return (slot - within) * width + mrf_lane_of_cell(within);
+}
+
 /* Where the labels are alike, a weight depends on the count of neighbours alone. */
-static void tabulate(lanes *self) {
+static bool tabulate(lanes *self) {
     enum { SAFE_POWER = 80 }; /* of 2: neither a sum of weights nor a share of one leaves a float */
     const mrf_model *model = self->target->model;
     unsigned degree = model->lattice->max_degree;
-    self->tabled = !self->target->features && degree < MRF_LANE_TABLE &&
-                   fabsf(self->coupling) * (float)degree < SAFE_POWER;
-    for (unsigned label = 1; self->tabled && label < model->labels; label++)
-        self->tabled = self->potential[label] == self->potential[0];
-    for (unsigned count = 0; self->tabled && count <= degree; count++)
+    bool suits = !self->features && degree < MRF_LANE_TABLE &&
+                 fabsf(self->coupling) * (float)degree < SAFE_POWER;
+    for (unsigned label = 1; suits && label < model->labels; label++)
+        suits = self->potential[label] == self->potential[0];
+    for (unsigned count = 0; suits && count <= degree; count++)
         self->table[count] = exp2f(self->coupling * (float)count);
+    return suits;
+}
+
+static void weigh_labels(lanes *self, const double *eta) {
+    const mrf_model *model = self->target->model;
+    eta += model->statistic_count;
+    float *next = self->potential;
+    for (unsigned label = 0; label < model->labels; label++) {
+        *next++ = (float)(M_LOG2E * self->bins[MRF_BIN_LABELS + label]);
+        for (size_t f = 0; f < self->features; f++)
+            *next++ = (float)(M_LOG2E * *eta++);
+    }
+    self->weighing = tabulate(self) ? MRF_BY_COUNT : MRF_BY_FEATURES;
+}
+
+/* Each is rounded as a difference from the site's best, so those that matter keep their digits. */
+static void weigh_sites(lanes *self, const double *eta) {
+    const mrf_target *target = self->target;
+    unsigned labels = target->model->labels;
+    for (size_t i = 0; i < self->layout.run_count; i++)
+        for (mrf_lane_run run = self->layout.runs[i]; run.count--; run.slot++, run.pixel += 2) {
+            double own[MRF_MAX_LABELS], top = -INFINITY;
+            for (unsigned label = 0; label < labels; label++) {
+                own[label] =
+                    self->bins[MRF_BIN_LABELS + label] +
+                    mrf_pattern_potential(target, eta, target->site_pattern[run.pixel], label);
+                top = mrf_greater(own[label], top);
+            }
+            float *feature = self->feature + place_of_slot(run.slot, labels);
+            for (size_t label = 0; label < labels; label++)
+                feature[label * MRF_BLOCK_CELLS] = (float)(M_LOG2E * (own[label] - top));
+        }
+    self->weighing = MRF_BY_SITE;
 }
 
 static void set_eta(mrf_sampler *sampler, const double *eta) {
     lanes *self = (lanes *)sampler;
-    const mrf_model *model = self->target->model;
-    double potentials[MRF_BIN_LABELS + MRF_MAX_LABELS];
-    mrf_model_potentials(model, eta, potentials);
-    self->coupling = (float)(M_LOG2E * (potentials[MRF_BIN_AGREE] - potentials[MRF_BIN_DIFFER]));
-    eta += model->statistic_count;
-    float *next = self->potential;
-    for (unsigned label = 0; label < model->labels; label++) {
-        *next++ = (float)(M_LOG2E * potentials[MRF_BIN_LABELS + label]);
-        for (size_t f = 0; f < self->target->features; f++)
-            *next++ = (float)(M_LOG2E * *eta++);
-    }
-    tabulate(self);
+    mrf_model_potentials(self->target->model, eta, self->bins);
+    self->coupling = (float)(M_LOG2E * (self->bins[MRF_BIN_AGREE] - self->bins[MRF_BIN_DIFFER]));
+    if (mrf_is_featured(self->target))
+        weigh_labels(self, eta);
+    else
+        weigh_sites(self, eta);
 }
 
 static size_t strips_of(const mrf_lane_colour *colour) {
@@ -103,7 +139,7 @@ static size_t strips_of(const mrf_lane_colour *colour) {
 
 static mrf_lane_job job_for(const lanes *self, const mrf_lane_colour *colour, size_t strip) {
     const mrf_lane_layout *layout = &self->layout;
-    unsigned labels = self->target->model->labels, features = (unsigned)self->target->features;
+    unsigned labels = self->target->model->labels, features = (unsigned)self->features;
     size_t block = colour->first + strip * MRF_STRIP_BLOCKS, slot = block * MRF_BLOCK_CELLS;
     return (mrf_lane_job){.cells = self->cells,
                           .blocks = mrf_min(MRF_STRIP_BLOCKS, colour->end - block),
@@ -117,9 +153,10 @@ static mrf_lane_job job_for(const lanes *self, const mrf_lane_colour *colour, si
                           .labels = labels,
                           .features = features,
                           .counted = labels == 2 ? 2 : 0, /* no term counts the labels of more */
+                          .weighing = self->weighing,
                           .coupling = self->coupling,
                           .potential = self->potential,
-                          .table = self->tabled ? self->table : NULL,
+                          .table = self->table,
                           .rng = self->generators + strip};
 }
 
@@ -190,15 +227,15 @@ static void measure(mrf_sampler *sampler, double *statistics) {
         sum_features(self, self->target->features, statistics + model->statistic_count);
 }
 
-/* Of the first of a slot's `width` numbers, which lie a block's cells apart. */
-static size_t place_of_slot(size_t slot, size_t width) {
-    size_t within = slot % MRF_BLOCK_CELLS;
-    return (slot - within) * width + mrf_lane_of_cell(within);
+static void measure_by_pixel(mrf_sampler *sampler, double *statistics) {
+    lanes *self = (lanes *)sampler;
+    save(sampler, &self->field);
+    mrf_target_measure_grid(self->target, self->field.labels, statistics);
 }
 
 static void describe_sites(lanes *self) {
     const mrf_target *target = self->target;
-    size_t features = target->features;
+    size_t features = mrf_is_featured(target) ? target->features : 0;
     for (size_t i = 0; i < self->layout.run_count; i++)
         for (mrf_lane_run run = self->layout.runs[i]; run.count--; run.slot++, run.pixel += 2) {
             size_t pattern = target->site_pattern[run.pixel];
@@ -222,7 +259,13 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
     size_t slots = self->layout.blocks * MRF_BLOCK_CELLS;
     self->cells = MRF_NEW(arena, uint8_t, self->layout.cells);
     self->role = MRF_NEW(arena, uint8_t, slots);
-    self->feature = MRF_NEW(arena, float, slots * target->features);
+    self->features = mrf_is_featured(target) ? target->features : target->model->labels;
+    self->feature = MRF_NEW(arena, float, slots * self->features);
+    self->bins = MRF_NEW(arena, double, target->model->bins);
+    if (target->model->site_covariate_count) {
+        self->sampler.measure = measure_by_pixel;
+        self->field = mrf_field_new(arena, target->model->space);
+    }
     self->potential = MRF_NEW(arena, float, target->model->labels *(1 + target->features));
     self->generators = MRF_NEW(arena, mrf_block_rng, self->strips);
     if (mrf_arena_failed(arena))
@@ -244,8 +287,9 @@ static const char *lacks(const mrf_target *target) {
 static double cost(const mrf_target *target) {
     const mrf_model *model = target->model;
     double listed = mrf_is_checkered(model->space) ? 0 : (double)model->lattice->links;
-    return listed + (model->lattice->inside + 200.0) * model->labels *
-                        (0.3 + 0.1 * (double)target->features);
+    double each = mrf_is_featured(target) ? 0.3 + 0.1 * (double)target->features : 1;
+    double ways = fmax(1, model->space->neighbours / 8.0);
+    return listed + (model->lattice->inside + 200.0) * model->labels * (each + 0.3 * (ways - 1));
 }
 
 const mrf_kernel mrf_lane_gibbs = {"gibbs", false, lacks, cost, create};

@@ -272,7 +272,7 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
 static const char *lacks(const mrf_target *target) {
     const mrf_model *model = target->model;
     bool suits = mrf_is_checkered(model->space) && model->space->neighbours == 4 &&
-                 mrf_depth(model->space) == 1 && model->labels == 2 &&
+                 mrf_depth(model->space) == 1 && model->labels == 2 && mrf_is_featured(target) &&
                  target->patterns <= MAX_PATTERNS;
     return suits ? NULL : "a regular grid with two labels and few kinds of report";
 }

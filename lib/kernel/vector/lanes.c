@@ -126,13 +126,17 @@ INLINE void weigh(const mrf_lane_job *job, size_t block, unsigned part, const by
                   real *weight) {
     const float *potential = job->potential;
     const float *feature = job->feature + block * job->features * MRF_BLOCK_CELLS + part * LANES;
+    size_t linear = job->weighing == MRF_BY_SITE ? 0 : job->features;
     real top = (real){0} - 3e38F, total = {0};
 #pragma GCC unroll 4
     for (unsigned k = 0; k < job->labels; k++) {
-        real sum =
-            *potential++ + job->coupling * __builtin_convertvector(widen(counts[k], part), real);
+        real sum = job->coupling * __builtin_convertvector(widen(counts[k], part), real);
+        if (job->weighing == MRF_BY_SITE)
+            sum += (real)load_lanes(feature + (size_t)k * MRF_BLOCK_CELLS);
+        else
+            sum += *potential++;
 #pragma GCC unroll 3
-        for (size_t f = 0; f < job->features; f++)
+        for (size_t f = 0; f < linear; f++)
             sum += *potential++ * (real)load_lanes(feature + f * MRF_BLOCK_CELLS);
         top = greater(weight[k] = sum, top);
     }
@@ -160,7 +164,7 @@ INLINE whole draw_label(const real *weight, unsigned labels, generators *g) {
     return label;
 }
 
-INLINE void update(const mrf_lane_job *job, size_t block, bool tabled, generators *g) {
+INLINE void update(const mrf_lane_job *job, size_t block, generators *g) {
     bytes around[MRF_LANE_DEGREE], counts[MRF_MAX_LABELS];
     unsigned neighbours = gather(job, block, around);
 #pragma GCC unroll 4
@@ -170,7 +174,7 @@ INLINE void update(const mrf_lane_job *job, size_t block, bool tabled, generator
 #pragma GCC unroll 4
     for (unsigned part = 0; part < PARTS; part++) {
         real weight[MRF_MAX_LABELS];
-        if (tabled)
+        if (job->weighing == MRF_BY_COUNT)
             weigh_by_count(job, neighbours, part, counts, weight);
         else
             weigh(job, block, part, counts, weight);
@@ -183,24 +187,25 @@ INLINE void update(const mrf_lane_job *job, size_t block, bool tabled, generator
 }
 
 INLINE void sweep(mrf_lane_job job, unsigned ways, unsigned labels, unsigned features,
-                  bool tabled) {
+                  mrf_weighing weighing) {
     /* Copies, which no store to a cell can touch. */
     float potential[MRF_MAX_LABELS * (1 + MRF_MAX_LABELS)], table[MRF_LANE_TABLE];
     ptrdiff_t offset[MRF_MOST_WAYS];
-    if (tabled)
+    if (weighing == MRF_BY_COUNT)
         job.table = memcpy(table, job.table, sizeof table);
-    else
+    if (weighing == MRF_BY_FEATURES)
         job.potential = memcpy(potential, job.potential, labels * (1 + features) * sizeof(float));
     job.offset = memcpy(offset, job.offset, ways * sizeof *offset);
     job.ways = ways;
     job.labels = labels;
     job.features = features;
+    job.weighing = weighing;
     generators g[PARTS];
 #pragma GCC unroll 4
     for (size_t part = 0; part < PARTS; part++)
         g[part] = load_generators(job.rng, part * WORDS);
     for (size_t block = 0; block < job.blocks; block++)
-        update(&job, block, tabled, g);
+        update(&job, block, g);
 #pragma GCC unroll 4
     for (size_t part = 0; part < PARTS; part++)
         store_generators(job.rng, part * WORDS, &g[part]);
@@ -208,24 +213,24 @@ INLINE void sweep(mrf_lane_job job, unsigned ways, unsigned labels, unsigned fea
 
 /* The commonest shapes get loops of their own, with the counts as constants. */
 INLINE void sweep_by_labels(const mrf_lane_job *job, unsigned ways, unsigned features,
-                            bool tabled) {
+                            mrf_weighing weighing) {
     if (job->labels == 2)
-        sweep(*job, ways, 2, features, tabled);
+        sweep(*job, ways, 2, features, weighing);
     else if (job->labels == 3)
-        sweep(*job, ways, 3, features, tabled);
+        sweep(*job, ways, 3, features, weighing);
     else if (job->labels == 4)
-        sweep(*job, ways, 4, features, tabled);
+        sweep(*job, ways, 4, features, weighing);
     else
-        sweep(*job, ways, job->labels, features, tabled);
+        sweep(*job, ways, job->labels, features, weighing);
 }
 
 INLINE void sweep_by_noise(const mrf_lane_job *job, unsigned ways) {
-    if (job->table)
-        sweep_by_labels(job, ways, 0, true);
-    else if (job->features == 3)
-        sweep_by_labels(job, ways, 3, false);
+    if (job->weighing == MRF_BY_COUNT)
+        sweep_by_labels(job, ways, 0, MRF_BY_COUNT);
+    else if (job->weighing == MRF_BY_FEATURES && job->features == 3)
+        sweep_by_labels(job, ways, 3, MRF_BY_FEATURES);
     else
-        sweep(*job, ways, job->labels, job->features, false);
+        sweep(*job, ways, job->labels, job->features, job->weighing);
 }
 
 void NAMED(sweep_lanes)(const mrf_lane_job *job) {
@@ -234,7 +239,7 @@ void NAMED(sweep_lanes)(const mrf_lane_job *job) {
     else if (job->ways == 6)
         sweep_by_noise(job, 6);
     else
-        sweep(*job, job->ways, job->labels, job->features, job->table != NULL);
+        sweep(*job, job->ways, job->labels, job->features, job->weighing);
 }
 
 typedef uint16_t halves __attribute__((vector_size(MRF_BLOCK_CELLS)));
