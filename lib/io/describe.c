@@ -3,6 +3,7 @@
 #include "base/distinct.h"
 #include "base/text.h"
 #include "field/lattice.h"
+#include "io/native/native.h"
 
 #include <math.h>
 #include <string.h>
@@ -96,6 +97,15 @@ static size_t count_isolates(mrf_arena *arena, const mrf_space *space, const mrf
     return isolates;
 }
 
+static void describe_survey(account a, const mrf_survey *survey, const mrf_data *data) {
+    say(a, "survey", mrf_survey_name(survey->form));
+    say_if_any(a, "reporters", survey->reporters);
+    if (survey->reporters)
+        say(a, "scope", survey->node ? "own" : "all");
+    if (data)
+        say_number(a, "tallies", (double)data->tallies.count);
+}
+
 static void describe_network(account a, const mrf_space *space, const mrf_data *data) {
     say_number(a, "nodes", space->nodes);
     if (data)
@@ -111,6 +121,8 @@ static void describe_network(account a, const mrf_space *space, const mrf_data *
     say_names(a, "attributes", space->attributes, space->attribute_count, sizeof(mrf_attribute));
     say_names(a, "covariates", space->covariates, space->covariate_count,
               sizeof(mrf_dyad_covariate));
+    if (space->survey)
+        describe_survey(a, space->survey, data);
 }
 
 static void describe_field(account a, const mrf_space *space, const mrf_data *data) {

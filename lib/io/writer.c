@@ -39,6 +39,10 @@ static bool writes_rows(const mrf_writer *w) {
     return w->format && w->out.header.content != MRF_FIELDS;
 }
 
+static bool writes_sites(const mrf_writer *w) {
+    return w->out.header.space->table && strcmp(w->format->name, "csv") == 0;
+}
+
 static mrf_status check_fit(const mrf_writer *w) {
     const mrf_header *header = &w->out.header;
     if (!w->format || (writes_rows(w) && strcmp(w->format->name, "csv") == 0))
@@ -49,7 +53,7 @@ static mrf_status check_fit(const mrf_writer *w) {
                           "the format %s cannot hold a %s; write .tsv or .mrf, or draw a "
                           "picture with mrf-plot",
                           w->format->name, content);
-    if (header->space->channels && w->format != &mrf_nifti_format)
+    if (header->space->channels && w->format != &mrf_nifti_format && !writes_sites(w))
         return MRF_REFUSE(w->cx,
                           "the format %s cannot hold several channels; write .tsv, .mrf or .nii",
                           w->format->name);
@@ -104,21 +108,37 @@ static mrf_status add_modes(const mrf_writer *w, mrf_space *space) {
     return mrf_check_memory(w->cx);
 }
 
+/* Such as reading the file would give. */
+static bool has_plain_neighbours(const mrf_writer *w, const mrf_space *space) {
+    bool by_distance = !space->neighbours && writes_sites(w) && space->table->axes;
+    return by_distance || space->neighbours == (space->slices ? 6 : 4);
+}
+
 static mrf_status write_field(mrf_writer *w, const mrf_space *space, const mrf_data *data) {
     const char *name = mrf_sink_name(w->out.sink), *format = w->format->name;
     if (!w->format->holds_gaps && has_gaps(space, data))
         return MRF_FAIL(w->cx, "%s: the format %s cannot hold NA; write %s, .tsv or .mrf", name,
                         format, space->kind == MRF_GRID ? ".png" : ".csv");
-    if (!w->format->holds_attributes && space->attribute_count > 0)
+    if (space->survey && mrf_word_in("csv|edges|nodes", format) < 0)
+        mrf_warn(w->cx,
+                 "%s: only the union is written: the dyads that anyone named or counted; .csv, "
+                 ".tsv and .mrf keep the rest",
+                 name);
+    if (space->table && !writes_sites(w))
+        mrf_warn(w->cx,
+                 "%s: the sites' names, places and attributes are left out; .csv, .tsv and .mrf "
+                 "keep them",
+                 name);
+    if (!w->format->holds_attributes && !space->table && space->attribute_count > 0)
         mrf_warn(w->cx,
                  "%s: the nodes' attributes are left out; mrf-convert {to nodes} writes them",
                  name);
     if (space->covariate_count || space->barred.count || space->periodic ||
-        (space->kind == MRF_GRID && space->neighbours != (space->slices ? 6 : 4)))
+        (space->kind == MRF_GRID && !has_plain_neighbours(w, space)))
         mrf_warn(w->cx, "%s: the %s are left out; .tsv and .mrf keep them", name,
                  space->kind == MRF_GRID ? "boundary and neighbours"
                                          : "covariates and barred dyads");
-    if (space->slices > 1 && w->format != &mrf_nifti_format)
+    if (space->slices > 1 && w->format != &mrf_nifti_format && !writes_sites(w))
         mrf_warn(w->cx, "%s: the slices stand one under another; .nii keeps them apart", name);
     mrf_space whole = *space;
     if (space->first_mode && w->format->holds_attributes)
@@ -171,7 +191,8 @@ mrf_status mrf_write(mrf_writer *w, const double *row, const mrf_data *data) {
     const mrf_header *header = &w->out.header;
     mrf_sink *sink = w->out.sink;
     if (header->content == MRF_FIELDS &&
-        (data->ties.count > MRF_MAX_TIES || data->missing.count > MRF_MAX_TIES))
+        (data->ties.count > MRF_MAX_TIES || data->missing.count > MRF_MAX_TIES ||
+         data->tallies.count > MRF_MAX_TIES))
         return MRF_FAIL(w->cx, "a network to be written is past the limit of %d ties",
                         MRF_MAX_TIES);
     if (!w->format) {

@@ -12,9 +12,9 @@ mrf_average mrf_average_new(mrf_arena *arena, const mrf_space *space) {
                      .log_unit = -INFINITY,
                      .dyads = {.arena = arena, .width = 2}};
     if (space->kind == MRF_GRID) {
-        m.labelled = true;
-        m.seen = MRF_NEW(arena, double, mrf_sites(space));
-        m.sum = MRF_NEW(arena, double, mrf_sites(space));
+        m.labelled = !space->channels;
+        m.seen = MRF_NEW(arena, double, mrf_values(space));
+        m.sum = MRF_NEW(arena, double, mrf_values(space));
     }
     return m;
 }
@@ -29,8 +29,8 @@ static void change_unit(mrf_average *m, double log_unit) {
     m->log_unit = log_unit;
     m->total *= factor;
     m->squares *= factor * factor;
-    scale(m->seen, mrf_sites(m->space), factor);
-    scale(m->sum, mrf_sites(m->space), factor);
+    scale(m->seen, mrf_values(m->space), factor);
+    scale(m->sum, mrf_values(m->space), factor);
     for (size_t k = 0; k < m->labels; k++)
         scale(m->weight[k], mrf_sites(m->space), factor);
     for (size_t i = 0; i < m->dyads.count; i++) {
@@ -77,14 +77,15 @@ static void add_grid(mrf_average *m, const double *values, double weight) {
     for (size_t k = 0; k < m->labels; k++)
         if (!m->weight[k] && !(m->weight[k] = MRF_NEW(m->arena, double, pixels)))
             return;
-    for (size_t i = 0; i < pixels; i++) {
-        if (!is_seen(m, values, i))
-            continue;
-        m->seen[i] += weight;
-        m->sum[i] += weight * values[i];
-        if (m->labelled)
-            m->weight[place_of(m, values[i])][i] += weight;
-    }
+    for (size_t first = 0; first < mrf_values(m->space); first += pixels, values += pixels)
+        for (size_t i = 0; i < pixels; i++) {
+            if (!is_seen(m, values, i))
+                continue;
+            m->seen[first + i] += weight;
+            m->sum[first + i] += weight * values[i];
+            if (m->labelled)
+                m->weight[place_of(m, values[i])][i] += weight;
+        }
 }
 
 static void add_dyads(mrf_average *m, const mrf_ties *list, mrf_dyad_weights added) {
@@ -127,7 +128,7 @@ double mrf_average_ess(const mrf_average *m) {
 }
 
 static void share_of_seen(const mrf_average *m, const double *sums, double *values) {
-    for (size_t i = 0; i < mrf_sites(m->space); i++) {
+    for (size_t i = 0; i < mrf_values(m->space); i++) {
         double sum = sums ? sums[i] : 0;
         values[i] = m->seen[i] > 0 ? sum / m->seen[i] : NAN;
     }

@@ -15,9 +15,10 @@ typedef struct {
     size_t fields;
     double log_unit, total, squares; /* weights are kept as multiples of exp(log_unit) */
 
-    /* A grid, by pixel: the weight of the fields that saw it, and their weighted sum. */
+    /* A grid, by channel and pixel: the weight of the fields that saw it, and their weighted sum.
+     */
     double *seen, *sum;
-    /* While every value is a whole number and they are few, they are labels. */
+    /* While every value of the one channel is a whole number and they are few, they are labels. */
     bool labelled;
     size_t labels;
     double label[MRF_MAX_LABELS];   /* ascending */
@@ -36,7 +37,8 @@ void mrf_average_set_tie(mrf_average *mean, mrf_dyad dyad, double probability);
 /* Kish's effective number of fields. */
 double mrf_average_ess(const mrf_average *mean);
 
-/* Each fills a value for every pixel: NaN where no field saw it. The last two need labels. */
+/* Each fills a value for every channel and pixel: NaN where no field saw it. The last two need
+ * labels. */
 void mrf_average_values(const mrf_average *mean, double *values);
 void mrf_label_probabilities(const mrf_average *mean, double label, double *values);
 /* Of labels that are equally probable, the lowest. */

@@ -2,7 +2,7 @@
  * and otherwise with tabs. The readers are in table/. */
 #include "io/bytes/cell.h"
 #include "io/bytes/limits.h"
-#include "io/content/document.h"
+#include "io/formats/survey_table.h"
 
 #include <math.h>
 #include <string.h>
@@ -48,6 +48,8 @@ static void put_dyads(const table *t, const mrf_data *data, const mrf_ties *list
 
 /* A node with no tie gets a row of its own, with the other end empty. */
 static mrf_status put_edges(mrf_context *cx, const table *t, const mrf_data *data) {
+    if (t->space->survey)
+        return mrf_put_survey_table(cx, t->sink, t->space, data, t->separator);
     bool *listed = MRF_NEW(cx->arena, bool, t->space->nodes);
     if (!listed)
         return MRF_NO_MEMORY(cx);
@@ -77,6 +79,59 @@ static void put_grid(const table *t, const double *values) {
             mrf_put_number(t->sink, *values++);
             mrf_put_char(t->sink, (char)(k + 1 < t->space->columns ? t->separator : '\n'));
         }
+}
+
+/* Each of a row's cells but the first has the separator before it. */
+static void begin_cell(const table *t, bool *begun) {
+    if (*begun)
+        mrf_put_char(t->sink, t->separator);
+    *begun = true;
+}
+
+static void put_text_cell(const table *t, const char *text, bool *begun) {
+    begin_cell(t, begun);
+    if (text)
+        mrf_put_csv_cell(t->sink, text);
+    else
+        mrf_put_text(t->sink, "NA");
+}
+
+static void put_site_headings(const table *t) {
+    const mrf_space *space = t->space;
+    bool begun = false;
+    if (space->table->names)
+        put_text_cell(t, space->table->key ? space->table->key : "", &begun);
+    for (unsigned axis = 0; axis < space->table->axes; axis++)
+        put_text_cell(t, space->table->axis_names[axis], &begun);
+    for (unsigned channel = 0; channel < space->channels; channel++)
+        put_text_cell(t, space->channel_names[channel], &begun);
+    if (!space->channels)
+        put_text_cell(t, mrf_find_attribute(space, "value") ? ".value" : "value", &begun);
+    for (size_t i = 0; i < space->attribute_count; i++)
+        put_text_cell(t, space->attributes[i].name, &begun);
+    mrf_put_char(t->sink, '\n');
+}
+
+static void put_sites(const table *t, const double *values) {
+    const mrf_space *space = t->space;
+    const mrf_site_table *sites = space->table;
+    put_site_headings(t);
+    for (size_t row = 0; row < sites->count; row++) {
+        bool begun = false;
+        if (sites->names)
+            put_text_cell(t, sites->names[row], &begun);
+        for (unsigned axis = 0; axis < sites->axes; axis++) {
+            begin_cell(t, &begun);
+            mrf_put_number(t->sink, sites->places[row * sites->axes + axis]);
+        }
+        for (size_t i = sites->pixel[row]; i < mrf_values(space); i += mrf_sites(space)) {
+            begin_cell(t, &begun);
+            mrf_put_number(t->sink, values[i]);
+        }
+        for (size_t i = 0; i < space->attribute_count; i++)
+            put_text_cell(t, space->attributes[i].text[sites->pixel[row]], &begun);
+        mrf_put_char(t->sink, '\n');
+    }
 }
 
 static mrf_status put_adjacency(mrf_context *cx, const table *t, const mrf_data *data) {
@@ -109,7 +164,10 @@ static mrf_status write_csv(mrf_context *cx, mrf_sink *sink, const mrf_space *sp
     table t = {sink, space, ','};
     if (space->kind == MRF_NETWORK)
         return put_edges(cx, &t, data);
-    put_grid(&t, data->values);
+    if (space->table)
+        put_sites(&t, data->values);
+    else
+        put_grid(&t, data->values);
     return MRF_OK;
 }
 
