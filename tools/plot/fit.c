@@ -59,7 +59,7 @@ static void mark_boxes(canvas *c, const block *b, const stand *stands, double st
 
 static const char *plain_name(const char *measure, const char **counted) {
     static const char *const known[][3] = {
-        {"named", "reporters, fewest first", "ties named"},
+        {"named", "reporters, by ties expected", "ties named"},
         {"namers", "reporters who named it", "dyads"},
         {"count", "count", "dyads"},
         {"degree", "degree", "nodes"},
@@ -94,12 +94,13 @@ static bool is_unreachable(const block *b, size_t row) {
     return is_counted(b) && !is_ranked(b) && !isfinite(figure(b, row, VALUE));
 }
 
-/* The rows from left to right. */
+/* The rows from left to right. Reporters go by the simulations, since an order by the data would
+ * show a trend by chance. */
 static mrf_ordered *order_rows(mrf_arena *arena, const block *b) {
     double *keys = MRF_NEW(arena, double, b->count);
     for (size_t row = 0; keys && row < b->count; row++)
-        keys[row] = is_ranked(b) && isfinite(figure(b, row, OBSERVED)) ? figure(b, row, OBSERVED)
-                                                                       : (double)row;
+        keys[row] =
+            is_ranked(b) && isfinite(figure(b, row, MEAN)) ? figure(b, row, MEAN) : (double)row;
     return keys ? mrf_order(arena, keys, b->count) : NULL;
 }
 
@@ -136,8 +137,8 @@ static mrf_status plot_counts(const panel *p, box cell, block b) {
     axes_begin(c, frame_within(cell), &x, &y);
     mark_boxes(c, &b, stands, step, VERTICAL);
     canvas_layer(c, (pen){LINE, INK, 0.7, 0});
-    for (size_t k = 0; k < b.count; k++)
-        CANVAS_ADD(c, stands[order[k].at].place, figure(&b, order[k].at, OBSERVED));
+    for (size_t row = 0; row < b.count && !is_ranked(&b); row++)
+        CANVAS_ADD(c, stands[row].place, figure(&b, row, OBSERVED));
     canvas_end(c);
     return MRF_OK;
 }

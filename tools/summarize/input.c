@@ -4,6 +4,7 @@
 #include "field/names.h"
 #include "goodness.h"
 #include "io/reader.h"
+#include "statistics.h"
 
 #include <math.h>
 #include <string.h>
@@ -115,8 +116,10 @@ static mrf_status read_content(tool *t, mrf_reader *reader, bool judged, input *
                         in->name);
     if (in->header->content != MRF_FIELDS)
         return read_draws(t->cx, reader, in);
-    if (!judged)
+    if (!judged) {
+        warn_of_union(t->cx, reader);
         return read_mean(t->cx, reader, ties, in);
+    }
     in->report = MRF_NEW(t->cx->arena, report, 1);
     return in->report ? goodness_report(t, reader, in->report) : MRF_NO_MEMORY(t->cx);
 }

@@ -35,6 +35,15 @@ static mrf_status write_rows(mrf_context *cx, const mrf_model *model, mrf_reader
     }
 }
 
+void warn_of_union(mrf_context *cx, const mrf_reader *reader) {
+    const mrf_space *space = mrf_reader_header(reader)->space;
+    if (space->survey)
+        mrf_warn(cx,
+                 "%s: a tie here is any dyad that was named or counted; for the hidden network, "
+                 "give a fit's {latent}",
+                 mrf_reader_name(reader));
+}
+
 mrf_status statistics_write(tool *t, mrf_reader *reader) {
     const mrf_header *source = mrf_reader_header(reader);
     mrf_model *model;
@@ -45,6 +54,7 @@ mrf_status statistics_write(tool *t, mrf_reader *reader) {
                                                    ? t->options.model.constraints
                                                    : mrf_notes_get(&source->notes, "constraints")),
         NULL, 0, &model));
+    warn_of_union(t->cx, reader);
     mrf_header header = tool_header(t, MRF_TABLE, NULL);
     mrf_notes_set(t->cx->arena, &header.notes, "model", "%s", model->spec.formula);
     header.columns = statistic_names(t->cx->arena, model, source);
