@@ -94,7 +94,9 @@ is_quietly() {
 @test "several columns are channels, and keep their sites" {
     put sites.csv 'id,x,y,a,b,c\np,2,1,1.5,10,0\nq,1,1,2.5,NA,0\nr,1,2,3.5,30,0\n'
     mrf-convert sites.csv --values a:b -o sites.mrf
-    is "$(fact channels sites.mrf)" 'a, b'
+    is "$(mrf-summarize sites.mrf | tr '\t\n' ' /')" 'id x y a b/p 2 1 1.5 10/q 1 1 2.5 NA/r 1 2 3.5 30/'
+    mrf-summarize sites.mrf -o mean.nii
+    is "$(grid mean.nii --sheet 2)" 'NA 10 / 30 NA'
     refused 1 'the other way round' mrf-convert sites.csv --values b:a
     refused 1 'not plain which column' mrf-convert sites.csv --as grid
 }

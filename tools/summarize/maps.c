@@ -161,8 +161,6 @@ mrf_status maps_choose(tool *t, const input *in, map_use use, map_list *maps) {
     request r = {t->cx, in, use, t->options.summary.map, 0, maps};
     const char *colon = r.choice ? strchr(r.choice, ':') : NULL;
     *maps = (map_list){0};
-    if (in->mean->space->channels)
-        return MRF_REFUSE(t->cx, "%s has several channels; choose one with --values", in->name);
     if (colon)
         MRF_TRY(choose_mode(&r, colon));
     MRF_TRY(add_maps(&r));
