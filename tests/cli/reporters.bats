@@ -106,3 +106,16 @@ surveys() {
     mrf-convert 1.mrf 2.mrf | mrf-sim --like reports.csv --count 30 --seed 1 -o sims.tsv
     [ "$(mrf-summarize sims.tsv --against reports.csv | grep ^named | cut -f 2,3 | xargs)" = 'a 1 c 2 d 1' ]
 }
+
+@test "CSV keeps the tallies, and other formats say that they do not" {
+    mrf-convert "$DATA/streams/trials-2.mrf" -o trials.csv
+    mrf-convert trials.csv | cmp - "$DATA/streams/trials-2.tsv"
+    mrf-convert "$DATA/streams/reports-2.mrf" -o reports.csv 2>said
+    grep -q 'nodes were not asked' said
+    mrf-convert reports.csv --scope own --absent Bob | cmp - "$DATA/streams/reports-2.tsv"
+    printf 'reporter,from,to\n=x,a,b\nmute,,\n,c,\n' | mrf-convert --scope all -o all.tsv
+    mrf-convert all.tsv -o all.csv
+    mrf-convert all.csv | cmp - all.tsv
+    mrf-convert all.tsv -o all.net 2>said
+    grep -q union said
+}
