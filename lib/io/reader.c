@@ -29,6 +29,16 @@ void mrf_reader_expect_values(mrf_reader *r) {
     r->file->options.valued = true;
 }
 
+void mrf_reader_expect_simulations(mrf_reader *r) {
+    if (!r->file->is_stream)
+        return;
+    mrf_read_options *options = &r->file->options;
+    const char *noise = mrf_notes_get(&r->file->doc.header.notes, "noise");
+    options->thresholded &= !noise || mrf_word_in("gaussian|student", noise) >= 0;
+    for (mrf_choice choice = 0; choice < MRF_CHOICES; choice++)
+        options->chosen[choice] = NULL;
+}
+
 mrf_status mrf_reader_settle(mrf_reader *r) {
     MRF_TRY(mrf_file_parse(r->file));
     if (!(r->header =

@@ -30,5 +30,8 @@ mrf_status mrf_reader_start(mrf_context *cx, const char *path, const mrf_read_op
 const mrf_sheet *mrf_reader_sheet(const mrf_reader *reader);
 /* Between the steps: the ties have values, and need no warning of that. */
 void mrf_reader_expect_values(mrf_reader *reader);
+/* Between the steps: the options that pick out or threshold values are for another file, so a
+ * stream takes none of them. Simulated grey levels are still thresholded, as the data are. */
+void mrf_reader_expect_simulations(mrf_reader *reader);
 /* The second step: decides what the input holds, and lays the options over it. */
 mrf_status mrf_reader_settle(mrf_reader *reader);

@@ -167,3 +167,13 @@ trusted() {
     mrf-summarize draws.tsv -o summary.tsv
     refused 1 'a summary already' mrf-summarize summary.tsv
 }
+
+@test "the options that read the data leave its simulations alone" {
+    printf '0 255 255\n0 0 255\n255 0 255\n' >grey.tsv
+    mrf-sim --like grey.tsv --as grid --threshold 128 --theta 0 --count 200 --seed 1 -o sims.tsv
+    mrf-summarize sims.tsv --against grey.tsv --threshold 128 | grep ^image | cut -f 2- >gof.tsv
+    near "$(awk '$1 == "mean" { print $3 }' gof.tsv)" 0 0.1
+    printf 'a,b,c,d\nx,y,1,0\ny,z,0,1\n' >ties.csv
+    mrf-sim --like ties.csv --ends a,b --values c --model edges --theta 0 --count 20 --seed 1 |
+        mrf-summarize --against ties.csv --ends a,b --values c | grep -q $'^model\tedges\t1\t'
+}

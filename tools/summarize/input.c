@@ -109,6 +109,8 @@ static mrf_status read_content(tool *t, mrf_reader *reader, bool judged, input *
         MRF_TRY(copy_sheet(t->cx, sheet, &ties));
         mrf_reader_expect_values(reader);
     }
+    if (judged)
+        mrf_reader_expect_simulations(reader);
     MRF_TRY(mrf_reader_settle(reader));
     in->header = mrf_reader_header(reader);
     if (mrf_notes_get(&in->header->notes, "checkpoint"))
