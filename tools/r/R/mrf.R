@@ -48,6 +48,9 @@ save_stream <- function(bytes, path) {
 # A fit holds its files, so it can be saved and used in another session.
 new_fit <- function(formula, problem, run) {
     lines <- lines_of(run$files[[1]])
+    survey <- unlist(keyed(lines, "#survey"))
+    if (length(problem$paths) > 1 && identical(survey[1], "reporters"))
+        problem <- as_one_survey(problem, scope = survey[3])
     fit <- structure(class = "mrf_fit", list(
         formula = formula, draws = read_table(lines), notes = read_notes(lines), problem = problem,
         streams = list(draws = run$files[[1]], hidden = run$files[2][[1]])

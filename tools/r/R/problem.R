@@ -109,3 +109,14 @@ pose_problem <- function(formula, arguments, tool) {
 
 # The data's files, and the options that read them.
 reading_job <- function(problem) only_options(problem$job, reading_options())
+
+# Simulations follow one file, so reporters who each have their own are joined. The fit has already
+# given the warnings.
+as_one_survey <- function(problem, scope) {
+    joined <- suppressWarnings(
+        run_tool("convert", job(problem$paths), reading_job(problem), option("scope", scope))
+    )
+    problem$paths <- "data"
+    problem$job <- job(files = list(data = joined$files[[1]]))
+    problem
+}

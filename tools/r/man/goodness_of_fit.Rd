@@ -6,7 +6,8 @@
 \description{
 Each simulated field takes its parameters from one draw, and has the noise and the gaps of the data.
 \code{goodness_of_fit} sets such fields beside the data, as Bergm's \code{bgof} does, and ergm's
-\code{gof} calls it. Of a list of reports, both use the first.
+\code{gof} calls it. Of a list of reports both use the first, or all under
+\code{noise = "reporters"}.
 }
 \usage{
 \method{simulate}{mrf_fit}(object, nsim = 1, seed = NULL, ..., progress = interactive())
