@@ -70,6 +70,11 @@ graph_of_data <- function(data, terms, arguments) {
     graph
 }
 
+has_gaps <- function(x) {
+    if (is_several(x)) return(any(vapply(x, has_gaps, NA)))
+    if (is_graph_object(x)) any(suppressWarnings(as_graph(x))$ties$missing) else anyNA(x)
+}
+
 with_model <- function(arguments, formula, scope) {
     arguments[["model"]] <- formula_text(formula, scope)
     constraints <- arguments[["constraints"]] %or% constraints_of(scope$data)
@@ -101,7 +106,7 @@ pose_problem <- function(formula, arguments, tool) {
     list(
         data = data, is_grid = is_grid, attributes = scope$attributes, origin = scope$origin,
         graph = graph[c("size", "names", "origin", "directed", "first_mode")],
-        has_gaps = if (is.null(graph)) anyNA(data, recursive = TRUE) else any(graph$ties$missing),
+        has_gaps = if (is.null(graph)) has_gaps(data) else any(graph$ties$missing),
         paths = vapply(inputs, `[[`, "", "path"),
         job = join_jobs(inputs_job(inputs, arguments), options_job(tool, arguments))
     )

@@ -64,12 +64,13 @@ read_notes <- function(lines) {
     stats::setNames(vapply(notes, `[`, "", 2), vapply(notes, `[`, "", 1))
 }
 
-# These hold names, so 007 stays as it is. Any other column of numbers is numeric.
+# These hold names. Any other column of numbers is numeric, unless it has codes such as 007.
 NAME_COLUMNS <- c("from", "to", "name", "reporter", "variable")
 
 read_column <- function(cells, name) {
     numbers <- suppressWarnings(as.numeric(cells))
-    numeric <- all(!is.na(numbers) | cells %in% c("NA", "NaN")) && !any(grepl("^0[0-9]", cells))
+    is_code <- grepl("^0[0-9]|[.][0-9]*0$", cells)
+    numeric <- all((!is.na(numbers) | cells %in% c("NA", "NaN")) & !is_code)
     if (numeric && !name %in% NAME_COLUMNS) numbers else stream_text(cells)
 }
 
@@ -84,26 +85,54 @@ read_table <- function(lines) {
 # The count on a line of the header, or 1 where there is no such line.
 count_in <- function(lines, keyword) as.integer(c(unlist(keyed(lines, keyword)), 1)[1])
 
+# The tools count cells along the rows, and R down the columns.
+by_rows <- function(x) aperm(x, c(2, 1, seq_along(dim(x))[-(1:2)]))
+
 # Slices, and then channels, are further dimensions.
 read_grid <- function(rows, layers) {
     cells <- unlist(cells_of(rows))
     values <- as.numeric(replace(cells, cells == "NA", NA))
     size <- c(length(values) / length(rows), length(rows) / prod(layers), layers[layers > 1])
-    aperm(array(values, size), c(2, 1, seq_along(size)[-(1:2)]))
+    by_rows(array(values, size))
 }
 
-# A list of arrays for grids, and otherwise of tables.
+# The cells of the #values lines that follow a keyword's line.
+values_after <- function(lines, keyword) {
+    first <- match(TRUE, startsWith(lines, paste0(keyword, "\t")))
+    if (is.na(first)) return(NULL)
+    after <- lines[-seq_len(first)]
+    unlist(keyed(after[cumsum(!startsWith(after, "#values\t")) == 0], "#values"))
+}
+
+# Grids that came from a table, as tables: each site's name, its coordinates and its values.
+as_site_tables <- function(grids, lines) {
+    pixels <- as.integer(values_after(lines, "#sites"))
+    axes <- unlist(keyed(lines, "#axes"))
+    places <- matrix(as.numeric(values_after(lines, "#axes")), length(pixels), byrow = TRUE)
+    sites <- stats::setNames(as.data.frame(places), axes)
+    key <- unlist(keyed(lines, "#key"))
+    if (length(key))
+        sites <- cbind(stats::setNames(data.frame(values_after(lines, "#key")), key), sites)
+    channels <- values_after(lines, "#channels") %or% "value"
+    lapply(grids, function(grid) {
+        by_pixel <- matrix(by_rows(grid), ncol = length(channels), dimnames = list(NULL, channels))
+        cbind(sites, by_pixel[pixels, , drop = FALSE])
+    })
+}
+
+# A list of arrays for images and volumes, and otherwise of tables.
 read_fields <- function(lines) {
     starts <- lines == "#field" | startsWith(lines, "#field\t")
     rows <- !startsWith(lines, "#")
     field <- factor(cumsum(starts)[rows], seq_len(sum(starts)))
-    if (length(keyed(lines, "#grid"))) {
-        layers <- c(count_in(lines, "#slices"), count_in(lines, "#channels"))
-        return(unname(lapply(split(lines[rows], field), read_grid, layers)))
+    if (length(keyed(lines, "#network"))) {
+        table <- read_table(lines)
+        table$field <- NULL
+        return(unname(lapply(split(table, field[-1]), `rownames<-`, NULL)))
     }
-    table <- read_table(lines)
-    table$field <- NULL
-    unname(lapply(split(table, field[-1]), `rownames<-`, NULL))
+    layers <- c(count_in(lines, "#slices"), count_in(lines, "#channels"))
+    grids <- unname(lapply(split(lines[rows], field), read_grid, layers))
+    if (length(keyed(lines, "#sites"))) as_site_tables(grids, lines) else grids
 }
 
 holds_fields <- function(lines) grepl("^#mrf-stream\t.*\tfields$", lines[1])
