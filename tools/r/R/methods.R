@@ -14,12 +14,16 @@ summary.mrf_fit <- function(object, ...) {
     if (...length()) summarize_draws(object, ...) else object$summary
 }
 
+# Each figure has its own digits, since rates and counts share a column.
+figures <- function(x, name, digits) {
+    if (!is.numeric(x)) return(x)
+    if (name == "rhat") return(sprintf("%.3f", x))
+    whole <- is.finite(x) & (startsWith(name, "ess_") | abs(x) >= 10^(digits - 1))
+    ifelse(whole, sprintf("%.0f", x), sprintf("%#.*g", as.integer(digits), x))
+}
+
 print.mrf_summary <- function(x, digits = 3, ...) {
-    table <- as.data.frame(x)
-    sizes <- startsWith(names(table), "ess_")
-    table[sizes] <- round(table[sizes])
-    if (!is.null(table$rhat)) table$rhat <- sprintf("%.3f", table$rhat)
-    print(table, digits = digits, row.names = FALSE, ...)
+    print(list2DF(Map(figures, as.list(x), names(x), digits)), row.names = FALSE, ...)
     evidence <- attr(x, "evidence")
     if (length(evidence) && !is.na(evidence[1]))
         cat(sprintf("\nLog evidence: %s%s\n", evidence[1],
@@ -36,11 +40,11 @@ print.mrf_fit <- function(x, ...) {
     cat(deparse1(x$formula), "\n", sep = "")
     shown <- notes[intersect(c("constraints", "noise", "method", "chains", "seed"), names(notes))]
     cat(sprintf("%d draws; %s\n\n", nrow(x$draws), paste(names(shown), shown, collapse = ", ")))
-    columns <- intersect(c("variable", "mean", "sd", "q5", "q95", "ess_bulk", "rhat"),
-                         names(x$summary))
     table <- x$summary
-    table[setdiff(names(table), columns)] <- NULL
-    print(table, ...)
+    table[intersect(names(table), c("median", "mcse_mean", "ess_tail"))] <- NULL
+    of_reporters <- grepl("^false_(positive|negative)\\.", table$variable)
+    print(table[!of_reporters, ], ...)
+    if (any(of_reporters)) cat("\nEach reporter's rates are in summary(fit, reporters = TRUE).\n")
     told <- if (isFALSE(attr(table, "trusted"))) attr(table, "warnings")
     others <- setdiff(x$warnings, told)
     if (length(others)) writeLines(c("", "Warnings:", bullets(others)))
@@ -62,10 +66,14 @@ as_draws.mrf_fit <- function(x, ...) {
 }
 
 # The data are read again, and what the fit has said of them is not repeated.
-run_on_data <- function(fit, tool, ...) {
-    withCallingHandlers(run_tool(tool, reading_job(fit$problem), ...), mrf_warning = function(w) {
-        if (conditionMessage(w) %in% fit$warnings) invokeRestart("muffleWarning")
+without_repeats <- function(fit, call) {
+    withCallingHandlers(call, mrf_warning = function(warning) {
+        if (conditionMessage(warning) %in% fit$warnings) invokeRestart("muffleWarning")
     })
+}
+
+run_on_data <- function(fit, tool, ...) {
+    without_repeats(fit, run_tool(tool, reading_job(fit$problem), ...))
 }
 
 simulations <- function(fit, arguments, progress, result = "fields.mrf") {

@@ -23,7 +23,8 @@ plot.mrf_fit <- function(x, what = c("draws", "data", "hidden"), file = NULL, ..
         data = join_jobs(job(x$problem$paths), reading_job(x$problem), kind_job(x$problem)),
         hidden = hidden_job(x)
     )
-    draw(file, input, options_job("plot", without_display_arguments(list(...))))
+    options <- options_job("plot", without_display_arguments(list(...)))
+    without_repeats(x, draw(file, input, options))
 }
 
 kind_job <- function(problem) option("as", if (problem$is_grid) "grid" else "network")

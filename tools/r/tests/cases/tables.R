@@ -25,6 +25,7 @@ test("a table of reports gives the command's rows, and a row for each reporter",
                                     "--noise=reporters", "--scope=all", "--prior=normal(-1,10)"))
     same(sort(suppressWarnings(summary(fit, reporters = TRUE))$reporter),
          sort(unique(reports$reporter)))
+    stopifnot(!any(grepl("false_positive.007 ", head(capture.output(fit), 10), fixed = TRUE)))
     same(names(simulate(fit))[1:3], names(reports))
 })
 
@@ -40,4 +41,11 @@ test("counts come as a table or as a matrix", {
     wanted <- command_rows(csv(counts), "--nodes", csv(people), "--model=edges", "--noise=poisson")
     for (y in list(counts, seen + t(seen)))
         same(rows_of(quick(y ~ edges, noise = "poisson", nodes = people)), wanted)
+})
+
+test("the options that read the data are not applied to its simulations", {
+    compared <- function(...) goodness_of_fit(quick(...), 50, seed = 1)
+    same(compared(255 * image ~ ising, threshold = 128), compared(image ~ ising))
+    turned <- data.frame(b = ties$to, a = ties$from)
+    same(compared(turned ~ edges, ends = c("a", "b")), compared(ties ~ edges))
 })
