@@ -23,6 +23,7 @@ mrf_coordinates mrf_coordinates_new(mrf_arena *arena, const mrf_model *model) {
             mrf_coordinate *c = &self.items[self.count++];
             c->parameter = i;
             mrf_parameter_range(p, &c->low, &c->high);
+            self.terms += i < model->structural;
             self.shared += is_shared(model, i);
         }
     return self;

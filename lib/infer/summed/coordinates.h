@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const mrf_model *model;
     size_t count;
-    size_t shared; /* the first so many are no one reporter's own */
+    size_t terms, shared; /* the first so many are the terms'; and are no one reporter's own */
     mrf_coordinate *items;
 } mrf_coordinates;
 

@@ -1,5 +1,6 @@
 #include "infer/summed/step.h"
 
+#include "base/interval.h"
 #include "model/nuisance.h"
 
 #include <string.h>
@@ -43,6 +44,30 @@ mrf_summed_stepper *mrf_summed_stepper_new(mrf_arena *arena, const mrf_summing *
     return mrf_arena_failed(arena) ? NULL : self;
 }
 
+static double log_prior_of(const mrf_parameter *p, const mrf_coordinate *c, double value) {
+    return mrf_prior_shape(&p->prior, value, &(double){0}) + log(mrf_line_slope(c->low, c->high, value));
+}
+
+/* Where a term's count is nil, the likelihood is flat out to the prior's end, and trajectories only
+ * wander there. So a term's parameter is also proposed afresh from its prior. Terms come first among
+ * the coordinates. Leaves the likelihood at the z that is kept. */
+static double refresh_term(mrf_summed_stepper *self, double log_density, mrf_rng *rng) {
+    const mrf_coordinates *coordinates = &self->summing->coordinates;
+    size_t k = mrf_below(rng, coordinates->terms);
+    if (coordinates->terms) {
+        const mrf_coordinate *c = coordinates->items + k;
+        const mrf_parameter *p = coordinates->model->parameters + c->parameter;
+        double old = self->z[k], value = mrf_parameter_quantile(p, mrf_uniform(rng));
+        self->z[k] = mrf_to_line(c->low, c->high, value);
+        double proposed = mrf_summed_log_posterior(self, self->z, self->gradient);
+        if (mrf_accept(rng, proposed - log_prior_of(p, c, value) - log_density +
+                                log_prior_of(p, c, mrf_from_line(c->low, c->high, old))))
+            return proposed;
+        self->z[k] = old;
+    }
+    return mrf_summed_log_posterior(self, self->z, self->gradient);
+}
+
 /* The coordinates suit a pool whose members are little known. A draw given the network serves the
  * other kind. */
 mrf_trajectory mrf_summed_step(mrf_summed_stepper *self, const mrf_metric *metric, unsigned depth,
@@ -55,7 +80,7 @@ mrf_trajectory mrf_summed_step(mrf_summed_stepper *self, const mrf_metric *metri
         memcpy(nuisance, field->nuisance, model->nuisance * sizeof *nuisance);
     mrf_to_coordinates(&self->summing->coordinates, self->values, self->z);
     mrf_trajectory found = mrf_nuts_move(self->nuts, metric, depth, rng, self->z, self->gradient);
-    if (!(mrf_summed_log_posterior(self, self->z, self->gradient) > -INFINITY))
+    if (!(refresh_term(self, found.log_density, rng) > -INFINITY))
         return found;
     mrf_summed_draw(self->likelihood, rng, &field->ties);
     if (mrf_has_pools(model))
