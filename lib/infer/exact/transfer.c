@@ -34,6 +34,18 @@ static void own_potentials(const mrf_target *target, const double *eta, const do
             own[fixed_label_of(target, lattice->neighbour[k])] += coupling;
 }
 
+/* What the covariates of the fixed sites add. */
+static double fixed_potentials(const mrf_target *target, const double *eta) {
+    double sum = 0;
+    for (size_t pattern = 0; target->model->site_covariate_count && pattern < target->patterns;
+         pattern++)
+        if (target->fixed_label[pattern] != MRF_FREE)
+            sum +=
+                target->population[pattern] *
+                mrf_pattern_potential(target, eta, pattern, (unsigned)target->fixed_label[pattern]);
+    return sum;
+}
+
 static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) {
     const transfer *self = (const transfer *)sum;
     const mrf_model *model = sum->target->model;
@@ -42,7 +54,8 @@ static double log_sum(const mrf_exact *sum, const double *eta, unsigned thread) 
     double coupling = potentials[MRF_BIN_AGREE] - potentials[MRF_BIN_DIFFER], drift = 0;
     double total = potentials[MRF_BIN_DIFFER] * (double)model->lattice->links +
                    coupling * self->fixed_agreements +
-                   mrf_dot(self->fixed, potentials + MRF_BIN_LABELS, model->labels);
+                   mrf_dot(self->fixed, potentials + MRF_BIN_LABELS, model->labels) +
+                   fixed_potentials(sum->target, eta);
     bool logs =
         fabs(coupling) * (double)(self->plan.cut + 2 * model->lattice->max_degree) > MOST_RANGE;
     mrf_frontier f = mrf_frontier_start(self->tables[thread], model->labels, coupling, logs);

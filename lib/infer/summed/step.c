@@ -45,12 +45,13 @@ mrf_summed_stepper *mrf_summed_stepper_new(mrf_arena *arena, const mrf_summing *
 }
 
 static double log_prior_of(const mrf_parameter *p, const mrf_coordinate *c, double value) {
-    return mrf_prior_shape(&p->prior, value, &(double){0}) + log(mrf_line_slope(c->low, c->high, value));
+    return mrf_prior_shape(&p->prior, value, &(double){0}) +
+           log(mrf_line_slope(c->low, c->high, value));
 }
 
 /* Where a term's count is nil, the likelihood is flat out to the prior's end, and trajectories only
- * wander there. So a term's parameter is also proposed afresh from its prior. Terms come first among
- * the coordinates. Leaves the likelihood at the z that is kept. */
+ * wander there. So a term's parameter is also proposed afresh from its prior. Terms come first
+ * among the coordinates. Leaves the likelihood at the z that is kept. */
 static double refresh_term(mrf_summed_stepper *self, double log_density, mrf_rng *rng) {
     const mrf_coordinates *coordinates = &self->summing->coordinates;
     size_t k = mrf_below(rng, coordinates->terms);

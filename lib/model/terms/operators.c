@@ -27,7 +27,8 @@ mrf_status mrf_build_dyadic(const mrf_builder *builder, const mrf_argument *sum,
     mrf_context *cx = builder->cx;
     mrf_builder *side = *made = MRF_NEW(cx->arena, mrf_builder, 1);
     mrf_model *model = MRF_NEW(cx->arena, mrf_model, 1);
-    if (!side || !model)
+    if (!side || !model ||
+        !(model->parameters = MRF_NEW(cx->arena, mrf_parameter, MRF_MAX_PARAMETERS)))
         return MRF_NO_MEMORY(cx);
     model->space = model->shadow.space = builder->model->space;
     model->support = builder->model->support;
