@@ -10,6 +10,8 @@
 
 #include <string.h>
 
+enum { BATCH = 1024 }; /* links that are decided before their clusters are joined */
+
 typedef struct {
     uint32_t later, earlier;
 } ends;
@@ -23,23 +25,24 @@ typedef struct {
     uint32_t *parent;
     uint8_t *choice; /* by site: its cluster's */
     double *weights; /* by root and choice */
+    uint8_t bytes[BATCH];
+    ends bonds[BATCH];
 } clusters;
-
-enum { BATCH = 1024 }; /* links that are decided before their clusters are joined */
 
 /* A link's uniform variable starts with one byte, and goes on only if that is the chance's. There
  * is no branch on the bond, which cannot be predicted. */
-static size_t choose_bonds(const clusters *self, const ends *links, size_t count, uint64_t chance,
-                           mrf_rng *source, ends *bonds) {
+static size_t choose_bonds(clusters *self, const ends *links, size_t count, uint64_t chance,
+                           mrf_rng *source) {
     const uint8_t *labels = self->labels;
     bool unlike = self->sites.pairwise->coupling < 0;
-    uint64_t bytes[BATCH / 8];
+    uint8_t *bytes = self->bytes;
+    ends *bonds = self->bonds;
     mrf_rng rng = *source;
-    for (size_t i = 0; 8 * i < count; i++)
-        bytes[i] = mrf_bits(&rng);
+    for (size_t i = 0; i < count; i += 8)
+        memcpy(bytes + i, &(uint64_t){mrf_bits(&rng)}, 8);
     size_t made = 0;
     for (size_t i = 0; i < count; i++) {
-        uint8_t byte = ((const uint8_t *)bytes)[i];
+        uint8_t byte = bytes[i];
         bool drawn = byte < chance >> 56;
         if (__builtin_expect(byte == chance >> 56, 0))
             drawn = mrf_bits(&rng) < chance << 8;
@@ -66,11 +69,10 @@ static void bond(clusters *self, mrf_rng *rng) {
     const mrf_pairwise *pairwise = self->sites.pairwise;
     double share = -expm1(-fabs(pairwise->coupling));
     uint64_t chance = share < 1 ? (uint64_t)(0x1p64 * share) : UINT64_MAX;
-    ends bonds[BATCH];
     mrf_forest_reset(self->parent, self->count);
     for (size_t at = 0, links = pairwise->lattice->links; at < links; at += BATCH)
-        join(self->parent, bonds,
-             choose_bonds(self, self->links + at, mrf_min(BATCH, links - at), chance, rng, bonds));
+        join(self->parent, self->bonds,
+             choose_bonds(self, self->links + at, mrf_min(BATCH, links - at), chance, rng));
 }
 
 static uint8_t relabelled(unsigned labels, uint8_t label, unsigned choice) {

@@ -49,11 +49,17 @@ INLINE real power_of_two(real x) {
 }
 
 /* The cells are taken as four words. Each four lanes have one byte of every word, at this shift. */
+#if defined __AVX2__
 INLINE whole shifts(unsigned part) {
     static const int32_t all[MRF_BLOCK_CELLS] = {0,  0,  0,  0,  8,  8,  8,  8,
                                                  16, 16, 16, 16, 24, 24, 24, 24};
     return load_lanes(all + part * LANES);
 }
+#else
+INLINE unsigned shifts(unsigned part) {
+    return 8 * part;
+}
+#endif
 
 INLINE whole widen(bytes cells, unsigned part) {
 #if defined __AVX512F__
@@ -171,7 +177,9 @@ INLINE void update(const mrf_lane_job *job, size_t block, generators *g) {
     for (unsigned k = 0; k < job->labels; k++)
         counts[k] = matches(around, neighbours, (bytes){0} + (uint8_t)(k + 1));
     whole drawn = {0};
-#pragma GCC unroll 4
+#if defined __AVX2__
+#pragma GCC unroll 2
+#endif
     for (unsigned part = 0; part < PARTS; part++) {
         real weight[MRF_MAX_LABELS];
         if (job->weighing == MRF_BY_COUNT)
@@ -201,12 +209,12 @@ INLINE void sweep(mrf_lane_job job, unsigned ways, unsigned labels, unsigned fea
     job.features = features;
     job.weighing = weighing;
     generators g[PARTS];
-#pragma GCC unroll 4
+#pragma GCC unroll 2
     for (size_t part = 0; part < PARTS; part++)
         g[part] = load_generators(job.rng, part * WORDS);
     for (size_t block = 0; block < job.blocks; block++)
         update(&job, block, g);
-#pragma GCC unroll 4
+#pragma GCC unroll 2
     for (size_t part = 0; part < PARTS; part++)
         store_generators(job.rng, part * WORDS, &g[part]);
 }
