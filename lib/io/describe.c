@@ -62,9 +62,10 @@ static void describe_grid(account a, const mrf_space *space, const double *value
     size_t gaps = 0, outside = 0;
     double least = NAN, most = NAN;
     describe_size(a, space);
-    for (size_t i = 0, sites = mrf_sites(space); values && i < mrf_values(space); i++) {
-        outside += i < sites && mrf_is_outside(space, i);
-        gaps += isnan(values[i]) && !mrf_is_outside(space, i % sites);
+    for (size_t i = 0, pixel = 0; values && i < mrf_values(space); i++) {
+        outside += i == pixel && mrf_is_outside(space, pixel);
+        gaps += isnan(values[i]) && !mrf_is_outside(space, pixel);
+        pixel = pixel + 1 < mrf_sites(space) ? pixel + 1 : 0;
         if (isnan(values[i]) || (i > 0 && values[i] == values[i - 1]))
             continue;
         least = fmin(least, values[i]);

@@ -110,7 +110,7 @@ static mrf_status add_modes(const mrf_writer *w, mrf_space *space) {
 
 /* Such as reading the file would give. */
 static bool has_plain_neighbours(const mrf_writer *w, const mrf_space *space) {
-    bool by_distance = !space->neighbours && writes_sites(w) && space->table->axes;
+    bool by_distance = !space->neighbours && space->table && space->table->axes && writes_sites(w);
     return by_distance || space->neighbours == (space->slices ? 6 : 4);
 }
 

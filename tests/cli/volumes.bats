@@ -35,12 +35,15 @@ patched() {
     [ "$(mrf-convert --describe again.nii.gz | cell slices nifti)" = 2 ]
 }
 
-@test "several fields are the volumes of one file, and one of them can be chosen" {
+@test "several fields are the volumes of one file, among which --values chooses" {
     mrf-sim --model 'potts(3)' --size 4x5 --theta 0.3 --count 3 --seed 1 -o fields.tsv
     mrf-convert fields.tsv -o fields.nii
     [ "$(mrf-convert --describe fields.nii | cell channels nifti)" = '1, 2, 3' ]
-    [ "$(mrf-convert fields.nii --sheet 3 | rows)" = "$(rows fields.tsv | tail -n 4)" ]
-    refused 1 'a number from 1 to 3' mrf-convert fields.nii --sheet 4
+    [ "$(mrf-convert fields.nii --values 3 | rows)" = "$(rows fields.tsv | tail -n 4)" ]
+    mrf-convert fields.nii --values 1,3:3 -o two.nii
+    [ "$(mrf-convert two.nii --values 2 | rows)" = "$(rows fields.tsv | tail -n 4)" ]
+    refused 1 'from 1 to 3' mrf-convert fields.nii --values 4
+    refused 1 'rising' mrf-convert fields.nii --values 2,1:2
     refused 2 'cannot hold several channels' mrf-convert fields.nii -o fields.png
     refused 1 'up to 64' mrf-sim --model ising --size 4x5 --theta 0.3 --count 65 -o many.nii
     [ ! -e many.nii ]
@@ -60,4 +63,11 @@ patched() {
     patched 40 '\0\05\0\01\0\01\0\01\0\02\0\02'
     refused 1 'two axes' mrf-convert patched.nii
     refused 2 'not written here' mrf-convert "$DATA/formats/volume.nii" -o pair.hdr
+}
+
+@test "a table of sites is written to CSV with its names, places and channels" {
+    printf '%s\n' spot,x,y,a,b =p,0,0,1.5,7 q,1,0,NA,8 r,0,1,2.5,9 s,1,1,3,10 >sites.csv
+    mrf-convert sites.csv --coordinates x,y --values a,b -o sites.mrf
+    mrf-convert sites.mrf -o again.csv
+    sed "s/^=p/\"'=p\"/" sites.csv | cmp - again.csv
 }

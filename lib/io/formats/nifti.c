@@ -43,7 +43,9 @@ typedef struct {
     double header[MRF_NIFTI_NUMBERS];
     const struct datatype *datatype;
     double voxels, volumes;
-    const unsigned char *at; /* the first voxel to read */
+    const unsigned char *at;           /* the first voxel */
+    uint64_t chosen[MRF_MAX_CHANNELS]; /* volumes, from 1 */
+    unsigned count;
 } decoder;
 
 static mrf_status read_header(decoder *d) {
@@ -103,24 +105,42 @@ static mrf_status find_voxels(decoder *d) {
     return MRF_OK;
 }
 
-static mrf_status choose_volumes(decoder *d) {
-    mrf_document *doc = d->doc;
-    const char *chosen = mrf_heed(doc, MRF_SHEET);
-    uint64_t number = 1;
-    if (chosen && (!mrf_scan_whole(chosen, (uint64_t)d->volumes, &number) || number == 0))
-        return MRF_BAD_FILE(doc, 0, "it has no volume '%.60s'; give %s a number from 1 to %.0f",
-                            chosen, mrf_choice_name(doc->cx, MRF_SHEET), d->volumes);
-    d->at += (number - 1) * (size_t)d->voxels * d->datatype->type.bytes;
-    d->volumes = chosen ? 1 : d->volumes;
+static mrf_status add_volumes(decoder *d, uint64_t first, uint64_t last) {
     double most = d->datatype->type.kind == 'c'
                       ? 1
                       : fmin(MRF_MAX_CHANNELS, floor(MRF_MAX_PIXELS / d->voxels));
-    if (d->volumes > most)
-        return MRF_BAD_FILE(doc, 0,
-                            "it has %.0f volumes, and the limit for such channels is %.0f; save "
-                            "fewer, or choose one with %s",
-                            d->volumes, most, mrf_choice_name(doc->cx, MRF_SHEET));
+    if (d->count + (double)(last - first + 1) > most)
+        return MRF_BAD_FILE(d->doc, 0,
+                            "it has %.0f volumes, and the limit for such channels is %.0f; choose "
+                            "among them with %s",
+                            d->volumes, most, mrf_choice_name(d->doc->cx, MRF_VALUES));
+    while (first <= last)
+        d->chosen[d->count++] = first++;
     return MRF_OK;
+}
+
+/* Numbers and ranges between commas, as in 1,3:5. They rise, so that none is taken twice. */
+static mrf_status choose_volumes(decoder *d) {
+    mrf_document *doc = d->doc;
+    const char *text = mrf_heed(doc, MRF_VALUES);
+    uint64_t volumes = (uint64_t)d->volumes, first, last = 0;
+    if (!text)
+        return add_volumes(d, 1, volumes);
+    char *rest = mrf_duplicate(doc->scratch, text, strlen(text) + 1, 1);
+    for (char *range; (range = strsep(&rest, ","));) {
+        const char *from = strsep(&range, ":");
+        if (!mrf_scan_whole(from, volumes, &first) || first <= last ||
+            !mrf_scan_whole(range ? range : from, volumes, &last) || last < first)
+            return MRF_BAD_FILE(
+                doc, 0, "%s cannot be '%.60s'; give rising numbers of volumes, from 1 to %.0f",
+                mrf_choice_name(doc->cx, MRF_VALUES), text, d->volumes);
+        MRF_TRY(add_volumes(d, first, last));
+    }
+    return mrf_check_memory(doc->cx);
+}
+
+static const unsigned char *volume_at(const decoder *d, size_t channel) {
+    return d->at + (d->chosen[channel] - 1) * (size_t)d->voxels * d->datatype->type.bytes;
 }
 
 static void keep_geometry(const double *header, double *geometry) {
@@ -140,11 +160,11 @@ static mrf_status make_space(const decoder *d) {
         space->slices = (uint32_t)dim[2];
         space->neighbours = 6;
     }
-    if (d->volumes > 1) {
-        space->channels = (unsigned)d->volumes;
+    if (d->count > 1) {
+        space->channels = d->count;
         space->channel_names = MRF_NEW(arena, const char *, space->channels);
         for (unsigned i = 0; space->channel_names && i < space->channels; i++)
-            space->channel_names[i] = mrf_format(arena, "%u", i + 1);
+            space->channel_names[i] = mrf_format(arena, "%zu", (size_t)d->chosen[i]);
         mrf_release(doc->data.values);
         doc->data = mrf_data_new(arena, space);
     }
@@ -154,7 +174,7 @@ static mrf_status make_space(const decoder *d) {
 }
 
 static void read_colours(const decoder *d) {
-    const unsigned char *at = d->at;
+    const unsigned char *at = volume_at(d, 0);
     size_t bytes = d->datatype->type.bytes;
     for (size_t i = 0; i < mrf_sites(d->doc->space); i++, at += bytes)
         d->doc->data.values[i] = bytes == 4 && at[3] == 0 ? NAN : mrf_colour(at[0], at[1], at[2]);
@@ -170,12 +190,15 @@ static mrf_status read_numbers(const decoder *d) {
     if (scaled && !isfinite(intercept))
         return MRF_BAD_FILE(doc, 0, "its scl_inter is not a number; correct the header");
     size_t infinite = 0;
-    for (size_t i = 0, count = mrf_values(doc->space); i < count; i++) {
-        double value = mrf_nifti_get(d->at + i * type.bytes, type, d->big_endian);
-        value = scaled ? slope * value + intercept : value;
-        infinite += isinf(value) != 0;
-        doc->data.values[i] = isfinite(value) ? value : NAN;
-    }
+    double *next = doc->data.values;
+    for (size_t channel = 0; channel < d->count; channel++)
+        for (size_t i = 0, sites = mrf_sites(doc->space); i < sites; i++) {
+            double value =
+                mrf_nifti_get(volume_at(d, channel) + i * type.bytes, type, d->big_endian);
+            value = scaled ? slope * value + intercept : value;
+            infinite += isinf(value) != 0;
+            *next++ = isfinite(value) ? value : NAN;
+        }
     if (infinite)
         mrf_warn(doc->cx, "%s: infinite voxels, taken for gaps: %zu", doc->name, infinite);
     return MRF_OK;

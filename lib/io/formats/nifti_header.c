@@ -35,11 +35,12 @@ static const struct magic {
 static const mrf_nifti_type SIZE_TYPE = {'u', 4};
 
 double mrf_nifti_get(const unsigned char *at, mrf_nifti_type type, bool big_endian) {
-    uint64_t bits = 0, sign = 1ULL << (8 * type.bytes - 1);
+    bool negative = type.kind == 'i' && at[big_endian ? 0 : type.bytes - 1] > INT8_MAX;
+    uint64_t bits = negative ? UINT64_MAX : 0;
     for (unsigned i = 0; i < type.bytes; i++)
         bits = bits << 8 | at[big_endian ? i : type.bytes - 1 - i];
     if (type.kind != 'f')
-        return type.kind == 'i' ? (double)(int64_t)((bits ^ sign) - sign) : (double)bits;
+        return negative ? (double)(int64_t)bits : (double)bits;
     float single;
     double value;
     memcpy(&single, &(uint32_t){(uint32_t)bits}, sizeof single);
