@@ -3,6 +3,7 @@
 #include "adapt/chains.h"
 
 #include "adapt/explore.h"
+#include "adapt/modes.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
 #include "base/series.h"
@@ -113,7 +114,8 @@ static mrf_status add_chains(mrf_context *cx, mrf_warmup *w, size_t count) {
         *state = mrf_state_new(cx->arena, w->tuned.conditional);
         MRF_TRY(mrf_check_memory(cx));
         memcpy(state->theta, like->theta, model->dimension * sizeof(double));
-        mrf_field_copy(model->space, &state->field, &like->field);
+        const mrf_mode *mode = mrf_mode_of_chain(w, w->chain_count);
+        mrf_field_copy(model->space, &state->field, mode ? &mode->field : &like->field);
     }
     return MRF_OK;
 }

@@ -22,6 +22,8 @@ mrf_status mrf_tune_hidden(mrf_context *cx, mrf_warmup *w, const double *thetas,
     s->latent_kernel = draw_plan.kernel;
     s->latent_sweeps = mrf_min((size_t)ceil(mrf_pilot_time(w->hidden) / 2),
                                wide ? MOST_WIDE_HIDDEN_SWEEPS : MOST_HIDDEN_SWEEPS);
+    if (s->conditional->nuisance) /* a sweep then costs far more than a draw of theta */
+        s->latent_sweeps = 1;
     return MRF_OK;
 }
 

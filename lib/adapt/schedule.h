@@ -206,6 +206,30 @@ typedef struct {
 } move_shares;
 static const move_shares ONE_MODE = {0.05, 0, 0.12, 0, 3}, MANY_MODES = {0.1, 0.05, 0.25, 0.05, 8};
 
+/* Modes in the labels of measurements. Heights are log probabilities. */
+enum {
+    KNOWN_MODES = 8, /* the best that are kept, for trials to start from */
+    TRIALS_AT_ONCE = 4,
+    SPLIT_TURNS = 8, /* of the power method, at most */
+    LONGEST_CLIMB = 200,
+    CLIMB_SPAN = 4,    /* steps over which its rate is measured */
+    MODE_SWEEPS = 100, /* that show where a chain from a mode lies, after as many again */
+};
+static const double
+    /* A climb has ended where it gains under the first in a step; or where the second's steps at
+     * its rate would not make it worth a chain. It usually takes the third's steps. */
+    LEVEL_CLIMB = 0.02,
+    HOPEFUL_CLIMB = 60, USUAL_CLIMB = 40,
+    /* A mode this far below the best has no weight, even if its height is well off. */
+    WORTH_A_CHAIN = 20,
+    /* The search ends after so many trials for each pair of labels find nothing new, or at this
+       work. */
+    IDLE_TRIALS = 3, SEARCH_WORK = 2.5e10,
+    /* Two tops are alike if each label has this share of its sites in both. */
+    LIKE_LABELS = 0.8,
+    /* Chains are in different modes if some mean differs by this many times the sum of its sds. */
+    MODES_APART = 3;
+
 /* With the hidden network summed out. */
 enum {
     LONGEST_WINDOW = 100,

@@ -99,7 +99,7 @@ static void step(searcher *s, double *pulled) {
         gap[a] = score[i] + mrf_axis_prior_slope(transform, &transform->axes[a], s->theta[i]);
     }
     mrf_cholesky_solve(s->curvature.factor, transform->structural, gap);
-    if (s->clusters)
+    if (s->clusters || conditional->nuisance)
         shorten(s, gap);
     for (size_t a = 0; a < transform->structural; a++) {
         size_t i = transform->axes[a].parameter;
@@ -146,8 +146,8 @@ static mrf_status run_epoch(mrf_context *cx, searcher *s, mrf_first_estimate *fo
     return MRF_OK;
 }
 
-mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
-                         mrf_first_estimate *found) {
+mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, const mrf_field *start,
+                         uint64_t key, mrf_first_estimate *found) {
     const mrf_target *conditional = tuned->conditional, *unconditional = tuned->unconditional;
     mrf_arena *arena = mrf_arena_new(cx->arena);
     searcher s = {
@@ -166,8 +166,8 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
     }
     MRF_TRY(mrf_check_memory(cx));
     MRF_TRY(guess_theta(cx, &s));
-    s.simulated->load(s.simulated, &conditional->guess);
-    s.hidden->load(s.hidden, &conditional->guess);
+    s.simulated->load(s.simulated, start);
+    s.hidden->load(s.hidden, start);
     s.hidden->measure(s.hidden, s.statistics);
     int epochs = mrf_is_hidden(conditional) ? HIDDEN_EPOCHS : OBSERVED_EPOCHS;
     for (int epoch = 0; epoch < epochs; epoch++) {

@@ -14,5 +14,5 @@ typedef struct {
 } mrf_first_estimate;
 
 /* Of the tuned settings it needs only the machine, the targets and the transform. */
-mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, uint64_t key,
-                         mrf_first_estimate *found);
+mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, const mrf_field *start,
+                         uint64_t key, mrf_first_estimate *found);

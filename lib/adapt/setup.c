@@ -1,5 +1,6 @@
 #include "adapt/setup.h"
 
+#include "adapt/modes.h"
 #include "adapt/particles.h"
 #include "adapt/schedule.h"
 #include "adapt/search.h"
@@ -102,7 +103,8 @@ void mrf_start_again(mrf_warmup *w) {
     mrf_centre_on(w, w->first.theta);
     for (mrf_state *chain = w->chains; chain < w->chains + w->chain_count; chain++) {
         memcpy(chain->theta, w->first.theta, model->dimension * sizeof(double));
-        mrf_field_copy(model->space, &chain->field, &w->first.field);
+        const mrf_mode *mode = mrf_mode_of_chain(w, (size_t)(chain - w->chains));
+        mrf_field_copy(model->space, &chain->field, mode ? &mode->field : &w->first.field);
     }
     w->tuned.design.order = w->first.statistics[model->order];
     mrf_arena_free(w->starts.arena);
@@ -117,7 +119,11 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     w->chain_count = 1;
     mrf_first_estimate first = {.state = &w->first, .factor = MRF_NEW(cx->arena, double, n *n)};
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(mrf_find_mode(cx, s, key, &first));
+    MRF_TRY(mrf_find_mode(cx, s, &s->conditional->guess, key, &first));
+    if (mrf_may_have_modes(s->conditional))
+        MRF_TRY(mrf_search_modes(cx, w, mrf_key(key, 0)));
+    if (w->mode_count)
+        MRF_TRY(mrf_find_mode(cx, s, &w->modes->field, mrf_key(key, 1), &first));
     mrf_start_again(w);
     mrf_slice_sampler_guess(&s->slice, w->first.theta, first.factor);
     /* A field that is frozen at the first estimate is given a count's usual scatter. */

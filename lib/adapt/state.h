@@ -3,7 +3,12 @@
 
 #include "adapt/settings.h"
 
-enum { MRF_MAX_WARMUP_CHAINS = 32, MRF_WARMUP_DRAWS = 2048 };
+enum { MRF_MAX_WARMUP_CHAINS = 32, MRF_WARMUP_DRAWS = 2048, MRF_MAX_MODES = 4 };
+
+typedef struct {
+    mrf_field field;
+    double log_probability;
+} mrf_mode;
 
 /* What warm-up could not put right. */
 typedef enum {
@@ -31,7 +36,9 @@ typedef struct {
     mrf_log_z_error error;
 
     /* Draws of theta, as good as there are so far, and the chains that made them. */
-    mrf_state first; /* the first estimate, and a hidden field there */
+    mrf_state first;               /* the first estimate, and a hidden field there */
+    mrf_mode modes[MRF_MAX_MODES]; /* of the labels, where they were searched for */
+    size_t mode_count;
     double *centre, *draws;
     size_t draw_count;
     double effective; /* their number */

@@ -1,5 +1,6 @@
 #include "api/problem.h"
 
+#include "field/names.h"
 #include "io/input/overlay.h"
 #include "model/build/build.h"
 #include "model/build/registries.h"
@@ -91,10 +92,26 @@ static mrf_status plan_survey(mrf_context *cx, const mrf_options *options, mrf_s
     return mrf_check_memory(cx);
 }
 
+static mrf_status name_channels(mrf_context *cx, const char *list, mrf_space *space) {
+    mrf_names names = mrf_names_new(cx->arena);
+    for (const char *name = list; *(name += strspn(name, ", ")); name += strcspn(name, ","))
+        mrf_names_add(&names, mrf_format(cx->arena, "%.*s", (int)strcspn(name, ","), name));
+    if (names.count > MRF_MAX_CHANNELS || strchr(list, ':'))
+        return MRF_REFUSE(
+            cx, "with no data, {values} lists the channels' names, up to %d, as in red,green",
+            MRF_MAX_CHANNELS);
+    space->channels = names.count > 1 ? (unsigned)names.count : 0;
+    space->channel_names = names.count > 1 ? names.items : NULL;
+    return mrf_check_memory(cx);
+}
+
 mrf_status mrf_bare_problem(mrf_context *cx, const mrf_options *options, mrf_problem *p) {
     mrf_kind kind = options->reading.kind ? options->reading.kind : MRF_GRID;
     *p = (mrf_problem){0};
     MRF_TRY(mrf_space_of_options(cx, &options->reading, kind, &p->reports.space));
+    if (kind == MRF_GRID && options->reading.chosen[MRF_VALUES])
+        MRF_TRY(
+            name_channels(cx, options->reading.chosen[MRF_VALUES], (mrf_space *)p->reports.space));
     if (kind == MRF_NETWORK && !p->reports.space->survey)
         MRF_TRY(plan_survey(cx, options, (mrf_space *)p->reports.space));
     return mrf_pose_problem(cx, &options->model, "none", p);

@@ -59,3 +59,16 @@ double mrf_moments(const double *points, size_t count, size_t d, const double *w
     }
     return total;
 }
+
+void mrf_invert_triangle(double *lower, size_t d) {
+    for (size_t row = 0; row < d; row++) {
+        double *own = lower + row * d, pivot = 1 / own[row];
+        for (size_t column = 0; column < row; column++) {
+            double sum = 0;
+            for (size_t k = column; k < row; k++)
+                sum += own[k] * lower[k * d + column];
+            own[column] = -sum * pivot;
+        }
+        own[row] = pivot;
+    }
+}

@@ -9,6 +9,9 @@ void mrf_cholesky(double *matrix, size_t d);
 /* Replaces a vector by the solution of matrix . x = vector, given the matrix's factor. */
 void mrf_cholesky_solve(const double *factor, size_t d, double *vector);
 
+/* Replaces a lower triangle by its inverse. */
+void mrf_invert_triangle(double *lower, size_t d);
+
 /* vector' matrix vector */
 double mrf_quadratic(const double *matrix, const double *vector, size_t d);
 /* The weighted mean and covariance of points that lie one after another. The weights, which are

@@ -1,5 +1,7 @@
 #include "fit/archive.h"
 
+#include "adapt/modes.h"
+
 enum { LONGEST_RUN = 1024 };
 
 /* The kernel, or NULL, by its place in the registry. */
@@ -128,6 +130,17 @@ static void archive_draws(mrf_arena *arena, mrf_warmup *w, mrf_archive *archive)
     }
 }
 
+static void archive_modes(mrf_arena *arena, mrf_warmup *w, mrf_archive *archive) {
+    mrf_archive_size(archive, &w->mode_count, MRF_MAX_MODES);
+    for (mrf_mode *mode = w->modes; mode < w->modes + w->mode_count; mode++) {
+        if (archive->loading)
+            mode->field = mrf_field_new(arena, w->transform.model->space);
+        if (!mrf_arena_failed(arena))
+            mrf_target_field_archive(w->tuned.conditional, &mode->field, archive);
+        mrf_archive_doubles(archive, &mode->log_probability, 1);
+    }
+}
+
 void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
     mrf_tuned *s = &w->tuned;
     mrf_arena *arena = s->machine->cx->arena;
@@ -144,6 +157,8 @@ void mrf_warmup_archive(mrf_warmup *w, mrf_archive *archive) {
         mrf_pilot_archive(pilots[i], archive);
     mrf_starts_archive(arena, s->unconditional, &w->starts, archive);
     mrf_bank_archive(arena, &w->bank, archive);
+    if (mrf_may_have_modes(s->conditional))
+        archive_modes(arena, w, archive);
     if (s->summing.pairs) {
         mrf_archive_doubles(archive, s->summing.metric.factor, mrf_metric_size(&s->summing.metric));
         mrf_archive_doubles(archive, &s->summing.metric.step, 1);

@@ -1,7 +1,9 @@
 #include "fit/chain_set.h"
 
+#include "adapt/modes.h"
 #include "base/numeric.h"
 #include "base/text.h"
+#include "model/relabel.h"
 
 #include <string.h>
 
@@ -112,6 +114,10 @@ static void step(const mrf_chain_set *set, mrf_stepper *stepper, mrf_fit_chain *
     if (i < set->burn_in)
         return;
     m->leaps += !sound || offer.log_ratio > LEAP;
+    const mrf_mode *mode =
+        mrf_mode_of_chain(set->warmup, set->first_chain - 1 + (size_t)(m - set->members));
+    if (mode)
+        mrf_match_labels(set->warmup->tuned.conditional, mode->field.labels, &m->state.field);
     note_row(set, m, offer.accepted);
     if (!has_field(set, i - set->burn_in))
         return;

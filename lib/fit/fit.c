@@ -12,6 +12,7 @@
 #include "fit/checks.h"
 #include "fit/describe.h"
 #include "fit/evidence.h"
+#include "fit/modes.h"
 #include "fit/sensitivity.h"
 #include "fit/version1.h"
 #include "summary/diagnostics.h"
@@ -93,6 +94,7 @@ static mrf_status begin_output(fit *f) {
     mrf_notes_set(arena, &notes, settings->ess ? "max_draws" : "draws", "%zu", f->limit);
     mrf_notes_set(arena, &notes, "warmup", "%zu", f->set.burn_in);
     mrf_describe_tuned(arena, f->warmup, &notes);
+    mrf_note_first_modes(arena, &f->set, &notes);
     MRF_TRY(mrf_check_memory(f->cx));
     return f->output->begin(f->output->context, &notes, f->set.columns, f->set.width);
 }
@@ -125,13 +127,16 @@ static mrf_status take_field(void *context, const double *row, const mrf_field *
 
 static void estimate_parameter(void *argument, size_t parameter, unsigned thread) {
     fit *f = argument;
-    size_t chains = f->set.chains, length = f->count / chains;
-    double *draws = MRF_NEW(f->cx->arena, double, f->count);
+    size_t length = f->count / f->set.chains, modes = mrf_max(f->warmup->mode_count, 1);
+    size_t chains = (f->set.chains + modes - 1) / modes; /* those in the first one's mode */
+    double *draws = MRF_NEW(f->cx->arena, double, chains *length);
     (void)thread;
     if (!draws)
         return;
-    for (size_t i = 0; i < f->count; i++)
-        draws[i % chains * length + i / chains] = f->thetas[i * f->width + parameter];
+    for (size_t c = 0; c < chains; c++)
+        for (size_t i = 0; i < length; i++)
+            draws[c * length + i] =
+                f->thetas[(i * f->set.chains + c * modes) * f->width + parameter];
     f->estimates[parameter] = mrf_estimate_chains(f->cx->arena, draws, chains, length);
     mrf_release(draws);
 }
@@ -240,6 +245,7 @@ static mrf_status conclude(fit *f, mrf_notes *closing) {
     const mrf_warmup *w = f->warmup;
     mrf_progress(cx, "checking", 0);
     size_t d = w->transform.model->dimension;
+    MRF_TRY(mrf_note_last_modes(cx, &f->set, f->thetas, f->count, closing));
     mrf_note_prior_decides(cx, w->transform.model, f->thetas, f->count, closing);
     for (size_t i = 0; i < f->count; i++) /* the rest needs theta alone */
         memmove(f->thetas + i * d, f->thetas + i * f->width, d * sizeof(double));

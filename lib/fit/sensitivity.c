@@ -11,6 +11,8 @@ enum { FEWEST_DRAWS = 100, MOST_DRAWS = 1024, NAMED = 6 };
  * sources weigh the same; or where counting the prior twice would move the mean by this many sds.
  */
 static const double KEPT_VARIANCE = 0.5, MOVED = 0.5;
+/* But a posterior that lies in such a tail of its prior was put there by the data. */
+static const double TAIL = 0.02;
 
 /* That move is the covariance with the prior's log (Kallioinen and others 2024). It is asked of
  * normal priors only, since the others' logs are infinite at their ends. */
@@ -25,7 +27,10 @@ static bool is_decided(const mrf_parameter *p, const double *draws, size_t strid
     double spread = gsl_stats_quantile_from_sorted_data(values, 1, count, 0.9) -
                     gsl_stats_quantile_from_sorted_data(values, 1, count, 0.1);
     double ratio = spread / (mrf_parameter_quantile(p, 0.9) - mrf_parameter_quantile(p, 0.1));
-    return ratio * ratio > KEPT_VARIANCE || (p->prior.family == MRF_NORMAL && fabs(moved) > MOVED);
+    bool within = values[count / 2] > mrf_parameter_quantile(p, TAIL) &&
+                  values[count / 2] < mrf_parameter_quantile(p, 1 - TAIL);
+    return (within && ratio * ratio > KEPT_VARIANCE) ||
+           (p->prior.family == MRF_NORMAL && fabs(moved) > MOVED);
 }
 
 void mrf_note_prior_decides(mrf_context *cx, const mrf_model *model, const double *draws,

@@ -58,7 +58,9 @@ void mrf_start_chain(const mrf_warmup *w, const mrf_fit_settings *settings, size
     if (w->tuned.method == MRF_ESTIMATED ||
         mrf_inner_log_prior(&w->transform, state->theta) == -INFINITY)
         memcpy(state->theta, w->draws + mrf_below(rng, w->draw_count) * d, d * sizeof(double));
-    const mrf_state *pilot = w->chain_count ? &w->chains[(chain - 1) % w->chain_count] : NULL;
+    size_t usable =
+        w->chain_count - w->chain_count % mrf_max(w->mode_count, 1); /* by turns of mode */
+    const mrf_state *pilot = usable ? &w->chains[(chain - 1) % usable] : NULL;
     if (pilot)
         memcpy(state->theta, pilot->theta, d * sizeof(double));
     for (size_t i = 0; start && i < d; i++)

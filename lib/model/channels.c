@@ -32,3 +32,11 @@ mrf_status mrf_measure_channels(mrf_context *cx, mrf_model *model, const mrf_dat
     model->highest = channels->highest;
     return MRF_OK;
 }
+
+mrf_parameter mrf_label_mean(const mrf_channel *channel, double share) {
+    double range = channel->highest - channel->lowest;
+    return (mrf_parameter){.prior = {MRF_NORMAL, channel->lowest + range / 2, range / 2},
+                           .least = -INFINITY,
+                           .most = INFINITY,
+                           .guess = channel->centre + 3 * (share - 0.5) * channel->spread};
+}

@@ -32,6 +32,9 @@ typedef struct {
     /* For networks: the gradient of log g at these counts, which may be means. */
     void (*score)(const mrf_target *target, const double *values, const double *counts,
                   double *scratch, double *gradient);
+    /* Completes a draw from the prior, where some parameters have a joint one; or NULL. */
+    mrf_status (*draw_jointly)(mrf_context *cx, const mrf_model *model, mrf_rng *rng,
+                               double *values);
 } mrf_nuisance;
 
 typedef struct mrf_noise {
@@ -60,7 +63,8 @@ typedef struct mrf_noise {
     void (*features)(double count, double trials, double *features);
 
     const mrf_nuisance *nuisance;          /* or NULL */
-    const struct mrf_noise *with_channels; /* stands for it where there are several; or NULL */
+    const struct mrf_noise *with_channels; /* stands for it where there are several, or a covariance
+                                              is chosen; or NULL */
 } mrf_noise;
 
 static inline bool mrf_is_noisy(const mrf_noise *noise) {

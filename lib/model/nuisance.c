@@ -71,7 +71,6 @@ mrf_status mrf_fix_values(mrf_context *cx, mrf_model *model, const char *text, s
         if (!isnan(values[i]) && !(all && model->parameters[i].is_pool)) {
             model->parameters[i].prior = (mrf_prior){MRF_FIXED, values[i], 0};
             model->parameters[i].prior_given = true;
-            model->parameters[i].joint_prior = NULL;
         }
     return mrf_settle_pools(cx, model);
 }
@@ -108,7 +107,8 @@ mrf_status mrf_draw_nuisance(mrf_context *cx, const mrf_model *model, mrf_rng *r
             draw_one(p, rng, values + i);
         }
     }
-    return MRF_OK;
+    const mrf_nuisance *noise = model->noise->nuisance;
+    return noise && noise->draw_jointly ? noise->draw_jointly(cx, model, rng, values) : MRF_OK;
 }
 
 mrf_status mrf_guess_nuisance(mrf_context *cx, const mrf_model *model, double *values) {
@@ -116,7 +116,7 @@ mrf_status mrf_guess_nuisance(mrf_context *cx, const mrf_model *model, double *v
     bool admitted = true;
     for (size_t i = 0; i < model->nuisance; i++) {
         values[i] = all[i].guess;
-        if (!all[i].pool && !all[i].joint_prior)
+        if (!all[i].pool)
             values[i] = mrf_clamp(values[i], mrf_parameter_quantile(all + i, 1e-3),
                                   mrf_parameter_quantile(all + i, 1 - 1e-3));
         admitted &= values[i] < mrf_ceiling_of(all + i, values + i);

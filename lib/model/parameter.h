@@ -29,9 +29,9 @@ typedef struct {
      * normal's mean, which the sd follows; or 0. */
     ptrdiff_t pool;
     bool is_pool; /* it is such a mean or sd */
-    /* Where only the noise can draw it, this names its prior, which cannot be changed; or NULL. */
+    /* Where only the noise can draw it, this names its prior, which can only be fixed; or NULL. */
     const char *joint_prior;
-    bool needs_normal; /* or fixed, for a conjugate draw */
+    bool is_conjugate; /* so a mean's prior is normal and an sd's inverse_chi, or fixed */
 } mrf_parameter;
 
 /* `value` points at this parameter's, among the others. */

@@ -8,7 +8,8 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_sf_gamma.h>
 
-static const char *const family_names[] = {"uniform", "normal", "gamma", "beta", "fixed"};
+static const char *const family_names[] = {"uniform", "normal",      "gamma",
+                                           "beta",    "inverse_chi", "fixed"};
 
 static const struct {
     const char *arguments[3], *rule;
@@ -17,6 +18,7 @@ static const struct {
     [MRF_NORMAL] = {{"mean", "sd"}, "a positive sd"},
     [MRF_GAMMA] = {{"shape", "rate"}, "a positive shape and rate"},
     [MRF_BETA] = {{"a", "b"}, "positive a and b"},
+    [MRF_INVERSE_CHI] = {{"df", "scale"}, "a positive df and scale"},
     [MRF_FIXED] = {{"value"}, "a value"},
 };
 
@@ -41,7 +43,7 @@ mrf_status mrf_prior_parse(mrf_context *cx, const char *text, mrf_prior *prior) 
     if (count != 1 || family >= MRF_COUNT(families))
         return MRF_REFUSE(cx,
                           "'%s' is not a prior; use uniform(a,b), normal(mean,sd), "
-                          "gamma(shape,rate), beta(a,b) or fixed(value)",
+                          "gamma(shape,rate), beta(a,b), inverse_chi(df,scale) or fixed(value)",
                           text);
     *prior = (mrf_prior){.family = (mrf_prior_family)family};
     const mrf_argument *given[2] = {0};
@@ -61,11 +63,10 @@ const char *mrf_prior_text(mrf_arena *arena, const mrf_prior *prior) {
 }
 
 void mrf_prior_support(const mrf_prior *prior, double *low, double *high) {
-    const double ends[][2] = {[MRF_UNIFORM] = {prior->a, prior->b},
-                              [MRF_NORMAL] = {-INFINITY, INFINITY},
-                              [MRF_GAMMA] = {0, INFINITY},
-                              [MRF_BETA] = {0, 1},
-                              [MRF_FIXED] = {prior->a, prior->a}};
+    const double ends[][2] = {
+        [MRF_UNIFORM] = {prior->a, prior->b}, [MRF_NORMAL] = {-INFINITY, INFINITY},
+        [MRF_GAMMA] = {0, INFINITY},          [MRF_BETA] = {0, 1},
+        [MRF_INVERSE_CHI] = {0, INFINITY},    [MRF_FIXED] = {prior->a, prior->a}};
     *low = ends[prior->family][0];
     *high = ends[prior->family][1];
 }
@@ -85,6 +86,9 @@ double mrf_prior_shape(const mrf_prior *prior, double value, double *slope) {
     case MRF_BETA:
         *slope = (a - 1) / value - (b - 1) / (1 - value);
         return value > 0 && value < 1 ? (a - 1) * log(value) + (b - 1) * log(1 - value) : -INFINITY;
+    case MRF_INVERSE_CHI:
+        *slope = (a * gsl_pow_2(b / value) - a - 1) / value;
+        return value > 0 ? -(a + 1) * log(value) - a * gsl_pow_2(b / value) / 2 : -INFINITY;
     default:
         return value == a ? 0 : -INFINITY;
     }
@@ -101,6 +105,8 @@ double mrf_prior_log_density(const mrf_prior *prior, double value) {
         return shape + a * log(b) - gsl_sf_lngamma(a);
     case MRF_BETA:
         return shape - gsl_sf_lnbeta(a, b);
+    case MRF_INVERSE_CHI:
+        return shape + M_LN2 + a / 2 * log(a * b * b / 2) - gsl_sf_lngamma(a / 2);
     default:
         return shape;
     }
@@ -116,6 +122,10 @@ double mrf_prior_cdf(const mrf_prior *prior, double value) {
         return isinf(value) ? value > 0 : gsl_cdf_gamma_P(value, prior->a, 1 / prior->b);
     case MRF_BETA:
         return gsl_cdf_beta_P(value, prior->a, prior->b);
+    case MRF_INVERSE_CHI: {
+        double chi_square = value > 0 ? prior->a * gsl_pow_2(prior->b / value) : INFINITY;
+        return chi_square < 1e15 ? gsl_cdf_chisq_Q(chi_square, prior->a) : 0;
+    }
     default:
         return value >= prior->a;
     }

@@ -4,7 +4,14 @@
 #include "base/context.h"
 #include "base/rng.h"
 
-typedef enum { MRF_UNIFORM, MRF_NORMAL, MRF_GAMMA, MRF_BETA, MRF_FIXED } mrf_prior_family;
+typedef enum {
+    MRF_UNIFORM,
+    MRF_NORMAL,
+    MRF_GAMMA,
+    MRF_BETA,
+    MRF_INVERSE_CHI,
+    MRF_FIXED
+} mrf_prior_family;
 
 typedef struct {
     mrf_prior_family family;

@@ -175,12 +175,13 @@ static mrf_status set_prior(mrf_context *cx, mrf_model *model, const char *text,
         if (parameter->is_offset && (prior.family != MRF_FIXED || isinf(parameter->prior.a)))
             return MRF_REFUSE(
                 cx, "%s is an offset, so it has a value and no prior; give {offset-coef}", name);
-        if (parameter->joint_prior ||
-            (parameter->needs_normal && prior.family != MRF_NORMAL && prior.family != MRF_FIXED))
-            return MRF_REFUSE(
-                cx, "%s has a conjugate prior, %s; see mrf-models(7)", parameter->name,
-                parameter->joint_prior ? "which it shares with the other sds and correlations"
-                                       : "so it must be normal or fixed");
+        if (parameter->joint_prior && prior.family != MRF_FIXED)
+            return MRF_REFUSE(cx, "%s has its prior from those of the sds; change them, or fix it",
+                              parameter->name);
+        if (parameter->is_conjugate && prior.family != MRF_FIXED &&
+            prior.family != (isinf(parameter->least) ? MRF_NORMAL : MRF_INVERSE_CHI))
+            return MRF_REFUSE(cx, "%s is drawn by conjugacy, so its prior must be %s or fixed",
+                              parameter->name, isinf(parameter->least) ? "normal" : "inverse_chi");
         closest[i] = close;
         parameter->prior = prior;
         parameter->prior_given = true;
@@ -204,6 +205,7 @@ void mrf_describe_priors(mrf_arena *arena, const mrf_model *model, mrf_notes *no
     for (size_t i = 0; i < mrf_parameter_count(model); i++) {
         const mrf_parameter *parameter = &model->parameters[i];
         const char *text = parameter->pool ? "pooled" : parameter->joint_prior;
+        text = parameter->prior_given ? NULL : text;
         mrf_notes_set(arena, notes, mrf_format(arena, "prior.%s", parameter->name), "%s%s",
                       text ? text : mrf_prior_text(arena, &parameter->prior),
                       parameter->prior_given ? "" : " default");

@@ -103,7 +103,7 @@ static mrf_status find_noise(mrf_context *cx, mrf_model *model) {
     const char *name = model->spec.noise ? model->spec.noise : "none";
     if (!(model->noise = mrf_noise_called(name)))
         return MRF_REFUSE(cx, "there is no noise '%s'; mrf-models(7) lists them", name);
-    if (model->noise->with_channels && model->space->channels > 1)
+    if (model->noise->with_channels && (model->space->channels > 1 || model->spec.covariance))
         model->noise = model->noise->with_channels;
     return MRF_OK;
 }
@@ -128,8 +128,7 @@ static mrf_status check_noise(mrf_context *cx, const mrf_model *model) {
                           "or name one in {values}",
                           space->channels);
     if (model->spec.covariance && !(noise->continuous && noise->nuisance))
-        return MRF_REFUSE(cx, "{covariance} is for gaussian noise with several channels, and for "
-                              "student noise; leave it out");
+        return MRF_REFUSE(cx, "{covariance} is for gaussian and student noise; leave it out");
     return MRF_OK;
 }
 

@@ -6,7 +6,8 @@
     X(mrf_no_noise)                                                                                \
     X(mrf_flip_noise)                                                                              \
     X(mrf_asymmetric_noise)                                                                        \
-    X(mrf_gaussian_noise) X(mrf_reporters_noise) X(mrf_binomial_noise) X(mrf_poisson_noise)
+    X(mrf_gaussian_noise)                                                                          \
+    X(mrf_student_noise) X(mrf_reporters_noise) X(mrf_binomial_noise) X(mrf_poisson_noise)
 
 #define DECLARE(noise) extern const mrf_noise noise;
 #define LIST(noise) &(noise),

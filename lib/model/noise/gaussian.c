@@ -1,5 +1,5 @@
 /* A normal measurement, with a mean and an sd for each label: all the means, then all the sds. */
-#include "model/model.h"
+#include "model/channels.h"
 
 #include "base/text.h"
 
@@ -11,16 +11,10 @@
 static size_t describe(mrf_arena *arena, const mrf_model *model, mrf_parameter *parameters) {
     static const mrf_scale logarithm = {log, exp};
     unsigned labels = model->labels;
-    double range = model->highest - model->lowest;
     for (unsigned label = 0; label < labels; label++) {
-        double place = (label + 0.5) / labels - 0.5;
-        parameters[label] =
-            (mrf_parameter){.name = mrf_format(arena, "mean.%u", label + 1),
-                            .prior = {MRF_NORMAL, model->lowest + range / 2, range / 2},
-                            .least = -INFINITY,
-                            .most = INFINITY,
-                            .guess = model->centre + 3 * place * model->spread,
-                            .ceiling = {label + 1 < labels, 1, 0}};
+        parameters[label] = mrf_label_mean(model->channels, (label + 0.5) / labels);
+        parameters[label].name = mrf_format(arena, "mean.%u", label + 1);
+        parameters[label].ceiling = (mrf_ceiling){label + 1 < labels, 1, 0};
         parameters[labels + label] = (mrf_parameter){.name = mrf_format(arena, "sd.%u", label + 1),
                                                      .prior = {MRF_GAMMA, 2, 2 / model->spread},
                                                      .least = 1e-4 * model->spread,
@@ -47,9 +41,12 @@ static void emit(const mrf_model *model, const double *theta, const uint8_t *lab
         reports[i] = theta[labels[i]] + theta[model->labels + labels[i]] * mrf_normal(rng);
 }
 
+extern const mrf_noise mrf_gaussian_vectors;
+
 const mrf_noise mrf_gaussian_noise = {.name = "gaussian",
                                       .continuous = true,
                                       .max_labels = MRF_MAX_LABELS,
                                       .describe = describe,
                                       .natural = natural,
-                                      .emit = emit};
+                                      .emit = emit,
+                                      .with_channels = &mrf_gaussian_vectors};

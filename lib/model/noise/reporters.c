@@ -225,4 +225,4 @@ const mrf_noise mrf_reporters_noise = {
     .max_labels = 2,
     .describe = describe,
     .tally = tally,
-    .nuisance = &(const mrf_nuisance){most, prepare, potentials, update, score}};
+    .nuisance = &(const mrf_nuisance){most, prepare, potentials, update, .score = score}};
