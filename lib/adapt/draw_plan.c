@@ -62,10 +62,12 @@ mrf_status mrf_choose_draw_plan(mrf_context *cx, const mrf_machine *machine, mrf
     const mrf_kernel *kernels[MRF_MAX_CANDIDATES] = {request.kernel};
     size_t count = request.kernel && !exact ? 1 : mrf_candidate_kernels(pilot->target, kernels);
     const mrf_kernel *best = kernels[0];
-    MRF_TRY(mrf_run_pilot(cx, machine, pilot, (mrf_pilot_plan){best, true, key}));
+    MRF_TRY(
+        mrf_run_pilot(cx, machine, pilot, (mrf_pilot_plan){best, true, key, request.clustered}));
     for (size_t i = 1; i < count && !exact; i++)
         if (is_worth_trying(pilot, best, kernels[i]))
-            MRF_TRY(try_kernel(cx, machine, pilot, (mrf_pilot_plan){kernels[i], true, key}, &best));
+            MRF_TRY(try_kernel(cx, machine, pilot, (mrf_pilot_plan){kernels[i], true, key, false},
+                               &best));
     *draw_plan = (mrf_draw_plan){.kernel = exact ? request.kernel : best,
                                  .sweeps = exact ? 1 : mrf_sweeps_to_forget(pilot),
                                  .pilot = pilot,

@@ -7,6 +7,7 @@
 typedef struct {
     const mrf_kernel *kernel;
     size_t sweeps;
+    bool clustered; /* every run that follows will begin with clusters, as those of a bank do */
 } mrf_draw_request;
 
 /* Runs the pilot's points from far-apart starts, with each kernel worth trying, and keeps the

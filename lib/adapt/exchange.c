@@ -61,7 +61,7 @@ static mrf_status pilot_model(mrf_context *cx, mrf_warmup *w, const double *thet
     }
     s->of_auxiliary.kernel = bridge_kernel(w, s->auxiliary.kernel, w->outer);
     return mrf_run_pilot(cx, s->machine, w->outer,
-                         (mrf_pilot_plan){s->of_auxiliary.kernel, false, mrf_key(key, 0)});
+                         (mrf_pilot_plan){s->of_auxiliary.kernel, false, .key = mrf_key(key, 0)});
 }
 
 static mrf_status pilot_hidden(mrf_context *cx, mrf_warmup *w, const double *thetas, size_t count,
@@ -75,7 +75,7 @@ static mrf_status pilot_hidden(mrf_context *cx, mrf_warmup *w, const double *the
     if (s->of_hidden.kernel == s->latent_kernel)
         return MRF_OK;
     return mrf_run_pilot(cx, s->machine, w->inner,
-                         (mrf_pilot_plan){s->of_hidden.kernel, false, mrf_key(key, 1)});
+                         (mrf_pilot_plan){s->of_hidden.kernel, false, .key = mrf_key(key, 1)});
 }
 
 /* Paths between modes need a second pass, whose pilot points go where the first found the length.

@@ -38,8 +38,8 @@ static mrf_status choose_model_kernel(mrf_context *cx, mrf_warmup *w, uint64_t k
         if (!mrf_pilot_reserve(w->drawn, 1))
             return MRF_NO_MEMORY(cx);
         mrf_pilot_place(w->drawn, w->centre, 1);
-        MRF_TRY(
-            mrf_choose_draw_plan(cx, s->machine, w->drawn, (mrf_draw_request){0}, key, &draw_plan));
+        MRF_TRY(mrf_choose_draw_plan(cx, s->machine, w->drawn,
+                                     (mrf_draw_request){.clustered = true}, key, &draw_plan));
     }
     s->design.run.kernel = draw_plan.kernel;
     w->spacing = draw_plan.pilot ? (size_t)ceil(mrf_pilot_time(w->drawn) / ROW_TIME) : 1;

@@ -54,8 +54,8 @@ static mrf_status pilot_paths(mrf_context *cx, const mrf_smc_request *request,
         mrf_field_copy(pilot->target->model->space, &pilot->points[i].field, &pilot->target->guess);
     }
     mrf_pilot_place(pilot, thetas, count);
-    MRF_TRY(
-        mrf_run_pilot(cx, request->machine, pilot, (mrf_pilot_plan){kernel, false, request->key}));
+    MRF_TRY(mrf_run_pilot(cx, request->machine, pilot,
+                          (mrf_pilot_plan){kernel, false, .key = request->key}));
     /* One pilot point astride two phases can make a path look far longer than a field's size
      * allows. */
     double longest =

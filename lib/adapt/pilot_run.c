@@ -129,6 +129,22 @@ static void record(point_run *p, mrf_mixing found) {
     p->samplers[0]->save(p->samplers[0], &point->field);
 }
 
+/* A grid that is cooled at once has walls between regions. They are no phase, and no run of a bank
+ * meets them; but single sites would not remove them, and so would be turned down. */
+static void remove_walls(point_run *p, const double *eta, mrf_rng *rng) {
+    const job *s = p->job;
+    mrf_arena *arena = mrf_arena_new(p->arena);
+    mrf_sampler *clusters = mrf_swendsen_wang_kernel.create(arena, s->machine, s->pilot->target);
+    if (clusters) {
+        clusters->load(clusters, &p->point->field);
+        clusters->set_eta(clusters, eta);
+        for (size_t i = 0; i < FIRST_STAGE && !mrf_must_stop(s->cx); i++)
+            clusters->sweep(clusters, rng, 1, false);
+        clusters->save(clusters, &p->point->field);
+    }
+    mrf_arena_free(arena);
+}
+
 static bool start_chains(point_run *p) {
     const job *s = p->job;
     const mrf_target *target = s->pilot->target;
@@ -139,8 +155,11 @@ static bool start_chains(point_run *p) {
         mrf_sampler *sampler = s->plan.kernel->create(p->arena, s->machine, target);
         if (!(p->samplers[chain] = sampler))
             return false;
+        mrf_start start = mrf_dispersed_start(target, chain);
         if (s->plan.dispersed)
-            mrf_start_field(target, mrf_dispersed_start(target, chain), &rng, &p->point->field);
+            mrf_start_field(target, start, &rng, &p->point->field);
+        if (s->plan.clustered && s->plan.kernel == &mrf_gibbs_kernel && start == MRF_START_RANDOM)
+            remove_walls(p, eta, &rng);
         sampler->load(sampler, &p->point->field);
         sampler->set_eta(sampler, eta);
     }

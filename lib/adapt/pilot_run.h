@@ -8,6 +8,7 @@ typedef struct {
     const mrf_kernel *kernel;
     bool dispersed; /* the chains start far apart, and not from the pilot point's field */
     uint64_t key;
+    bool clustered; /* a random start is first swept by clusters */
 } mrf_pilot_plan;
 
 mrf_status mrf_run_pilot(mrf_context *cx, const mrf_machine *machine, mrf_pilot *pilot,

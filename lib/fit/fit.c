@@ -68,7 +68,7 @@ static void archive_fit(void *state, mrf_archive *archive) {
 static void choose_lengths(fit *f) {
     const mrf_fit_settings *settings = f->settings;
     const mrf_target *conditional = f->warmup->tuned.conditional;
-    size_t size = conditional->site_pattern ? mrf_sites(conditional->model->space)
+    size_t size = conditional->site_pattern ? conditional->model->lattice->inside
                                             : 8 * conditional->typical_ties;
     if (settings->latent)
         f->set.latent_every = settings->latent_every ? settings->latent_every : 1 + size / 30000;

@@ -36,10 +36,8 @@ const mrf_machine *mrf_machine_new(mrf_context *cx) {
 
 /* The single-site Gibbs sampler has several forms. The target alone picks one, never the CPU. */
 static const mrf_kernel *gibbs_form(const mrf_target *target) {
-    if (!mrf_is_featured(target))
-        return mrf_lacks_network(target) ? &mrf_site_gibbs : &mrf_graph_gibbs;
     if (!mrf_lacks_network(target))
-        return mrf_network_gibbs(target);
+        return mrf_is_featured(target) ? mrf_network_gibbs(target) : &mrf_graph_gibbs;
     if (!mrf_packed_gibbs.lacks(target))
         return &mrf_packed_gibbs;
     return mrf_lane_gibbs.lacks(target) ? &mrf_site_gibbs : &mrf_lane_gibbs;

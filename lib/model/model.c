@@ -129,8 +129,10 @@ void mrf_bin_graph(const mrf_model *model, const mrf_graph *graph, double *bin_c
 
 void mrf_bin_grid(const mrf_model *model, const uint8_t *labels, double *bin_counts) {
     uint32_t counts[MRF_MAX_LABELS][4] = {0}; /* in turn, since one would wait on itself */
-    for (uint32_t i = 0; i < model->lattice->sites; i++)
-        counts[labels[i]][i % 4] += !mrf_is_outside(model->space, i);
+    const mrf_pixels *spans = model->lattice->spans;
+    for (size_t s = 0, count = model->lattice->span_count; s < count; s++)
+        for (uint32_t i = spans[s].first, end = spans[s].end; i < end; i++)
+            counts[labels[i]][i % 4]++;
     for (unsigned k = 0; k < model->labels; k++)
         bin_counts[MRF_BIN_LABELS + k] = counts[k][0] + counts[k][1] + counts[k][2] + counts[k][3];
     for (size_t c = 0; c < model->site_covariate_count; c++) {

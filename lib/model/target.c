@@ -378,8 +378,10 @@ void mrf_target_measure_grid(const mrf_target *target, const uint8_t *labels, do
     size_t features = target->features;
     double *sums = statistics + model->statistic_count;
     memset(sums, 0, model->labels * features * sizeof(double));
-    for (size_t i = 0; features && i < model->lattice->sites; i++)
-        for (size_t f = 0; f < features; f++)
-            sums[labels[i] * features + f] +=
-                target->feature[target->site_pattern[i] * features + f];
+    const mrf_pixels *spans = model->lattice->spans;
+    for (size_t s = 0; features && s < model->lattice->span_count; s++)
+        for (size_t i = spans[s].first; i < spans[s].end; i++)
+            for (size_t f = 0; f < features; f++)
+                sums[labels[i] * features + f] +=
+                    target->feature[target->site_pattern[i] * features + f];
 }
