@@ -27,8 +27,9 @@ static double exchange_work(const mrf_warmup *w) {
     return EXCHANGE_TIME * (fields + w->chain_time * mrf_turn_work(w, 0));
 }
 
-static bool is_bent(const mrf_warmup *w) {
-    bool found = false;
+/* The pilots' time is then only a lower bound. */
+static bool may_be_slower(const mrf_warmup *w) {
+    bool found = w->effective < ROUND_ESS;
     for (size_t a = 0; a < w->transform.structural; a++)
         found |= w->transform.model->parameters[w->transform.axes[a].parameter].is_shape;
     return found;
@@ -40,8 +41,9 @@ static void size_draws(mrf_warmup *w) {
     const mrf_design *design = &s->design;
     double fields = (double)design->runs * mrf_run_work(design, design->run.spacing, design->order);
     double turn = mrf_turn_work(w, w->starts.log_z.joint ? design->runs * RUN_LENGTH : 0);
-    double spare = (is_bent(w) ? BENT_TURNS : SPARE_TURNS) * fields / BLOCK_ESS / turn;
-    double turns = mrf_clamp(spare, w->chain_time / DRAW_TIME, w->chain_time * DRAW_TIME);
+    double spare = (may_be_slower(w) ? AMPLE_TURNS : SPARE_TURNS) * fields / BLOCK_ESS / turn;
+    double most = w->effective < ROUND_ESS ? MOST_TURNS : w->chain_time * DRAW_TIME;
+    double turns = mrf_clamp(spare, w->chain_time / DRAW_TIME, most);
     s->turns = (size_t)fmin(ceil(turns), MOST_TURNS);
     s->block = (size_t)(BLOCK_ESS * fmax(1, w->chain_time / (double)s->turns));
     w->cost = fields / (double)s->block + (double)s->turns * turn;

@@ -158,9 +158,9 @@ static const double
      * are planned for the second's share of that error, and its draws for a time of the third;
      * or less, while their turns cost under the fourth's share of the fields. */
     BLOCK_ESS = 320, BLOCK_SAFETY = 0.9, DRAW_TIME = 2, SPARE_TURNS = 0.1,
-    /* A curved term bends the posterior's ridge, and chains stay in its ends for longer than
-     * pilots show. Their turns may then cost as much as the fields. */
-    BENT_TURNS = 1,
+    /* Pilots that were cut short do not show how slow the chains are, nor do any where a curved
+     * term bends the posterior's ridge. The turns may then cost as much as the fields. */
+    AMPLE_TURNS = 1,
     /* A block's runs last this many times at least, since the spread within them counts. */
     SHORTEST_RUN_TIMES = 12,
     /* A block's runs stop short of their error at this work, or at MOST_BLOCK_RUNS if that is

@@ -13,6 +13,8 @@ static const double CHECK_SHARE = 0.03, LEAST_CHECK = 1.5e7, CLOSE_CHECK = 5e7, 
  * chance. The posterior may strain the estimate at the second's share of its draws. */
 static const double NOISE_SLACK = 1.15, MOST_STRAINED = 0.05;
 
+/* Noise in the blocks widens the posterior, by 3% at this many times the tolerance. */
+static const double MOST_EXCESS = 4;
 static const double MOST_DIVERGED = 0.02;
 
 static const char *const NO_TIME = "the time ran out before the check was done";
@@ -75,18 +77,19 @@ static mrf_status check_exchange(mrf_context *cx, const mrf_chain_set *set, mrf_
     return mrf_check_auxiliary(cx, check, fault, notes);
 }
 
-static bool is_too_noisy(const mrf_chain_set *set) {
+static bool is_block_too_noisy(const mrf_chain_set *set, double slack) {
     mrf_log_z_error error = mrf_chain_set_error(set);
-    return !(hypot(error.noise, error.misfit) < NOISE_SLACK * mrf_tolerance());
+    return !(hypot(error.noise / slack, error.misfit) < NOISE_SLACK * mrf_tolerance());
 }
 
 bool mrf_estimate_has_failed(const mrf_chain_set *set) {
     return set->warmup->tuned.method == MRF_ESTIMATED &&
-           (is_too_noisy(set) || mrf_chain_set_strained(set) > MOST_STRAINED);
+           (is_block_too_noisy(set, MOST_EXCESS) || mrf_chain_set_strained(set) > MOST_STRAINED);
 }
 
-/* Each block's error weighs as its share of the draws does. */
-static void check_estimate(mrf_context *cx, const mrf_chain_set *set, const char *fault,
+/* Each block's error weighs as its share of the draws does. One that is past the tolerance will
+ * still do if the chains are so slow that their own error is the greater. */
+static void check_estimate(mrf_context *cx, const mrf_chain_set *set, double ess, const char *fault,
                            mrf_notes *notes) {
     mrf_log_z_error error = mrf_chain_set_error(set);
     size_t length = set->warmup->tuned.block, whole = set->given_out / length;
@@ -94,7 +97,7 @@ static void check_estimate(mrf_context *cx, const mrf_chain_set *set, const char
     double squares = (double)(whole * length * length) + part * part;
     double overall = hypot(error.noise * sqrt(squares / (double)set->chains) / draws, error.misfit);
     mrf_notes_set(cx->arena, notes, "likelihood_error", "%.3g", overall);
-    if (!fault && is_too_noisy(set))
+    if (!fault && is_block_too_noisy(set, overall * sqrt(ess) < NOISE_SLACK ? MOST_EXCESS : 1))
         fault = mrf_format(
             cx->arena,
             "the estimated likelihood leaves an error of %.2g sd, which is more than the "
@@ -121,7 +124,7 @@ static void check_trajectories(mrf_context *cx, const mrf_chain_set *set, mrf_no
 }
 
 mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double *thetas,
-                         size_t count, mrf_notes *notes) {
+                         size_t count, double ess, mrf_notes *notes) {
     static const char *const faults[] = {
         [MRF_UNSETTLED] =
             "warm-up did not settle, as the posterior kept moving or its fields froze",
@@ -146,7 +149,7 @@ mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double
         MRF_TRY(allow_for_time(cx, status, &fault));
     }
     if (s->method == MRF_ESTIMATED) {
-        check_estimate(cx, set, fault, notes);
+        check_estimate(cx, set, ess, fault, notes);
         return MRF_OK;
     }
     mrf_draw_check check = {s->machine,

@@ -12,4 +12,4 @@ mrf_status mrf_check_auxiliary(mrf_context *cx, const mrf_draw_check *check, con
 bool mrf_estimate_has_failed(const mrf_chain_set *set);
 /* Of the chains, at some of their draws. Under an estimate it records its error too. */
 mrf_status mrf_check_fit(mrf_context *cx, const mrf_chain_set *set, const double *thetas,
-                         size_t count, mrf_notes *notes);
+                         size_t count, double ess, mrf_notes *notes);

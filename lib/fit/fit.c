@@ -16,6 +16,7 @@
 #include "fit/sensitivity.h"
 #include "fit/version1.h"
 #include "summary/diagnostics.h"
+#include "summary/families.h"
 
 #include <string.h>
 
@@ -144,6 +145,8 @@ static void estimate_parameter(void *argument, size_t parameter, unsigned thread
 /* How many times as long the chains look as if they need to be; 1 or less if they are done. */
 static double shortfall(fit *f) {
     double worst = 0;
+    size_t families[MRF_FAMILIES] = {0};
+    mrf_count_families(f->set.columns + 2, f->width, families);
     mrf_parallel(f->cx->pool, f->width, estimate_parameter, f);
     for (size_t i = 0; i < f->width; i++) {
         const mrf_estimate *e = f->estimates + i;
@@ -152,7 +155,7 @@ static double shortfall(fit *f) {
         if (isnan(e->ess_bulk) || isnan(e->ess_tail) || isnan(e->rhat))
             return 2;
         worst = fmax(worst, (double)f->settings->ess / fmin(e->ess_bulk, e->ess_tail));
-        worst = fmax(worst, e->rhat < 1.01 ? 0 : 1.1);
+        worst = fmax(worst, e->rhat < mrf_most_rhat(families, f->set.columns[2 + i]) ? 0 : 1.1);
     }
     return worst;
 }
@@ -240,16 +243,28 @@ static mrf_status find_evidence(fit *f, mrf_notes *closing) {
     return MRF_OK;
 }
 
+/* Of the terms' parameters; NaN where it is not known. */
+static double least_ess(fit *f) {
+    const mrf_transform *transform = &f->warmup->transform;
+    double least = NAN;
+    for (size_t a = 0; f->warmup->tuned.method == MRF_ESTIMATED && a < transform->structural; a++) {
+        estimate_parameter(f, transform->axes[a].parameter, 0);
+        least = fmin(least, f->estimates[transform->axes[a].parameter].ess_bulk);
+    }
+    return f->stride == 1 || least < (double)f->count / 2 ? least : NAN; /* thinning hides more */
+}
+
 static mrf_status conclude(fit *f, mrf_notes *closing) {
     mrf_context *cx = f->cx;
     const mrf_warmup *w = f->warmup;
     mrf_progress(cx, "checking", 0);
     size_t d = w->transform.model->dimension;
     MRF_TRY(mrf_note_last_modes(cx, &f->set, f->thetas, f->count, closing));
+    double ess = least_ess(f);
     mrf_note_prior_decides(cx, w->transform.model, f->thetas, f->count, closing);
     for (size_t i = 0; i < f->count; i++) /* the rest needs theta alone */
         memmove(f->thetas + i * d, f->thetas + i * f->width, d * sizeof(double));
-    MRF_TRY(mrf_check_fit(cx, &f->set, f->thetas, f->count, closing));
+    MRF_TRY(mrf_check_fit(cx, &f->set, f->thetas, f->count, ess, closing));
     if (mrf_uses_particles(&w->tuned))
         mrf_notes_set(cx->arena, closing, "log_phi_variance", "%.3g", w->log_phi_variance);
     if (f->settings->tuning.evidence)

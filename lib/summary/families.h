@@ -14,6 +14,12 @@ extern const char *const mrf_family_names[MRF_FAMILIES];
 const char *mrf_name_within(const char *name, const char *start);
 /* The number of the column's family; MRF_FAMILIES if it has none, or one that is not large. */
 size_t mrf_large_family(const size_t sizes[MRF_FAMILIES], const char *name);
+/* What R-hat a parameter may have (Vehtari and others 2021). It is more for one of a large family,
+ * since among hundreds some pass the usual limit by chance even if the draws are independent. */
+static inline double mrf_most_rhat(const size_t sizes[MRF_FAMILIES], const char *name) {
+    return mrf_large_family(sizes, name) < MRF_FAMILIES ? 1.05 : 1.01;
+}
+
 /* Adds to the sizes. */
 void mrf_count_families(const char *const *names, size_t count, size_t sizes[MRF_FAMILIES]);
 

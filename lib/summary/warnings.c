@@ -6,10 +6,9 @@
 
 #include <string.h>
 
-/* The limits for parameters are those of Vehtari et al. (2021). A sampler that stops at an ESS does
- * not wait for the hidden field's statistics, so theirs are wider. So is the R-hat of a large
- * family, since among hundreds some pass 1.01 by chance even if the draws are independent. */
-static const double most_rhat = 1.01, most_statistic_rhat = 1.05, least_ess = 400;
+/* The least ESS is that of Vehtari and others (2021). A sampler that stops at an ESS does not wait
+ * for the hidden field's statistics, so their R-hat may be higher than a parameter's. */
+static const double most_statistic_rhat = 1.05, least_ess = 400;
 static const double least_fields = 100, most_phi_variance = 3;
 
 enum { NAMED = 4, LONG_STAY = 100 };
@@ -65,7 +64,7 @@ typedef struct {
     const mrf_column *column;
     const mrf_estimate *estimate;
     bool any_moves; /* of all the parameters */
-    bool one_of_many;
+    double most_rhat;
 } suspect;
 
 /* A table that does not give its priors is taken to have fixed a constant, if others move. */
@@ -104,9 +103,8 @@ static const char *is_stuck(const suspect *s) {
 }
 
 static const char *has_high_rhat(const suspect *s) {
-    double most =
-        s->column->role == MRF_ROLE_PARAMETER && !s->one_of_many ? most_rhat : most_statistic_rhat;
-    return s->estimate->rhat > most ? mrf_format(s->arena, " (%.4g)", s->estimate->rhat) : NULL;
+    return s->estimate->rhat > s->most_rhat ? mrf_format(s->arena, " (%.4g)", s->estimate->rhat)
+                                            : NULL;
 }
 
 static const char *has_low_ess(const suspect *s) {
@@ -159,8 +157,9 @@ static const char *failing(mrf_arena *arena, const mrf_draws *d, const mrf_estim
         const mrf_column *c = &d->columns[j];
         if (c->role != MRF_ROLE_PARAMETER && c->role != MRF_ROLE_STATISTIC)
             continue;
-        bool one_of_many = mrf_large_family(sizes, c->name) < MRF_FAMILIES;
-        const char *detail = test(&(suspect){arena, d, c, &estimates[j], any_moves, one_of_many});
+        double most_rhat =
+            c->role == MRF_ROLE_PARAMETER ? mrf_most_rhat(sizes, c->name) : most_statistic_rhat;
+        const char *detail = test(&(suspect){arena, d, c, &estimates[j], any_moves, most_rhat});
         if (detail)
             found[count++] = mrf_format(arena, "%s%s", c->name, detail);
     }

@@ -19,6 +19,7 @@ void mrf_review_network(const mrf_case *c);
 /* For data without noise. */
 void mrf_review_bounds(const mrf_case *c);
 /* For data with noise. */
+void mrf_review_flat(const mrf_case *c);
 void mrf_review_noise(const mrf_case *c);
 
 /* Whether its parameter is. A curve's first statistic stands for the rest. */

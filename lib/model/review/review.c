@@ -13,6 +13,8 @@ mrf_status mrf_review(mrf_context *cx, const mrf_target *target) {
         mrf_review_network(&c);
     if (!mrf_arena_failed(c.arena) && target->features)
         mrf_review_noise(&c);
+    if (!mrf_arena_failed(c.arena) && c.model->noise->continuous && target->reported)
+        mrf_review_flat(&c);
     if (!mrf_arena_failed(c.arena) && !mrf_is_noisy(c.model->noise))
         mrf_review_bounds(&c);
     if (!mrf_arena_failed(c.arena))
