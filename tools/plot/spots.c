@@ -115,7 +115,7 @@ static void paint(mrf_arena *arena, const ground *g, const unsigned axes[3], dou
             claim_dots(v, claims, at, fmax(unit * g->radius, 2), s->pixel);
     }
     for (size_t i = 0; i < dots && g->is_lattice && unit * g->spacing >= SEAMED; i++)
-        if (claims[i].next - claims[i].nearest < 1.5 * unit * g->spacing)
+        if (claims[i].next - claims[i].nearest < 2 * unit * g->spacing)
             v->shown[i] = NO_SITE;
     mrf_release(claims);
 }
