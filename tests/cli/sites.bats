@@ -96,7 +96,7 @@ is_quietly() {
     mrf-convert sites.csv --values a:b -o sites.mrf
     is "$(mrf-summarize sites.mrf | tr '\t\n' ' /')" 'id x y a b/p 2 1 1.5 10/q 1 1 2.5 NA/r 1 2 3.5 30/'
     mrf-summarize sites.mrf -o mean.nii
-    is "$(grid mean.nii --sheet 2)" 'NA 10 / 30 NA'
+    is "$(grid mean.nii --values 2)" 'NA 10 / 30 NA'
     refused 1 'the other way round' mrf-convert sites.csv --values b:a
     refused 1 'not plain which column' mrf-convert sites.csv --as grid
 }
@@ -120,13 +120,15 @@ is_quietly() {
     refused 1 'its sites are not those of' mrf-gibbs sites.csv sorted.csv --theta coupling=0,fidelity=1
 }
 
-# fields [NOTE]: four chains' fields on the sites cy, al and bo. The third chain differs.
+# fields [OPENING [CLOSING]]: with those modes in the notes, four chains' fields on the sites cy, al and bo. The third chain differs.
 fields() {
     put sites.csv 'name,x,y,v\ncy,3,5123456.789,1\nal,1,5123456.789,2\nbo,2,5123456.789,3\n'
     mrf-convert sites.csv --as grid | sed '/^#columns/,$d'
     [ -z "$1" ] || printf '#note\tchain_modes\t%s\n' "$1"
+    printf '#note\tchains\t4\n'
     printf '#columns\t.chain\n'
     printf '#field\t%s\n%s\t%s\t%s\n' 1 1 2 3 2 1 2 2 3 3 1 1 4 1 2 3
+    [ -z "$2" ] || printf '#note\tchain_modes\t%s\n' "$2"
     echo '#end'
 }
 
@@ -155,6 +157,11 @@ fields() {
     mrf-summarize fields.tsv -o map.nii 2>said
     grep -q 'mode:2 gives the next' said
     run -2 mrf-summarize fields.tsv --map mode:3
+    for opening in '' 1,2,1,2; do
+        fields "$opening" 1,1,2,1 | mrf-summarize | cmp - map
+    done
+    fields 1,2 >fields.tsv
+    refused 1 'only some of its chains' mrf-summarize fields.tsv
     fields 1,x >fields.tsv
     refused 1 'chain_modes is damaged' mrf-summarize fields.tsv
 }

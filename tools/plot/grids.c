@@ -162,9 +162,13 @@ static void draw_sheet(const panel *p, box frame, const sheet *s) {
 }
 
 /* One for each map and each view of it. */
-static mrf_status add_sheets(const panel *p, const input *in, sheet_list *sheets) {
+static mrf_status add_sheets(const panel *p, const input *given, sheet_list *sheets) {
     mrf_arena *arena = p->canvas->arena;
+    input *in = mrf_duplicate(arena, given, 1, sizeof *given);
     map_list maps;
+    if (!in)
+        return MRF_NO_MEMORY(p->t->cx);
+    MRF_TRY(chain_modes_pool(p->t->cx, in->name, in->header, &in->modes, &in->mean));
     MRF_TRY(maps_choose(p->t, in, FOR_PICTURE, &maps));
     view *views = MRF_NEW(arena, view, MOST_VIEWS);
     size_t view_count = views ? views_make(arena, in->mean->space, views) : 0;
@@ -212,7 +216,7 @@ static const char *caption_of(const panel *p, const sheet *s) {
     size_t count = 0;
     if (p->count > 1)
         parts[count++] = s->in->label;
-    if (s->in->modes.found > 1)
+    if (s->in->modes.count > 1)
         parts[count++] = mrf_format(p->canvas->arena, "mode %zu", s->map.mode + 1);
     if (s->view->caption)
         parts[count++] = s->view->caption;

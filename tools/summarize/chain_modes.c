@@ -2,43 +2,90 @@
 
 #include "base/number.h"
 #include "base/numeric.h"
-#include "base/text.h"
+#include "summary/pool.h"
 
 #include <string.h>
 
-/* Each costs the memory of a mean. */
-enum { MOST_KEPT = 16 };
+/* Each chain costs the memory of a mean. */
+enum {
+    MOST_APART = 64,
+    MOST_ON_CHANCE = 1 << 23, /* chains x pixels, where the opening notes speak of no modes */
+};
 
-mrf_status chain_modes_read(mrf_context *cx, const char *name, const mrf_header *header,
+static uint64_t whole_note(const mrf_header *header, const char *key) {
+    const char *text = mrf_notes_get(&header->notes, key);
+    uint64_t value;
+    return text && mrf_scan_whole(text, UINT32_MAX, &value) ? value : 1;
+}
+
+static bool keeps_apart(const mrf_header *header, size_t chains) {
+    return header->space->kind == MRF_GRID && chains <= MOST_APART &&
+           (mrf_notes_get(&header->notes, "chain_modes") ||
+            chains * mrf_sites(header->space) <= MOST_ON_CHANCE);
+}
+
+mrf_status chain_modes_read(__attribute__((unused)) mrf_context *cx,
+                            __attribute__((unused)) const char *name, const mrf_header *header,
                             chain_modes *modes) {
-    const char *text = mrf_notes_get(&header->notes, "chain_modes");
-    *modes = (chain_modes){.count = 1, .found = 1, .listed = text};
+    uint64_t chains = whole_note(header, "chains");
+    *modes = (chain_modes){.count = 1, .first_chain = whole_note(header, "first_chain")};
     modes->column = mrf_find_name(header->columns, header->column_count, ".chain");
-    if (!text || modes->column == header->column_count)
-        return MRF_OK;
-    size_t most = strlen(text) / 2 + 1;
-    if (!(modes->by_chain = MRF_NEW(cx->arena, size_t, most)))
-        return MRF_NO_MEMORY(cx);
-    do {
-        int length = (int)strcspn(text, ",");
-        uint64_t mode;
-        if (!mrf_scan_whole(mrf_format(cx->arena, "%.*s", length, text), most, &mode) || mode == 0)
-            return MRF_FAIL(cx, "%s: the note chain_modes is damaged; it should be like 1,1,2,1",
-                            name);
-        modes->by_chain[modes->chains++] = mode - 1;
-        modes->found = mrf_max(modes->found, mode);
-        text += length;
-    } while (*text++);
-    modes->count = mrf_min(modes->found, MOST_KEPT);
+    if (modes->column < header->column_count && keeps_apart(header, chains))
+        modes->count = mrf_max(chains, 1);
     return MRF_OK;
 }
 
 size_t chain_mode_of(const chain_modes *modes, const double *row) {
-    if (modes->found == 1)
-        return 0;
-    double chain = row[modes->column];
-    if (!(chain >= 1 && chain <= (double)modes->chains))
-        return NO_MODE;
-    size_t mode = modes->by_chain[(size_t)chain - 1];
-    return mode < modes->count ? mode : NO_MODE;
+    double chain = modes->count > 1 ? row[modes->column] - (double)modes->first_chain : 0;
+    return chain >= 0 && chain < (double)modes->count ? (size_t)chain : NO_MODE;
+}
+
+/* Fills each mean's mode, from 0. A mean of several chains has a mode only if they share it. */
+static mrf_status parse_modes(mrf_context *cx, const char *name, const mrf_header *header,
+                              const chain_modes *modes, size_t *mode_of) {
+    size_t chain = 0;
+    for (const char *text = modes->listed; chain == 0 || *text++; chain++) {
+        int length = (int)strcspn(text, ",");
+        uint64_t mode;
+        if (!mrf_scan_whole(mrf_format(cx->arena, "%.*s", length, text), MOST_APART, &mode) ||
+            !mode)
+            return MRF_FAIL(cx, "%s: the note chain_modes is damaged; it should be like 1,1,2,1",
+                            name);
+        if (chain < modes->count)
+            mode_of[chain] = mode - 1;
+        else if (modes->count == 1 && mode_of[0] != mode - 1)
+            return MRF_FAIL(cx,
+                            "%s: its chains are in different modes, and are too many or too large "
+                            "to keep apart; run them one at a time, with --first-chain",
+                            name);
+        text += length;
+    }
+    if (chain == whole_note(header, "chains"))
+        return MRF_OK;
+    return MRF_FAIL(
+        cx,
+        "%s: the modes of only some of its chains are known; if it was merged, summarize each part",
+        name);
+}
+
+mrf_status chain_modes_pool(mrf_context *cx, const char *name, const mrf_header *header,
+                            chain_modes *modes, mrf_average **means) {
+    size_t mode_of[MOST_APART] = {0}, count = 1;
+    if ((modes->listed = mrf_notes_get(&header->notes, "chain_modes")))
+        MRF_TRY(parse_modes(cx, name, header, modes, mode_of));
+    for (size_t c = 0; c < modes->count; c++)
+        count = mrf_max(count, mode_of[c] + 1);
+    mrf_average *pooled = MRF_NEW(cx->arena, mrf_average, count);
+    if (!pooled)
+        return MRF_NO_MEMORY(cx);
+    for (size_t m = 0; m < count; m++)
+        pooled[m] =
+            (mrf_average){cx->arena, header->space, .log_unit = -INFINITY, .labelled = true};
+    for (size_t c = 0; c < modes->count; c++)
+        mrf_pool_grids(&pooled[mode_of[c]], &(*means)[c]);
+    *means = pooled;
+    modes->count = count;
+    if (!(pooled->total > 0))
+        return MRF_FAIL(cx, "%s has no fields from the best mode; see whether its run ended", name);
+    return mrf_check_memory(cx);
 }

@@ -1,20 +1,23 @@
-/* The modes of the labels in which a run's chains ended, as the notes of its fields give them. */
+/* The modes of the labels in which a run's chains ended. Only a stream's closing notes settle
+ * those, so each chain's fields have a mean of their own until then. */
 #pragma once
 
 #include "base/context.h"
 #include "io/content/header.h"
+#include "summary/average.h"
 
 #define NO_MODE SIZE_MAX
 
 typedef struct {
-    size_t count;       /* of those that are kept, the best first; at least 1 */
-    size_t found;       /* with the others */
-    const char *listed; /* the note */
-    size_t *by_chain, chains;
-    size_t column; /* of .chain */
+    size_t count;       /* of the means: at first the chains, and then the modes; at least 1 */
+    const char *listed; /* the note chain_modes, once they are modes; or NULL */
+    size_t first_chain, column;
 } chain_modes;
 
 mrf_status chain_modes_read(mrf_context *cx, const char *name, const mrf_header *header,
                             chain_modes *modes);
-/* That of a record, from 0; NO_MODE where it is not kept. */
+/* The mean that a record belongs to, from 0. */
 size_t chain_mode_of(const chain_modes *modes, const double *row);
+/* After the last record: pools the means of the chains into those of the modes, the best first. */
+mrf_status chain_modes_pool(mrf_context *cx, const char *name, const mrf_header *header,
+                            chain_modes *modes, mrf_average **means);

@@ -152,9 +152,7 @@ static void warn_of_modes(const request *r, bool shows_others) {
     const chain_modes *modes = &r->in->modes;
     mrf_warn(r->cx,
              "%s: the chains ended in %zu modes of the labels (%.80s), which are not averaged: %s",
-             r->in->name, modes->found, modes->listed, shown[shows_others ? r->use : FOR_GRIDS]);
-    if (modes->found > modes->count)
-        mrf_warn(r->cx, "%s: only the best %zu modes are kept", r->in->name, modes->count);
+             r->in->name, modes->count, modes->listed, shown[shows_others ? r->use : FOR_GRIDS]);
 }
 
 mrf_status maps_choose(tool *t, const input *in, map_use use, map_list *maps) {
@@ -164,7 +162,7 @@ mrf_status maps_choose(tool *t, const input *in, map_use use, map_list *maps) {
     if (colon)
         MRF_TRY(choose_mode(&r, colon));
     MRF_TRY(add_maps(&r));
-    if (colon || in->modes.found == 1)
+    if (colon || in->modes.count == 1)
         return MRF_OK;
     bool shows_others = use == FOR_TABLE || (use == FOR_PICTURE && maps->count == 1);
     warn_of_modes(&r, shows_others);
