@@ -2,7 +2,9 @@
 
 CALIBRATION ?= $(BUILD)/calibration
 CALIBRATION_CASES ?= grid-exchange grid-pmcmc network-exchange network-pmcmc missing-exchange \
-	asymmetric-exchange reports-exchange gaussian-exchange potts-exchange mask-exchange grid-biased
+	asymmetric-exchange reports-exchange gaussian-exchange potts-exchange mask-exchange \
+	reporters-exchange informants-exchange binomial-exchange poisson-exchange counts-exchange \
+	channels-exchange sitecov-exchange grid-biased
 CALIBRATION_BATCHES ?= 10
 CALIBRATION_BATCH ?= 50
 CALIBRATION_DRAWS ?= 39

@@ -63,31 +63,14 @@ mrf_status mrf_pose_problem(mrf_context *cx, const mrf_model_options *options, c
     return mrf_target_new(cx, p->model, r->data, r->count, &p->target);
 }
 
-/* Every node that is not absent is a reporter. */
-static void name_reporters(mrf_arena *arena, const mrf_space *space, const bool *absent, bool own,
-                           mrf_survey *survey) {
-    survey->names = MRF_NEW(arena, const char *, space->nodes);
-    survey->node = own ? MRF_NEW(arena, uint32_t, space->nodes) : NULL;
-    for (uint32_t node = 0; node < space->nodes && !mrf_arena_failed(arena); node++) {
-        if (absent && absent[node])
-            continue;
-        if (own)
-            survey->node[survey->reporters] = node;
-        survey->names[survey->reporters++] =
-            mrf_format(arena, "%s", mrf_node_name(space, node, &(mrf_numeral){0}));
-    }
-}
-
 static mrf_status plan_survey(mrf_context *cx, const mrf_options *options, mrf_space *space) {
-    mrf_survey survey = {.form = options->reading.scope ? MRF_REPORTERS : options->reading.survey};
+    mrf_survey survey = {.form = space->survey ? space->survey->form : options->reading.survey};
     if (survey.form == MRF_COUNTS && options->model.trials)
         survey.form = MRF_TRIALS;
     if ((survey.form == MRF_TRIALS) != (options->model.trials > 0))
         return MRF_REFUSE(cx,
                           "{trials} goes with binomial noise, which needs it, or poisson noise");
-    if (survey.form == MRF_REPORTERS)
-        name_reporters(cx->arena, space, NULL, options->reading.scope == MRF_SCOPE_OWN, &survey);
-    if (survey.form)
+    if (survey.form && !space->survey)
         space->survey = mrf_duplicate(cx->arena, &survey, 1, sizeof survey);
     return mrf_check_memory(cx);
 }
@@ -112,7 +95,7 @@ mrf_status mrf_bare_problem(mrf_context *cx, const mrf_options *options, mrf_pro
     if (kind == MRF_GRID && options->reading.chosen[MRF_VALUES])
         MRF_TRY(
             name_channels(cx, options->reading.chosen[MRF_VALUES], (mrf_space *)p->reports.space));
-    if (kind == MRF_NETWORK && !p->reports.space->survey)
+    if (kind == MRF_NETWORK)
         MRF_TRY(plan_survey(cx, options, (mrf_space *)p->reports.space));
     return mrf_pose_problem(cx, &options->model, "none", p);
 }

@@ -52,6 +52,54 @@ model_mask() {
     MODEL=("${POTTS[@]}" --noise flip --prior 'fidelity=uniform(0.3,2)')
 }
 
+# Five are asked of their own ties, and one is not. Their rates are pooled, and they may mirror.
+model_reporters() {
+    SPACE=(--nodes 6 --directed --scope own --absent 6)
+    MODEL=(--model 'edges + mutual' --prior 'edges=normal(-1,0.7)' --prior 'mutual=normal(1,0.7)'
+        --noise reporters --prior 'logit_mean.false_positive=normal(-2.5,0.7)'
+        --prior 'logit_mean.false_negative=normal(-1,0.7)')
+}
+
+# Each speaks of every dyad, at rates of its own.
+model_informants() {
+    SPACE=(--nodes 5 --scope all)
+    MODEL=(--model 'edges + gwesp(0.5)' --prior 'edges=normal(-0.5,0.7)' --prior 'gwesp.fixed.0.5=normal(0,0.5)'
+        --noise reporters --prior 'false_positive=beta(2,10)' --prior 'false_negative=beta(2,4)')
+}
+
+CLUSTERED=(--model 'edges + triangle' --prior 'edges=normal(-0.5,0.7)' --prior 'triangle=normal(0,0.4)')
+
+model_binomial() {
+    SPACE=(--nodes 7 --trials 3)
+    MODEL=("${CLUSTERED[@]}" --noise binomial --prior 'false_positive=beta(2,10)' --prior 'false_negative=beta(2,3)')
+}
+
+RATES=(--noise poisson --prior 'rate.absent=gamma(2,4)' --prior 'rate.present=gamma(4,1.5)')
+
+model_poisson() {
+    SPACE=(--nodes 7)
+    MODEL=("${CLUSTERED[@]}" "${RATES[@]}")
+}
+
+model_counts() {
+    SPACE=(--nodes 8)
+    MODEL=(--model edges --prior 'edges=normal(-0.5,1)' "${RATES[@]}")
+}
+
+# The means' priors differ, or the labels would be mere names.
+model_channels() {
+    SPACE=(--size 4x4 --values 'a,b')
+    MODEL=("${POTTS[@]}" --noise student --prior 'mean=normal(0,1)' --prior 'mean.1.a=normal(-3,0.5)'
+        --prior 'mean.3.a=normal(3,0.5)' --prior 'sd=inverse_chi(6,0.6)')
+}
+
+model_sitecov() {
+    awk 'BEGIN { print "x\ty\theight"; for (i = 0; i < 20; i++) print i % 5 "\t" int(i / 5) "\t" sin(i * i) }' >sites.tsv
+    SPACE=(--like sites.tsv --values none)
+    MODEL=(--model 'ising + field + sitecov(height)' --prior 'normal(0,0.6)' --prior 'coupling=uniform(0,0.6)'
+        --noise flip --prior 'fidelity=uniform(0.7,2)')
+}
+
 # note KEY FILE
 note() {
     awk -F '\t' -v key="$1" '/^#/ && $2 == key { print $3 }' "$2"

@@ -1,5 +1,6 @@
 #include "io/input/overlay.h"
 
+#include "field/names.h"
 #include "io/input/align.h"
 
 #include <math.h>
@@ -127,6 +128,19 @@ mrf_status mrf_shape_data(mrf_shape *shape, mrf_data *data) {
     return MRF_OK;
 }
 
+/* Every node that is not absent is a reporter. */
+static mrf_status ask_everyone(mrf_shape *shape, const mrf_document *doc) {
+    mrf_space listed = *shape->space;
+    mrf_names names = mrf_names_of_nodes(shape->cx->arena, &listed);
+    MRF_TRY(mrf_check_memory(shape->cx));
+    listed.survey = &(mrf_survey){MRF_REPORTERS, listed.nodes, .names = names.items};
+    mrf_document asked = *doc;
+    asked.header.space = &listed;
+    asked.scope = shape->options->scope ? shape->options->scope : MRF_SCOPE_ALL;
+    shape->place = NULL;
+    return mrf_shape_survey(shape, &asked);
+}
+
 mrf_status mrf_space_of_options(mrf_context *cx, const mrf_read_options *options, mrf_kind kind,
                                 const mrf_space **space) {
     const mrf_overlay *o = &options->overlay;
@@ -145,5 +159,6 @@ mrf_status mrf_space_of_options(mrf_context *cx, const mrf_read_options *options
     mrf_shape shape;
     MRF_TRY(mrf_shape_new(&doc, options, &shape));
     *space = shape.space;
-    return MRF_OK;
+    bool reported = options->scope || options->survey == MRF_REPORTERS;
+    return kind == MRF_NETWORK && reported ? ask_everyone(&shape, &doc) : MRF_OK;
 }
