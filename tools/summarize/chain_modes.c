@@ -37,7 +37,7 @@ mrf_status chain_modes_read(__attribute__((unused)) mrf_context *cx,
 
 size_t chain_mode_of(const chain_modes *modes, const double *row) {
     double chain = modes->count > 1 ? row[modes->column] - (double)modes->first_chain : 0;
-    return chain >= 0 && chain < (double)modes->count ? (size_t)chain : NO_MODE;
+    return chain >= 0 && chain < (double)modes->count ? (size_t)chain : 0;
 }
 
 /* Fills each mean's mode, from 0. A mean of several chains has a mode only if they share it. */

@@ -16,7 +16,7 @@ typedef struct {
 
 mrf_status chain_modes_read(mrf_context *cx, const char *name, const mrf_header *header,
                             chain_modes *modes);
-/* The mean that a record belongs to, from 0. */
+/* The mean that a record belongs to, from 0; the first, if the notes lack its chain. */
 size_t chain_mode_of(const chain_modes *modes, const double *row);
 /* After the last record: pools the means of the chains into those of the modes, the best first. */
 mrf_status chain_modes_pool(mrf_context *cx, const char *name, const mrf_header *header,
