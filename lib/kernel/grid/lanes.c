@@ -4,6 +4,7 @@
 
 #include "base/numeric.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { THREADED_STRIPS = 4 };
@@ -246,6 +247,11 @@ static void describe_sites(lanes *self) {
         }
 }
 
+static int by_pixel(const void *a, const void *b) {
+    uint32_t left = ((const mrf_lane_run *)a)->pixel, right = ((const mrf_lane_run *)b)->pixel;
+    return (left > right) - (left < right);
+}
+
 static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const mrf_target *target) {
     lanes *self = MRF_NEW(arena, lanes, 1);
     if (!self)
@@ -254,6 +260,8 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
         .sampler = {load, save, set_eta, sweep, measure}, .machine = machine, .target = target};
     if (!mrf_lay_out_lanes(arena, target->model, &self->layout))
         return NULL;
+    if (target->patterns >= self->layout.run_count) /* so that their table is read once, in order */
+        qsort(self->layout.runs, self->layout.run_count, sizeof(mrf_lane_run), by_pixel);
     for (size_t c = 0; c < self->layout.colour_count; c++)
         self->strips = mrf_max(self->strips, strips_of(&self->layout.colours[c]));
     size_t slots = self->layout.blocks * MRF_BLOCK_CELLS;
