@@ -74,7 +74,7 @@ TEST(each_noise_is_normalised_and_its_reports_follow_it) {
     const char *const formulas[] = {"ising", "potts(3)", "edges"};
     mrf_rng rng = mrf_rng_from(1);
     for (const mrf_noise *const *noise = mrf_noises; *noise; noise++) {
-        size_t accepted = 0;
+        size_t accepted = (*noise)->survey != 0; /* summed.c has those */
         for (size_t i = 0; i < MRF_COUNT(formulas); i++) {
             mrf_space *space = i < 2 ? fixture_grid(cx, 2, 2) : fixture_network(cx, 4, false);
             mrf_model *model = NULL;
