@@ -42,8 +42,6 @@ static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
 
 static mrf_status summarize_fields(tool *t, input *in) {
     mrf_warnings warnings = {.cx = t->cx};
-    if (in->mean->space->kind == MRF_GRID)
-        MRF_TRY(chain_modes_pool(t->cx, in->name, in->header, &in->modes, &in->mean));
     mrf_warn_of_notes(&warnings, &in->header->notes);
     mrf_warn_of_fields(&warnings, mrf_average_ess(in->mean), in->mean->fields);
     voice(t, &warnings, in, false);

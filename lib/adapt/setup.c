@@ -4,7 +4,6 @@
 #include "adapt/particles.h"
 #include "adapt/schedule.h"
 #include "adapt/search.h"
-#include "adapt/summed.h"
 #include "base/numeric.h"
 #include "model/nuisance.h"
 
@@ -17,6 +16,15 @@ bool mrf_leaves_method_open(const mrf_settings *asked) {
 }
 
 /* With no free theta, there is nothing for the exchange algorithm to propose. */
+/* The data are a survey, the pairs are independent, and nothing that the user asked for needs
+ * simulated fields. */
+static bool may_sum_out(const mrf_warmup *w) {
+    const mrf_model *model = w->transform.model;
+    return model->space->survey && mrf_has_independent_pairs(model) &&
+           mrf_is_hidden(w->tuned.conditional) && mrf_leaves_method_open(w->settings) &&
+           !w->settings->evidence;
+}
+
 bool mrf_may_estimate(const mrf_warmup *w) {
     return !w->transform.count || (w->transform.structural && mrf_leaves_method_open(w->settings));
 }
@@ -80,7 +88,7 @@ mrf_status mrf_warmup_new(mrf_context *cx, const mrf_target *conditional,
                            .unconditional = unconditional,
                            .method = MRF_ESTIMATED};
     MRF_TRY(check_settings(cx, w));
-    if (mrf_may_sum_out(w))
+    if (may_sum_out(w))
         w->tuned.summing = mrf_summing_new(cx->arena, conditional);
     if (mrf_may_estimate(w))
         w->tuned.closed = (mrf_log_z){unconditional,

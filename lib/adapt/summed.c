@@ -3,19 +3,11 @@
 #include "adapt/summed.h"
 
 #include "adapt/schedule.h"
-#include "adapt/setup.h"
 #include "base/matrix.h"
 #include "base/numeric.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
-
-bool mrf_may_sum_out(const mrf_warmup *w) {
-    const mrf_model *model = w->transform.model;
-    return model->space->survey && mrf_has_independent_pairs(model) &&
-           mrf_is_hidden(w->tuned.conditional) && mrf_leaves_method_open(w->settings) &&
-           !w->settings->evidence;
-}
 
 typedef struct {
     mrf_summed_stepper *stepper;

@@ -3,9 +3,5 @@
 
 #include "adapt/state.h"
 
-/* Whether it is: the data are a survey, the pairs are independent, and nothing that the user asked
- * for needs simulated fields. */
-bool mrf_may_sum_out(const mrf_warmup *w);
-
 /* From the first estimate: finds the metric and the step, and leaves chains in the posterior. */
 mrf_status mrf_tune_summed(mrf_context *cx, mrf_warmup *w, uint64_t key);

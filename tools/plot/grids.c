@@ -162,13 +162,9 @@ static void draw_sheet(const panel *p, box frame, const sheet *s) {
 }
 
 /* One for each map and each view of it. */
-static mrf_status add_sheets(const panel *p, const input *given, sheet_list *sheets) {
+static mrf_status add_sheets(const panel *p, const input *in, sheet_list *sheets) {
     mrf_arena *arena = p->canvas->arena;
-    input *in = mrf_duplicate(arena, given, 1, sizeof *given);
     map_list maps;
-    if (!in)
-        return MRF_NO_MEMORY(p->t->cx);
-    MRF_TRY(chain_modes_pool(p->t->cx, in->name, in->header, &in->modes, &in->mean));
     MRF_TRY(maps_choose(p->t, in, FOR_PICTURE, &maps));
     view *views = MRF_NEW(arena, view, MOST_VIEWS);
     size_t view_count = views ? views_make(arena, in->mean->space, views) : 0;

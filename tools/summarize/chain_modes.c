@@ -24,15 +24,13 @@ static bool keeps_apart(const mrf_header *header, size_t chains) {
             chains * mrf_sites(header->space) <= MOST_ON_CHANCE);
 }
 
-mrf_status chain_modes_read(__attribute__((unused)) mrf_context *cx,
-                            __attribute__((unused)) const char *name, const mrf_header *header,
-                            chain_modes *modes) {
+chain_modes chain_modes_of(const mrf_header *header) {
     uint64_t chains = whole_note(header, "chains");
-    *modes = (chain_modes){.count = 1, .first_chain = whole_note(header, "first_chain")};
-    modes->column = mrf_find_name(header->columns, header->column_count, ".chain");
-    if (modes->column < header->column_count && keeps_apart(header, chains))
-        modes->count = mrf_max(chains, 1);
-    return MRF_OK;
+    chain_modes modes = {.count = 1, .first_chain = whole_note(header, "first_chain")};
+    modes.column = mrf_find_name(header->columns, header->column_count, ".chain");
+    if (modes.column < header->column_count && keeps_apart(header, chains))
+        modes.count = mrf_max(chains, 1);
+    return modes;
 }
 
 size_t chain_mode_of(const chain_modes *modes, const double *row) {

@@ -6,16 +6,13 @@
 #include "io/content/header.h"
 #include "summary/average.h"
 
-#define NO_MODE SIZE_MAX
-
 typedef struct {
     size_t count;       /* of the means: at first the chains, and then the modes; at least 1 */
     const char *listed; /* the note chain_modes, once they are modes; or NULL */
     size_t first_chain, column;
 } chain_modes;
 
-mrf_status chain_modes_read(mrf_context *cx, const char *name, const mrf_header *header,
-                            chain_modes *modes);
+chain_modes chain_modes_of(const mrf_header *header);
 /* The mean that a record belongs to, from 0; the first, if the notes lack its chain. */
 size_t chain_mode_of(const chain_modes *modes, const double *row);
 /* After the last record: pools the means of the chains into those of the modes, the best first. */

@@ -63,12 +63,12 @@ static mrf_status add_fields(mrf_context *cx, mrf_reader *reader, const input *i
         double log_weight = at < width ? record->row[at] : 0;
         if (!(log_weight < INFINITY))
             return MRF_FAIL(cx, "%s: " MRF_BAD_WEIGHT, in->name);
-        size_t mode = chain_mode_of(&in->modes, record->row);
-        if (mode != NO_MODE)
-            mrf_average_add(&in->mean[mode], record->data, log_weight);
+        mrf_average_add(&in->mean[chain_mode_of(&in->modes, record->row)], record->data,
+                        log_weight);
     }
-    if (in->mean->total > 0)
-        return MRF_OK;
+    for (size_t m = 0; m < in->modes.count; m++)
+        if (in->mean[m].total > 0)
+            return MRF_OK;
     return MRF_FAIL(cx, "%s has no fields%s; see whether the run that made it failed", in->name,
                     in->mean->fields ? " with any weight" : "");
 }
@@ -92,12 +92,15 @@ static mrf_status add_ties(mrf_context *cx, const report *ties, const input *in)
 
 /* `ties` is the table of their probabilities, where the file is one. */
 static mrf_status read_mean(mrf_context *cx, mrf_reader *reader, const report *ties, input *in) {
-    MRF_TRY(chain_modes_read(cx, in->name, in->header, &in->modes));
+    in->modes = chain_modes_of(in->header);
     if (!(in->mean = MRF_NEW(cx->arena, mrf_average, in->modes.count)))
         return MRF_NO_MEMORY(cx);
     for (size_t m = 0; m < in->modes.count; m++)
         in->mean[m] = mrf_average_new(cx->arena, in->header->space);
-    return ties ? add_ties(cx, ties, in) : add_fields(cx, reader, in);
+    MRF_TRY(ties ? add_ties(cx, ties, in) : add_fields(cx, reader, in));
+    return in->header->space->kind == MRF_GRID
+               ? chain_modes_pool(cx, in->name, in->header, &in->modes, &in->mean)
+               : MRF_OK;
 }
 
 static mrf_status read_content(tool *t, mrf_reader *reader, bool judged, input *in) {

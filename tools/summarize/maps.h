@@ -26,7 +26,7 @@ typedef struct {
 
 typedef enum { FOR_GRIDS, FOR_TABLE, FOR_PICTURE } map_use;
 
-/* Those that --map asks for, or that suit the grids, after chain_modes_pool. Warns of several
+/* Those that --map asks for, or that suit the grids. Warns of several
  * modes. */
 mrf_status maps_choose(tool *t, const input *in, map_use use, map_list *maps);
 /* A value for each pixel. Running out of memory marks the mean's arena. */
