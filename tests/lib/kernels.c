@@ -10,6 +10,7 @@
 #include "kernel/grid/samplers.h"
 #include "kernel/kernel.h"
 #include "kernel/network/samplers.h"
+#include "model/build/build.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -294,6 +295,28 @@ TEST(lanes_with_listed_neighbours_or_site_potentials_keep_the_exact_distribution
         CHECK(misfit_after(cx, &e, sampler, 1, false, 30000) < limit);
         CHECK(misfit_after(cx, &e, sampler, 60, true, 3000) < limit);
         CHECK(asymmetry(cx, &e, sampler, true) < limit);
+    }
+}
+
+/* The third label has shrunk onto the greatest value, where it is about as likely as the second. */
+TEST(lanes_weigh_a_very_narrow_label_rightly_and_then_a_wide_one) {
+    mrf_space *space = fixture_grid(cx, 2, 3);
+    mrf_data data = fixture_data(cx, space, "199299");
+    mrf_model *model = NULL;
+    mrf_target *target = NULL;
+    REQUIRE_OK(cx, mrf_model_new(cx, space, (mrf_model_spec){"potts(3)", .noise = "gaussian"},
+                                 &data, 1, &model));
+    REQUIRE_OK(cx, mrf_target_new(cx, model, &data, 1, &target));
+    const double thetas[][7] = {{0.4, 1, 7, 9.002, 1, 2, 5e-4}, {0.4, 1, 7, 9, 1, 2, 1}};
+    double eta[16];
+    mrf_target_eta(target, thetas[1], eta);
+    mrf_sampler *sampler = start(cx, &mrf_lane_gibbs, target, eta);
+    enumeration e = enumerate(cx, target);
+    for (size_t i = 0; i < MRF_COUNT(thetas); i++) {
+        mrf_target_eta(target, thetas[i], eta);
+        enumeration_weigh(&e, eta);
+        sampler->set_eta(sampler, eta);
+        CHECK(misfit_after(cx, &e, sampler, 10, true, 10000) < limit);
     }
 }
 

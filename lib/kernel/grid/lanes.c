@@ -18,6 +18,7 @@ typedef struct {
     float *feature, *potential, coupling;
     mrf_weighing weighing;
     size_t features; /* of a site, as a job has them */
+    double *largest; /* by feature: its greatest size */
     double *bins;    /* the model's potentials */
     mrf_field field; /* where the statistics need the labels by pixel */
     float table[MRF_LANE_TABLE];
@@ -92,8 +93,37 @@ static bool tabulate(lanes *self) {
     return suits;
 }
 
+static void lay_out_features(lanes *self) {
+    const mrf_target *target = self->target;
+    size_t features = self->features = target->features;
+    for (size_t i = 0; features && i < self->layout.run_count; i++)
+        for (mrf_lane_run run = self->layout.runs[i]; run.count--; run.slot++, run.pixel += 2) {
+            const double *own = target->feature + target->site_pattern[run.pixel] * features;
+            for (size_t f = 0; f < features; f++)
+                self->feature[place_of_slot(run.slot, features) + f * MRF_BLOCK_CELLS] =
+                    (float)own[f];
+        }
+}
+
+/* The terms of a potential may be far greater than it is, as those of a very narrow normal are. */
+static bool floats_suffice(const lanes *self, const double *eta) {
+    const double most = 2000; /* which a float holds to 1e-4 */
+    const mrf_target *target = self->target;
+    eta += target->model->statistic_count;
+    for (unsigned label = 0; label < target->model->labels; label++) {
+        double size = 0;
+        for (size_t f = 0; f < target->features; f++)
+            size += fabs(*eta++) * self->largest[f];
+        if (size > most)
+            return false;
+    }
+    return true;
+}
+
 static void weigh_labels(lanes *self, const double *eta) {
     const mrf_model *model = self->target->model;
+    if (self->weighing == MRF_BY_SITE)
+        lay_out_features(self);
     eta += model->statistic_count;
     float *next = self->potential;
     for (unsigned label = 0; label < model->labels; label++) {
@@ -121,6 +151,7 @@ static void weigh_sites(lanes *self, const double *eta) {
             for (size_t label = 0; label < labels; label++)
                 feature[label * MRF_BLOCK_CELLS] = (float)(M_LOG2E * (own[label] - top));
         }
+    self->features = labels;
     self->weighing = MRF_BY_SITE;
 }
 
@@ -128,7 +159,7 @@ static void set_eta(mrf_sampler *sampler, const double *eta) {
     lanes *self = (lanes *)sampler;
     mrf_model_potentials(self->target->model, eta, self->bins);
     self->coupling = (float)(M_LOG2E * (self->bins[MRF_BIN_AGREE] - self->bins[MRF_BIN_DIFFER]));
-    if (mrf_is_featured(self->target))
+    if (mrf_is_featured(self->target) && floats_suffice(self, eta))
         weigh_labels(self, eta);
     else
         weigh_sites(self, eta);
@@ -236,15 +267,13 @@ static void measure_by_pixel(mrf_sampler *sampler, double *statistics) {
 
 static void describe_sites(lanes *self) {
     const mrf_target *target = self->target;
-    size_t features = mrf_is_featured(target) ? target->features : 0;
     for (size_t i = 0; i < self->layout.run_count; i++)
-        for (mrf_lane_run run = self->layout.runs[i]; run.count--; run.slot++, run.pixel += 2) {
-            size_t pattern = target->site_pattern[run.pixel];
-            self->role[run.slot] = target->fixed_label[pattern] == MRF_FREE ? 2 : 1;
-            for (size_t f = 0; f < features; f++)
-                self->feature[place_of_slot(run.slot, features) + f * MRF_BLOCK_CELLS] =
-                    (float)target->feature[pattern * features + f];
-        }
+        for (mrf_lane_run run = self->layout.runs[i]; run.count--; run.slot++, run.pixel += 2)
+            self->role[run.slot] = mrf_is_free_pixel(target, run.pixel) ? 2 : 1;
+    for (size_t pattern = 0; pattern < target->patterns; pattern++)
+        for (size_t f = 0; f < target->features; f++)
+            self->largest[f] = mrf_greater(fabs(target->feature[pattern * target->features + f]),
+                                           self->largest[f]);
 }
 
 static int by_pixel(const void *a, const void *b) {
@@ -267,8 +296,11 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
     size_t slots = self->layout.blocks * MRF_BLOCK_CELLS;
     self->cells = MRF_NEW(arena, uint8_t, self->layout.cells);
     self->role = MRF_NEW(arena, uint8_t, slots);
-    self->features = mrf_is_featured(target) ? target->features : target->model->labels;
-    self->feature = MRF_NEW(arena, float, slots * self->features);
+    bool plain = mrf_is_featured(target) && !target->features;
+    self->weighing = MRF_BY_SITE; /* so that any features are still to be laid out */
+    self->feature =
+        MRF_NEW(arena, float, plain ? 0 : slots *mrf_max(target->features, target->model->labels));
+    self->largest = MRF_NEW(arena, double, target->features);
     self->bins = MRF_NEW(arena, double, target->model->bins);
     if (target->model->site_covariate_count) {
         self->sampler.measure = measure_by_pixel;

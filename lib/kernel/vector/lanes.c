@@ -1,6 +1,6 @@
 /* One field with any labels and any noise. Neighbours are counted in bytes, and labels weighed with
  * a site to a 32-bit lane. The arithmetic is in single precision, so each chance is right to about
- * one part in a million, or to 1e-7. */
+ * one part in a million, or to 1e-7, given its potential. */
 #include "kernel/vector/vector.h"
 
 #include "field/lattice.h"
