@@ -33,23 +33,47 @@ static size_t position_of(const offer *o, int code) {
     return i;
 }
 
-void options_print_help(const tool *t) {
+static void print_option(const mrf_option *o) {
     enum { COLUMN = 28 };
+    int used = o->letter ? printf("  -%c, --%s", o->letter, o->name) : printf("  --%s", o->name);
+    if (o->argument)
+        used += printf(" %s", o->argument);
+    if (used >= COLUMN - 1) {
+        putchar('\n');
+        used = 0;
+    }
+    printf("%*s%s\n", COLUMN - used, "", o->help);
+}
+
+/* Prints those of the ids that the tool has and that are not yet shown, in the order of the ids. */
+static void print_group(const offer *all, const char *heading, const mrf_option_id *ids,
+                        size_t count, bool *shown) {
+    printf("\n%s\n", heading);
+    for (const mrf_option_id *id = ids; id < ids + count; id++)
+        for (size_t i = 0; i < all->count; i++)
+            if (all->ids[i] == *id && !shown[i]) {
+                print_option(&all->options[i]);
+                shown[i] = true;
+            }
+}
+
+void options_print_help(const tool *t) {
+    static const mrf_option_id common[] = {
+        OPT_DESCRIBE, OPT_CHECK,   OPT_AGAINST,   OPT_REPORTERS,   OPT_VARIABLES,
+        OPT_MAP,      OPT_PICTURE, OPT_COLOUR_BY, OPT_MODEL,       OPT_NOISE,
+        OPT_PRIOR,    OPT_THETA,   OPT_LIKE,      OPT_FIELD_COUNT, OPT_NODES,
+        OPT_DIRECTED, OPT_VALUES,  OPT_SIZE,      OPT_ESS,         OPT_TOLERANCE,
+        OPT_MAX_TIME, OPT_LATENT,  OPT_SEED,      OPT_OUTPUT,      OPT_TO};
+    static const mrf_option_id reading[] = {SPACE_OPTIONS, INPUT_OPTIONS};
     const tool_spec *spec = t->spec;
     offer all = list_options(t);
-    printf("Usage: %s [OPTION]...%s%s\n%s\n\n", spec->name, *spec->operands ? " " : "",
+    bool shown[OPT_COUNT] = {0};
+    printf("Usage: %s [OPTION]...%s%s\n%s\n", spec->name, *spec->operands ? " " : "",
            spec->operands, spec->purpose);
-    for (const mrf_option *o = all.options; o < all.options + all.count; o++) {
-        int used =
-            o->letter ? printf("  -%c, --%s", o->letter, o->name) : printf("  --%s", o->name);
-        if (o->argument)
-            used += printf(" %s", o->argument);
-        if (used >= COLUMN - 1) {
-            putchar('\n');
-            used = 0;
-        }
-        printf("%*s%s\n", COLUMN - used, "", o->help);
-    }
+    print_group(&all, "Common options:", common, MRF_COUNT(common), shown);
+    print_group(&all, "The field and its files (man mrf-formats):", reading, MRF_COUNT(reading),
+                shown);
+    print_group(&all, "Other options:", all.ids, all.count, shown);
     printf("\nThe manual: man %s\n", spec->name);
 }
 
