@@ -10,12 +10,18 @@ INSTALL ?= install
 
 SCRIPTS := $(patsubst tools/%.sh,$(BUILD)/bin/%,$(wildcard tools/mrf-*.sh))
 PROGRAMS := $(notdir $(TOOLS) $(SCRIPTS))
-# The README's pictures lie in a folder there, and are left out.
 EXAMPLE_DATA := $(wildcard data/*.*)
+# These keep their paths under share/mrf, so that the tutorials find their pictures.
+SHARE := $(EXAMPLE_DATA) $(wildcard data/pictures/* man/*.md) \
+	$(addprefix tools/r/,DESCRIPTION LICENSE NAMESPACE) $(wildcard tools/r/R/* tools/r/man/*)
 PAGES := $(notdir $(wildcard man/*.[1-8]))
 TARBALL := $(BUILD)/mrf-$(VERSION).tar.gz
 
-all: $(SCRIPTS)
+all: $(SCRIPTS) $(EXAMPLE_DATA:%=$(BUILD)/share/mrf/%)
+
+# The tutorials look for the data beside the tools, whether or not those are installed.
+$(BUILD)/share/mrf/%: %
+	@$(INSTALL) -D -m 644 $< $@
 
 $(SCRIPTS): $(BUILD)/bin/%: tools/%.sh lib/base/version.h
 	@mkdir -p $(@D)
@@ -44,15 +50,14 @@ PKG_CONFIG_LINES = \
 	'Libs.private: $(strip $(LIBS)) -pthread'
 
 install: all
-	$(INSTALL) -d '$(root)/bin' '$(root)/include' '$(root)/share/mrf/data' '$(completions)' \
-		'$(libraries)/pkgconfig'
+	$(INSTALL) -d '$(root)/bin' '$(root)/include' '$(completions)' '$(libraries)/pkgconfig'
 	$(INSTALL) $(TOOLS) $(SCRIPTS) '$(root)/bin'
 	$(INSTALL) -m 644 $(SHARED) $(STATIC) '$(libraries)'
 	ln -sf $(notdir $(SHARED)) '$(libraries)/$(SONAME)'
 	ln -sf $(SONAME) '$(libraries)/libmrf.so'
 	printf '%s\n' $(PKG_CONFIG_LINES) | $(INSTALL) -m 644 /dev/stdin '$(libraries)/pkgconfig/mrf.pc'
 	$(INSTALL) -m 644 lib/api/mrf.h '$(root)/include'
-	$(INSTALL) -m 644 $(EXAMPLE_DATA) '$(root)/share/mrf/data'
+	@for file in $(SHARE); do $(INSTALL) -D -m 644 $$file '$(root)/share/mrf'/$$file || exit; done
 	$(INSTALL) -m 644 tools/completion.bash '$(completions)/mrf'
 	for program in $(PROGRAMS); do ln -sf mrf '$(completions)'/$$program || exit; done
 	@$(foreach page,$(PAGES),$(INSTALL) -D -m 644 man/$(page) $(call page_path,$(page)) &&) true
@@ -60,10 +65,10 @@ install: all
 uninstall:
 	rm -f $(foreach program,$(PROGRAMS),'$(root)/bin/$(program)' '$(completions)/$(program)') \
 		$(foreach file,$(notdir $(SHARED) $(STATIC)) $(SONAME) libmrf.so pkgconfig/mrf.pc,'$(libraries)/$(file)') \
-		$(foreach file,$(EXAMPLE_DATA),'$(root)/share/mrf/$(file)') \
+		$(foreach file,$(SHARE),'$(root)/share/mrf/$(file)') \
 		$(foreach page,$(PAGES),$(call page_path,$(page))) \
 		'$(root)/include/mrf.h' '$(completions)/mrf'
-	rmdir '$(root)/share/mrf/data' '$(root)/share/mrf' 2>/dev/null || true
+	find '$(root)/share/mrf' -type d -empty -delete 2>/dev/null || true
 
 dist:
 	@mkdir -p $(BUILD)

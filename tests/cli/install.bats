@@ -28,6 +28,17 @@ installed() {
     done
 }
 
+@test "the installed tutorials find their data and their pictures, and the R package is whole" {
+    for tutorial in "$ROOT"/man/*.md; do
+        copy=$INSTALLED/share/mrf/man/${tutorial##*/}
+        installed bash -ec "$(sed -n 's/^\$ cp /cp /p' "$copy")"
+        diff -r data "$ROOT/data"
+        rm -r data
+        while read -r picture; do ls "${copy%/*}/$picture"; done < <(grep -oP '^!.*\(\K[^)]+' "$copy")
+    done
+    diff -r -x tests "$INSTALLED/share/mrf/tools/r" "$ROOT/tools/r"
+}
+
 @test "the manual's program builds against the installed copy, and prints the posterior mean" {
     sed -n '/^#include <mrf.h>/,/^\.Ed/p' "$INSTALLED/share/man/man3/libmrf.3" | sed '$d; s/\\e/\\/g' >mean.c
     # Only a program that has the sanitizers can load a library that has them.
@@ -72,9 +83,9 @@ offers() {
     . "$ROOT/tools/completion.bash"
     [ "$(offers mrf-exact --no)" = '--noise --nodes' ]
     [ "$(offers mrf-exact --out)" = --output ]
-    [ "$(offers mrf-exact --noise '')" = 'none flip asymmetric gaussian' ]
+    [ "$(offers mrf-exact --noise '')" = 'none flip asymmetric gaussian student reporters binomial poisson' ]
     [ "$(offers mrf-exact --noise = f)" = flip ]
-    [ "$(offers mrf-exact --neighbours '')" = '4 8' ]
+    [ "$(offers mrf-exact --neighbours '')" = '4 8 6 18 26' ]
     [ "$(offers mrf-exact --nodes '')" = '' ]
     [ "$(offers mrf-slurm --detach mrf-p)" = mrf-pmcmc ]
     [ "$(offers mrf-slurm mrf-exchange --dra)" = --draws ]

@@ -8,15 +8,15 @@ examples() {
         awk '{ sub(/^ *\$ /, "$ ") } going || /^\$ / { going = /\\$/; sub(/^\$ /, ""); print }'
 }
 
-# run_examples FILE...: each file's in an empty folder, beside the example data.
+# run_examples FILE...: each file's in an empty folder. A tutorial fetches the example data itself.
 run_examples() {
     local file
     for file; do
         mkdir "${file##*/}"
-        cp -r "$ROOT/data" "${file##*/}"
+        [[ $file == */man/*.md ]] || ln -s "$ROOT/data" "${file##*/}"
         examples "$file" >script
         echo "$file"
-        (cd "${file##*/}" && bash -exo pipefail ../script >/dev/null </dev/null)
+        (cd "${file##*/}" && bash -exo pipefail ../script >output </dev/null)
     done
 }
 
@@ -31,12 +31,45 @@ run_examples() {
     done
 }
 
-@test "each page that the manual or the README names is there" {
+@test "--help starts with the common options, and lists each option once" {
+    mrf-exchange --help | grep -oE '^ +(-., )?--[a-z-]+' | sed 's/.*--//' >offered
+    [ "$(head -n 3 offered | xargs)" = 'model noise prior' ]
+    head -n 12 offered | grep -x ess
+    [ -z "$(sort offered | uniq -d)" ]
+}
+
+@test "the README names each page, and each link in Markdown leads to a file" {
+    for page in "$ROOT"/man/*.{[1-8],md}; do grep -qF "(man/${page##*/})" "$ROOT/README.md"; done
+    for file in "$ROOT"/{.,data,pipelines}/README.md "$ROOT"/man/*.md; do
+        while read -r link; do ls "${file%/*}/$link"; done < <(grep -oP '\]\(\K[^)#]+' "$file")
+    done
+}
+
+@test "each page that the manual names is there" {
     while read -r name section; do
-        echo "$name($section)"
-        [ -f "$ROOT/man/$name.$section" ]
+        ls "$ROOT/man/$name.$section"
     done < <(grep -ohE 'Xr (lib)?mrf[a-z-]* [0-9]' "$ROOT"/man/* | cut -d ' ' -f 2,3 | sort -u)
-    for page in "$ROOT"/man/*; do grep -qF "(man/${page##*/})" "$ROOT/README.md"; done
+    while read -r name; do
+        ls "$ROOT/man/$name".[1-8]
+    done < <(grep -ohP 'man \Kmrf[a-z-]*' "$ROOT/README.md" "$ROOT"/man/*.md | sort -u)
+}
+
+@test "in HTML each link leads to a page, and the index leads to them all" {
+    command -v mandoc || skip "mandoc is absent"
+    make -s -C "$ROOT" html BUILD="$PWD"
+    cd html
+    grep -ohP 'href="\K[^"#]+' ./*.html | sort -u | xargs ls
+    for page in *mrf?*.?.html; do [ "$page" = mrf.7.html ] || grep -qF "href=\"$page\"" index.html; done
+}
+
+@test "each warning that the manual explains is one that the tools give" {
+    find "$ROOT/lib" "$ROOT/tools" -name '*.c' -exec cat {} + | tr -s ' \n' ' ' | sed 's/" "//g' >source
+    sed -nE 's/^\.It Q[oq] //; T; s/ Qc \*$//; p' "$ROOT/man/mrf-warnings.7" >phrases
+    [ "$(wc -l <phrases)" -gt 40 ]
+    while read -r phrase; do
+        echo "$phrase"
+        grep -qF -- "$phrase" source
+    done <phrases
 }
 
 @test "the examples of the tools' pages run" {
@@ -46,4 +79,25 @@ run_examples() {
 
 @test "so do those of the README and the other pages" {
     run_examples "$ROOT/README.md" "$ROOT"/man/*.7
+}
+
+@test "the survey's tutorial runs, and only the fit with a noise finds the effect of the office" {
+    run_examples "$ROOT/man/survey.md"
+    awk '$1 == "nodematch.office" { print ($4 < 2.2 && 2.2 < $6) }' survey.md/output >covered
+    [ "$(xargs <covered)" = '1 0' ]
+}
+
+@test "that of images runs, and errs about as often as it says" {
+    run_examples "$ROOT/man/images.md"
+    near "$(grep -xE '[0-9]+' images.md/output)" "$(grep -xE '[0-9]+' "$ROOT/man/images.md")" 6
+    for picture in "$ROOT/data/letters.png" images.md/clean.png; do
+        mrf-convert "$picture" --threshold 128 | rows | tr '\t' '\n' >"${picture##*/}.pixels"
+    done
+    near "$(paste ./*.pixels | awk '$1 != $2' | wc -l)" 85 15
+}
+
+@test "that for ergm's users runs, and gives the estimate that it shows" {
+    run_examples "$ROOT/man/from-ergm.md"
+    near "$(awk '$1 == "nodematch.office" { print $2 }' from-ergm.md/output)" \
+        "$(awk '$1 == "nodematch.office" { print $2 }' "$ROOT/man/from-ergm.md")" 0.1
 }
