@@ -5,9 +5,10 @@
 SAMPLES ?= $(or $(MRF_SAMPLES),../shared)
 PEERS ?= yes
 BENCH_CASES := smc exact florentine hard networks magnolia noisy wide ergm large huge gaps approximate \
-	memory surveys potts image sweeps threads
+	memory surveys potts image sweeps threads reporters informants sites brain tissue
 EXACTNESS_CASES := quadrature phi marginals torus patchy abc hard degenerate small strips reports \
-	evidence surveys networks magnolia noisy wide ridge coverage potts menteith image
+	evidence surveys networks magnolia noisy wide ridge coverage potts menteith image reporters sites \
+	brain tissue
 
 # suite NAME CASES SETTINGS. One recipe runs all that were asked for, so -j cannot make them compete.
 define suite
