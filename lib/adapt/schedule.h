@@ -236,13 +236,16 @@ enum {
     EARLY_WINDOWS = 3, /* in which the metric is too rough for long trajectories to pay: */
     EARLY_DEPTH = 5,   /* they have at most 2 to this power of steps */
     DRAWS_FOR_A_CORRELATION = 3, /* for each coordinate */
+    /* The step is shortened while more than the first diverge in a window. */
+    FEW_DIVERGED = 2,
+    MOST_SHORTENINGS = 5,
 };
 /* The iterations of each chain. The last only tunes the step. */
 static const size_t WINDOWS[] = {15, 15, 25, 50, LONGEST_WINDOW, 60};
 static const double
     /* The mean chance of acceptance. Pools and long tails want more than a normal would. */
     WANTED_ACCEPTANCE = 0.85,
-    FIRST_STEP = 0.1,
+    FIRST_STEP = 0.1, SHORTENING = 0.65,
     /* Dual averaging has Hoffman and Gelman's delay and forgetting, and more caution, as each
      * window starts near its answer. */
     STEP_DELAY = 10, STEP_FORGETTING = 0.75, STEP_CAUTION = 0.15,

@@ -12,6 +12,7 @@
 typedef struct {
     mrf_summed_stepper *stepper;
     double step, log_density, leaps;
+    size_t diverged;
 } pilot;
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     uint64_t key;
     size_t length;
     unsigned depth;
+    bool tuning;
     pilot pilots[FEW_CHAINS];
     double *points, *gradients; /* by chain and draw */
 } window;
@@ -31,9 +33,11 @@ static void run_pilot(void *argument, size_t chain, unsigned thread) {
     mrf_state *state = &v->w->chains[chain];
     mrf_metric metric = v->w->tuned.summing.metric;
     mrf_rng rng = mrf_rng_from(mrf_key(v->key, chain));
-    double first = log(metric.step = p->step), mean = first, shortfall = 0;
+    metric.step = v->tuning ? p->step : metric.step;
+    double first = log(metric.step), mean = first, shortfall = 0;
     (void)thread;
     p->log_density = p->leaps = 0;
+    p->diverged = 0;
     for (size_t i = 0; i < v->length && !mrf_must_stop(v->cx); i++) {
         mrf_trajectory found =
             mrf_summed_step(p->stepper, &metric, v->depth, &rng, state->theta, &state->field);
@@ -44,7 +48,8 @@ static void run_pilot(void *argument, size_t chain, unsigned thread) {
         shortfall += (WANTED_ACCEPTANCE - found.acceptance - shortfall) / (done + STEP_DELAY);
         double log_step = first - sqrt(done) / STEP_CAUTION * shortfall;
         mean += (log_step - mean) * pow(done, -STEP_FORGETTING);
-        metric.step = exp(log_step);
+        metric.step = v->tuning ? exp(log_step) : metric.step;
+        p->diverged += found.diverged;
         p->leaps += (double)found.leaps / (double)v->length;
         p->log_density += (found.log_density - p->log_density) * pow(done, -STEP_FORGETTING);
     }
@@ -122,33 +127,59 @@ static void start_pilots(window *v, mrf_arena *arena) {
     w->chain_count = FEW_CHAINS;
 }
 
+/* Returns how many trajectories diverged. */
+static size_t run_window(window *v, size_t length) {
+    size_t diverged = 0;
+    v->key = mrf_key(v->key, FEW_CHAINS);
+    v->length = length;
+    mrf_parallel(v->cx->pool, FEW_CHAINS, run_pilot, v);
+    v->w->pilot_iterations += FEW_CHAINS * length;
+    for (const pilot *p = v->pilots; p < v->pilots + FEW_CHAINS; p++)
+        diverged += p->diverged;
+    return diverged;
+}
+
+/* A step that suits the bulk of a posterior may be too long for a narrow part of it. */
+static void settle_step(window *v, size_t diverged) {
+    double *step = &v->w->tuned.summing.metric.step;
+    *step = 1;
+    for (const pilot *p = v->pilots; p < v->pilots + FEW_CHAINS; p++)
+        *step *= pow(p->step, 1.0 / FEW_CHAINS);
+    v->tuning = false;
+    for (int tries = 0; diverged && tries < MOST_SHORTENINGS; tries++) {
+        if (run_window(v, LONGEST_WINDOW) <= FEW_DIVERGED)
+            return;
+        *step *= SHORTENING;
+    }
+}
+
 mrf_status mrf_tune_summed(mrf_context *cx, mrf_warmup *w, uint64_t key) {
     mrf_summing *summing = &w->tuned.summing;
     mrf_arena *arena = mrf_arena_new(cx->arena);
     size_t room = (size_t)FEW_CHAINS * LONGEST_WINDOW * summing->metric.count;
-    window v = {cx, w, key, .points = MRF_NEW(arena, double, room),
+    size_t diverged = 0;
+    window v = {cx,
+                w,
+                key,
+                .tuning = true,
+                .points = MRF_NEW(arena, double, room),
                 .gradients = MRF_NEW(arena, double, room)};
     start_pilots(&v, arena);
     for (size_t i = 0; i < MRF_COUNT(WINDOWS); i++) {
         MRF_TRY(mrf_check_run(cx));
         mrf_progress(cx, "warming up: pilots", (double)i / (double)MRF_COUNT(WINDOWS));
-        v.key = mrf_key(v.key, FEW_CHAINS);
-        v.length = WINDOWS[i];
         v.depth = i < EARLY_WINDOWS ? EARLY_DEPTH : MRF_DEEPEST_TREE;
-        mrf_parallel(cx->pool, FEW_CHAINS, run_pilot, &v);
-        w->pilot_iterations += FEW_CHAINS * v.length;
+        diverged = run_window(&v, WINDOWS[i]);
         if (i + 1 == MRF_COUNT(WINDOWS))
             break;
         fit_metric(&v, arena, i >= EARLY_WINDOWS);
         if (i + 1 >= EARLY_WINDOWS)
             drop_stragglers(&v);
     }
-    double log_step = 0, leaps = 0;
-    for (const pilot *p = v.pilots; p < v.pilots + FEW_CHAINS; p++) {
-        log_step += log(p->step) / FEW_CHAINS;
+    settle_step(&v, diverged);
+    double leaps = 0;
+    for (const pilot *p = v.pilots; p < v.pilots + FEW_CHAINS; p++)
         leaps += p->leaps / FEW_CHAINS;
-    }
-    summing->metric.step = exp(log_step);
     w->cost = (leaps + 2) * mrf_summed_work(summing->pairs) + ITERATION_WORK +
               w->tuned.latent_kernel->cost(w->tuned.conditional);
     w->tuned.method = MRF_SUMMED;

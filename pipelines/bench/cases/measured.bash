@@ -33,7 +33,7 @@ case_reporters() {
     sampled_fit Sharing 60 2000 report sharing population "${SHARING[@]}" "${pairs[@]}" "${plain[@]}"
     sampled_fit 'Sharing, mirrored' 60 2000 report sharing population+mirror "${SHARING[@]}" "${pairs[@]}"
     sampled_fit Village '' 2000 report village population "${VILLAGE[@]}" "${pairs[@]}" "${plain[@]}"
-    sampled_fit 'Village, mirrored' '' 1000 report village population+mirror "${VILLAGE[@]}" "${pairs[@]}"
+    sampled_fit 'Village, mirrored' '' 2000 report village population+mirror "${VILLAGE[@]}" "${pairs[@]}"
     scale_fit 'Krackhardt, with gwesp' 30 "${KRACKHARDT[@]}" --model 'edges + mutual + dgwesp(0.5)' 2>/dev/null
 }
 
