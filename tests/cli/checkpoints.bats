@@ -29,6 +29,14 @@ survives() {
         --ess 400 --latent x.mrf
 }
 
+@test "so it does with the network summed out, and with channels" {
+    printf 'reporter,from,to\na,1,2\na,2,3\nb,1,2\nb,3,4\n' >few.csv
+    survives mrf-exchange few.csv --noise reporters --model edges --draws 500 --latent x.mrf
+    rm saved
+    mrf-sim --size 5x5 --values a,b --model 'potts(2)' --noise gaussian --prior 'mean=normal(0,2)' --seed 1 -o two.tsv
+    survives mrf-exchange two.tsv --draws 300 --latent x.mrf
+}
+
 @test "so does mrf-pmcmc" {
     survives mrf-pmcmc y.txt --draws 1000 --particles 64 --latent x.mrf
 }

@@ -28,6 +28,6 @@ within() {
 # matches DRAWS DATA NOISE [TOLERANCE]
 matches() {
     awk -F '\t' -v data="$2" -v noise="$3" 'NR == 1 || ($1 == data && $2 == noise)' \
-        "$DATA/grid-posteriors.tsv" "$DATA/network-posteriors.tsv" | cut -f 3- >quantiles.tsv
+        "$DATA"/*-posteriors.tsv | cut -f 3- >quantiles.tsv
     within "${4:-0.03}" "$1" quantiles.tsv
 }
