@@ -3,4 +3,4 @@
 .PHONY: test-r
 test-r: all
 	@tests/r/setup.sh
-	@BUILD='$(abspath $(BUILD))' tests/run.sh tests/r/check.sh
+	@BUILD='$(abspath $(BUILD))' tests/run.sh tests/r/check.sh tests/r/tutorials.sh

@@ -24,7 +24,9 @@ static void voice(tool *t, const mrf_warnings *warnings, const input *in, bool n
 
 /* The verdict stands even if the table's reader has gone. A table of statistics is judged as draws
  * only on request. */
-static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
+static mrf_status summarize_draws(tool *t, input *inputs, size_t files) {
+    size_t count = files;
+    MRF_TRY(inputs_split(t->cx, &inputs, &count));
     mrf_estimate **estimates = MRF_NEW(t->cx->arena, mrf_estimate *, count);
     report r;
     MRF_TRY(mrf_check_memory(t->cx));
@@ -32,10 +34,12 @@ static mrf_status summarize_draws(tool *t, const input *inputs, size_t count) {
     mrf_status status = report_write(t, &r);
     for (size_t i = 0; i < count && (status == MRF_OK || status == MRF_CLOSED); i++) {
         mrf_warnings warnings = {.cx = t->cx};
+        if (inputs[i].mode > 0)
+            continue;
         mrf_warn_of_notes(&warnings, &inputs[i].header->notes);
         if (inputs[i].header->content == MRF_DRAWS || t->options.summary.check)
             mrf_warn_of_draws(&warnings, inputs[i].draws, estimates[i]);
-        voice(t, &warnings, &inputs[i], count > 1);
+        voice(t, &warnings, &inputs[i], files > 1);
     }
     return status == MRF_OK ? mrf_check_memory(t->cx) : status;
 }

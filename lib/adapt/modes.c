@@ -5,14 +5,18 @@
 #include "adapt/climb.h"
 #include "adapt/schedule.h"
 #include "base/numeric.h"
+#include "model/build/build.h"
 #include "model/relabel.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 typedef struct {
     mrf_context *cx;
     mrf_arena *arena;
-    mrf_warmup *w;
+    const mrf_tuned *tuned;
+    const double *theta;
+    const mrf_field *first;
     uint64_t key;
     mrf_climber **climbers; /* by thread */
     mrf_mode known[KNOWN_MODES], trials[TRIALS_AT_ONCE];
@@ -47,10 +51,10 @@ static void run_trial(void *argument, size_t trial, unsigned thread) {
     search *s = argument;
     mrf_rng rng = mrf_rng_from(mrf_key(s->key, trial));
     mrf_climber **climber = &s->climbers[thread];
-    if (!*climber && !(*climber = mrf_climber_new(s->arena, &s->w->tuned, s->w->first.theta)))
+    if (!*climber && !(*climber = mrf_climber_new(s->arena, s->tuned, s->theta)))
         return;
     size_t parent = mrf_min(mrf_below(&rng, s->count), mrf_below(&rng, s->count));
-    mrf_climber_load(*climber, s->count ? &s->known[parent].field : &s->w->first.field);
+    mrf_climber_load(*climber, s->count ? &s->known[parent].field : s->first);
     if (s->count)
         mrf_merge_and_split(*climber, &rng);
     else if (trial)
@@ -82,7 +86,7 @@ static void swap(mrf_mode *one, mrf_mode *other) {
 /* It takes the place of a worse one that it is like, or of the worst. Returns whether it is new, or
  * much better, and worth a chain. */
 static bool consider(search *s, mrf_mode *trial) {
-    const mrf_target *target = s->w->tuned.conditional;
+    const mrf_target *target = s->tuned->conditional;
     size_t at = 0;
     for (; at < s->count; at++) {
         mrf_match_labels(target, s->known[at].field.labels, &trial->field);
@@ -103,7 +107,13 @@ static bool consider(search *s, mrf_mode *trial) {
 
 /* It ends when the merges and splits that there are have had their chance to find something new. */
 static mrf_status run_trials(search *s) {
-    const mrf_target *target = s->w->tuned.conditional;
+    const mrf_target *target = s->tuned->conditional;
+    s->climbers = MRF_NEW(s->arena, mrf_climber *, mrf_pool_threads(s->cx->pool));
+    for (size_t i = 0; i < KNOWN_MODES; i++)
+        s->known[i].field = mrf_field_new(s->arena, target->model->space);
+    for (size_t i = 0; i < TRIALS_AT_ONCE; i++)
+        s->trials[i].field = mrf_field_new(s->arena, target->model->space);
+    MRF_TRY(mrf_check_memory(s->cx));
     double labels = target->model->labels;
     double most = SEARCH_WORK / (USUAL_CLIMB * mrf_climb_work(target));
     double patience = fmax(TRIALS_AT_ONCE, IDLE_TRIALS * labels * (labels - 1));
@@ -122,10 +132,10 @@ static mrf_status run_trials(search *s) {
 /* The first half is its burn-in. */
 static void run_pilot(void *argument, size_t mode, unsigned thread) {
     search *s = argument;
-    const mrf_target *target = s->w->tuned.conditional;
+    const mrf_target *target = s->tuned->conditional;
     const mrf_model *model = target->model;
     mrf_arena *arena = mrf_arena_new(s->arena);
-    mrf_sampler *sampler = mrf_local_kernel(target)->create(arena, s->w->tuned.machine, target);
+    mrf_sampler *sampler = mrf_local_kernel(target)->create(arena, s->tuned->machine, target);
     mrf_field field = mrf_field_new(arena, model->space);
     double eta[MRF_MAX_ETA], *draws = MRF_NEW(arena, double, MODE_SWEEPS * model->nuisance);
     mrf_rng rng = mrf_rng_from(mrf_key(s->key, TRIALS_AT_ONCE + 1 + mode));
@@ -133,7 +143,7 @@ static void run_pilot(void *argument, size_t mode, unsigned thread) {
     mrf_field_copy(model->space, &field, &s->known[mode].field);
     if (mrf_arena_failed(arena))
         return;
-    mrf_target_eta(target, s->w->first.theta, eta);
+    mrf_target_eta(target, s->theta, eta);
     sampler->set_eta(sampler, eta);
     for (size_t i = 0; i < 2 * MODE_SWEEPS && !mrf_must_stop(s->cx); i++) {
         sampler->load(sampler, &field);
@@ -148,8 +158,7 @@ static void run_pilot(void *argument, size_t mode, unsigned thread) {
     mrf_arena_free(arena);
 }
 
-static mrf_status keep_distinct(search *s) {
-    mrf_warmup *w = s->w;
+static mrf_status keep_distinct(search *s, mrf_warmup *w) {
     const mrf_target *target = w->tuned.conditional;
     size_t worthy = 1, kept[MRF_MAX_MODES];
     mrf_sort_labels(target, &s->known->field);
@@ -176,18 +185,76 @@ static mrf_status keep_distinct(search *s) {
 }
 
 mrf_status mrf_search_modes(mrf_context *cx, mrf_warmup *w, uint64_t key) {
-    mrf_arena *arena = mrf_arena_new(cx->arena);
-    search s = {cx,        arena, w, key, MRF_NEW(arena, mrf_climber *, mrf_pool_threads(cx->pool)),
-                .count = 0};
-    for (size_t i = 0; i < KNOWN_MODES; i++)
-        s.known[i].field = mrf_field_new(arena, w->transform.model->space);
-    for (size_t i = 0; i < TRIALS_AT_ONCE; i++)
-        s.trials[i].field = mrf_field_new(arena, w->transform.model->space);
-    MRF_TRY(mrf_check_memory(cx));
+    search s = {cx,        mrf_arena_new(cx->arena), &w->tuned, w->first.theta, &w->first.field,
+                .key = key};
     MRF_TRY(run_trials(&s));
     if (s.count)
-        MRF_TRY(keep_distinct(&s));
-    mrf_arena_free(arena);
+        MRF_TRY(keep_distinct(&s, w));
+    mrf_arena_free(s.arena);
+    return MRF_OK;
+}
+
+/* The search knows only the default priors. */
+bool mrf_may_start_in_a_mode(const mrf_target *conditional) {
+    const mrf_model *model = conditional->model;
+    const mrf_parameter *means = model->parameters + model->structural;
+    bool open = false;
+    for (size_t i = 0;
+         model->noise->continuous && conditional->features && i < conditional->patterns; i++)
+        open |= conditional->feature[i * conditional->features] > 0;
+    for (size_t label = 0; open && label < model->labels; label++)
+        open = !means[label].prior_given && !mrf_is_fixed(means + model->labels + label);
+    return open;
+}
+
+/* Repeated reports stand as their mean. */
+static mrf_status make_vectors(mrf_context *cx, mrf_tuned *tuned) {
+    const mrf_target *given = tuned->conditional;
+    const mrf_space *space = given->model->space;
+    mrf_model_spec spec = given->model->spec;
+    mrf_data data = mrf_data_new(cx->arena, space);
+    MRF_TRY(mrf_check_memory(cx));
+    for (size_t i = 0; i < mrf_sites(space); i++) {
+        const double *sums = given->feature + given->site_pattern[i] * given->features;
+        data.values[i] = sums[0] > 0 ? given->model->centre + sums[1] / sums[0] : NAN;
+    }
+    mrf_model *model;
+    mrf_target *conditional, *unconditional;
+    spec.covariance = "separate";
+    MRF_TRY(mrf_model_new(cx, space, spec, &data, 1, &model));
+    MRF_TRY(mrf_target_new(cx, model, &data, 1, &conditional));
+    MRF_TRY(mrf_target_unconditional(cx, conditional, &unconditional));
+    *tuned = (mrf_tuned){
+        .machine = tuned->machine, .conditional = conditional, .unconditional = unconditional};
+    return MRF_OK;
+}
+
+mrf_status mrf_start_in_a_mode(mrf_context *cx, const mrf_warmup *w, uint64_t key, double *theta,
+                               mrf_field *field) {
+    const mrf_model *model = w->transform.model;
+    mrf_arena *lasting = cx->arena;
+    mrf_tuned vectors = w->tuned;
+    search s = {cx, mrf_arena_new(lasting), &vectors, w->first.theta, .key = key};
+    cx->arena = s.arena;
+    mrf_status status = make_vectors(cx, &vectors);
+    cx->arena = lasting;
+    MRF_TRY(status);
+    double *noise = theta + model->structural; /* both forms have the means, and then the sds */
+    memcpy(theta, w->first.theta, model->dimension * sizeof *theta);
+    mrf_field_copy(model->space, field, &w->first.field);
+    s.first = &(mrf_field){field->labels, .nuisance = noise};
+    MRF_TRY(run_trials(&s));
+    mrf_field *top = &s.known->field;
+    bool rising = s.count > 0; /* which a field term can keep them from */
+    if (s.count)
+        mrf_sort_labels(vectors.conditional, top);
+    for (size_t label = 1; rising && label < model->labels; label++)
+        rising = top->nuisance[label - 1] < top->nuisance[label];
+    if (rising) {
+        memcpy(noise, top->nuisance, top->nuisance_count * sizeof *noise);
+        memcpy(field->labels, top->labels, mrf_sites(model->space));
+    }
+    mrf_arena_free(s.arena);
     return MRF_OK;
 }
 

@@ -23,11 +23,11 @@ typedef struct {
     mrf_rng rng;
 } searcher;
 
-static mrf_status guess_theta(mrf_context *cx, searcher *s) {
+static mrf_status guess_theta(mrf_context *cx, searcher *s, const double *guess) {
     const mrf_model *model = s->transform->model;
     for (size_t i = 0; i < model->dimension; i++) {
         const mrf_parameter *p = &model->parameters[i];
-        s->theta[i] = mrf_clamp(p->guess, mrf_parameter_quantile(p, 1e-5),
+        s->theta[i] = mrf_clamp(guess ? guess[i] : p->guess, mrf_parameter_quantile(p, 1e-5),
                                 mrf_parameter_quantile(p, 1 - 1e-5));
     }
     if (mrf_inner_log_prior(s->transform, s->theta) > -INFINITY)
@@ -165,7 +165,7 @@ mrf_status mrf_find_mode(mrf_context *cx, const mrf_tuned *tuned, const mrf_fiel
         s.field = mrf_field_new(arena, unconditional->model->space);
     }
     MRF_TRY(mrf_check_memory(cx));
-    MRF_TRY(guess_theta(cx, &s));
+    MRF_TRY(guess_theta(cx, &s, found->guess));
     s.simulated->load(s.simulated, start);
     s.hidden->load(s.hidden, start);
     s.hidden->measure(s.hidden, s.statistics);

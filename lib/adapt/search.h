@@ -8,9 +8,10 @@
 #include "infer/chain/chain.h"
 
 typedef struct {
-    mrf_state *state; /* gets the estimate, a hidden field, and the mean T given the data */
-    double *factor;   /* the caller's room for mrf_pseudo_likelihood's */
-    double stride;    /* how far a sweep moves the order parameter */
+    mrf_state *state;    /* gets the estimate, a hidden field, and the mean T given the data */
+    double *factor;      /* the caller's room for mrf_pseudo_likelihood's */
+    const double *guess; /* of theta, in place of the parameters' own; or NULL */
+    double stride;       /* how far a sweep moves the order parameter */
 } mrf_first_estimate;
 
 /* Of the tuned settings it needs only the machine, the targets and the transform. */

@@ -132,6 +132,12 @@ mrf_status mrf_locate(mrf_context *cx, mrf_warmup *w, uint64_t key) {
         MRF_TRY(mrf_search_modes(cx, w, mrf_key(key, 0)));
     if (w->mode_count)
         MRF_TRY(mrf_find_mode(cx, s, &w->modes->field, mrf_key(key, 1), &first));
+    if (mrf_may_start_in_a_mode(s->conditional)) {
+        mrf_state *best = w->chains;
+        MRF_TRY(mrf_start_in_a_mode(cx, w, mrf_key(key, 0), best->theta, &best->field));
+        first.guess = best->theta;
+        MRF_TRY(mrf_find_mode(cx, s, &best->field, mrf_key(key, 1), &first));
+    }
     mrf_start_again(w);
     mrf_slice_sampler_guess(&s->slice, w->first.theta, first.factor);
     /* A field that is frozen at the first estimate is given a count's usual scatter. */

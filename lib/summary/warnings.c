@@ -42,7 +42,9 @@ void mrf_warn_of_notes(mrf_warnings *warnings, const mrf_notes *notes) {
     const char *modes = mrf_notes_get(notes, "modes"),
                *undecided = mrf_notes_get(notes, "prior_decides");
     if (modes)
-        WARNING(warnings, true, "%s", modes);
+        WARNING(warnings, true,
+                "%s; their shares of the posterior are unknown, and a longer run will not help",
+                modes);
     if (undecided)
         WARNING(warnings, false,
                 "the prior, more than the data, decides %s; say so where you report it, and see "

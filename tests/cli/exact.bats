@@ -63,8 +63,9 @@ matches() {
     refused 1 mrf-exchange mrf-exact --size 100x100 --theta 0.3
     refused 1 mrf-exchange mrf-exact "$DATA/florentine-business.tsv" --nodes 16 --model 'edges + triangle'
     refused 1 mrf-exchange mrf-exact "$DATA/florentine-business.tsv" --nodes 16 --model edges --noise flip
-    refused 1 '7 parameters' mrf-exact "$DATA/grid-paper.tsv" --model 'potts(3)' --noise gaussian
-    refused 1 hours mrf-exact "$DATA/grid-patchy.tsv" --model 'potts(3)' --noise gaussian --prior 'sd=fixed(1)'
+    refused 1 '7 parameters' mrf-exact <(echo '0.1 0.5 0.9' && echo '0.2 0.4 1.3') --model 'potts(3)' --noise gaussian
+    awk '!/^#/ { for (i = 1; i <= NF; i++) $i += i / 50 + NR / 1000; print }' "$DATA/grid-patchy.tsv" >grey.txt
+    refused 1 hours mrf-exact grey.txt --model 'potts(3)' --noise gaussian --prior 'sd=fixed(1)'
 }
 
 @test "a bad theta is refused" {

@@ -83,7 +83,18 @@ strips() {
     mrf-exchange strips.tsv --values a,b --model 'potts(2)' --noise gaussian --draws 200 --seed 1 -o fit.tsv 2>said
     [[ $(note modes fit.tsv | tail -n 1) == *'mode 1 has a log probability near'*'mode 2 has'* ]]
     grep -q 'judge each mode by itself' said
-    run -3 mrf-summarize --check fit.tsv
+    run -3 --separate-stderr mrf-summarize --check fit.tsv
+    near "$(cell mean.1.a rhat <<<"$output")" 1 0.05
+    [ "$(cell mean.1.a mean <<<"$output")" != "$(cell mean.1.a.mode2 mean <<<"$output")" ]
+    near "$(cell mean.1.a.mode2 sd <<<"$output")" 0.1 0.1
+}
+
+@test "in one channel, two small classes are told apart beside a large one" {
+    awk 'function noise() { return (state = state * 48271 % 2147483647) / 2147483647 - 0.5 }
+        BEGIN { state = 1; for (i = 0; i < 2500; i++)
+            printf "%.2f%s", (i < 250 ? 0 : i < 500 ? 2 : 10) + 2 * (noise() + noise() + noise()), i % 50 < 49 ? "," : "\n" }' >unequal.csv
+    mrf-exchange unequal.csv --model 'potts(3)' --noise gaussian --prior 'coupling=fixed(1.5)' --draws 50 --seed 1 -o fit.tsv
+    near "$(column_mean mean.2 fit.tsv)" 2 0.3
 }
 
 @test "a flat region is fitted, with a word on what to mask" {

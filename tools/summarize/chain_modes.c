@@ -87,3 +87,35 @@ mrf_status chain_modes_pool(mrf_context *cx, const char *name, const mrf_header 
         return MRF_FAIL(cx, "%s has no fields from the best mode; see whether its run ended", name);
     return mrf_check_memory(cx);
 }
+
+mrf_status chain_modes_split(mrf_context *cx, const char *name, const mrf_header *header,
+                             mrf_draws **draws, size_t *count) {
+    const mrf_draws *all = *draws;
+    chain_modes modes = {all->chains, mrf_notes_get(&header->notes, "chain_modes"), 0, 0};
+    size_t mode_of[MOST_APART] = {0}, listed = 1;
+    for (const char *at = modes.listed; at && *at; at++)
+        listed += *at == ',';
+    *count = 1;
+    if (!modes.listed || listed != all->chains || listed > MOST_APART) /* as when parts merge */
+        return MRF_OK;
+    MRF_TRY(parse_modes(cx, name, header, &modes, mode_of));
+    for (size_t c = 0; c < all->chains; c++)
+        *count = mrf_max(*count, mode_of[c] + 1);
+    double *row = MRF_NEW(cx->arena, double, all->width);
+    *draws = MRF_NEW(cx->arena, mrf_draws, *count);
+    for (size_t m = 0; m < *count; m++) {
+        MRF_TRY(mrf_check_memory(cx));
+        mrf_draws *own = *draws + m;
+        *own = mrf_draws_new(cx->arena, header->columns, all->width);
+        for (size_t c = 0; c < all->chains; c++)
+            for (size_t i = all->first[c]; mode_of[c] == m && i < all->first[c + 1]; i++) {
+                for (size_t j = 0; j < all->width; j++)
+                    row[j] = all->columns[j].values[i];
+                mrf_draws_add(own, row);
+            }
+        MRF_TRY(mrf_check_memory(cx));
+        if (own->count || m == 0)
+            MRF_TRY(mrf_draws_finish(cx, own, all->notes, name));
+    }
+    return MRF_OK;
+}

@@ -5,6 +5,7 @@
 #include "base/context.h"
 #include "io/content/header.h"
 #include "summary/average.h"
+#include "summary/draws.h"
 
 typedef struct {
     size_t count;       /* of the means: at first the chains, and then the modes; at least 1 */
@@ -18,3 +19,6 @@ size_t chain_mode_of(const chain_modes *modes, const double *row);
 /* After the last record: pools the means of the chains into those of the modes, the best first. */
 mrf_status chain_modes_pool(mrf_context *cx, const char *name, const mrf_header *header,
                             chain_modes *modes, mrf_average **means);
+/* Makes the draws a table for each mode. That of a later mode has no rows if no chain is in it. */
+mrf_status chain_modes_split(mrf_context *cx, const char *name, const mrf_header *header,
+                             mrf_draws **draws, size_t *count);

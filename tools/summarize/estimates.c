@@ -72,13 +72,17 @@ static void add_fold(report *r, const char *name, const fold *f, bool compared) 
     report_numbers(r, (double[]){f->ess_bulk, f->ess_tail, f->rhat, f->error}, compared ? 4 : 3);
 }
 
+static const char *name_in(const report *r, const input *in, const char *name) {
+    return in->mode ? mrf_format(r->arena, "%s.mode%zu", name, in->mode + 1) : name;
+}
+
 static void add_folds(report *r, const selection *s, const input *in, const fold *folds) {
     for (size_t family = 0; family < MRF_FAMILIES; family++) {
         if (folds[family].members == 0)
             continue;
         if (s->labelled)
             report_text(r, in->label);
-        add_fold(r, mrf_family_names[family], &folds[family], s->reference != NULL);
+        add_fold(r, name_in(r, in, mrf_family_names[family]), &folds[family], s->reference != NULL);
         mrf_notes_set(
             r->arena, &r->footnotes, "*",
             "the range of medians, and the worst ESS and R-hat; for each, give --variables %s%s",
@@ -107,7 +111,7 @@ static mrf_status add_rows(mrf_context *cx, report *r, const selection *s, const
                                   e->mcse_mean, e->ess_bulk, e->ess_tail, e->rhat};
         if (s->labelled)
             report_text(r, in->label);
-        report_text(r, column->name);
+        report_text(r, name_in(r, in, column->name));
         report_numbers(r, figures, MRF_COUNT(figures));
         if (s->reference)
             report_number(r, error);
@@ -164,14 +168,15 @@ static mrf_status tabulate_reporters(tool *t, const input *inputs, size_t count,
 
 mrf_status estimate_report(tool *t, const input *inputs, size_t count, mrf_estimate **estimates,
                            report *r) {
+    bool labelled = t->options.summary.labels.count;
     for (size_t i = 0; i < count; i++) {
         const mrf_draws *draws = inputs[i].draws;
+        labelled |= i > 0 && inputs[i].mode == 0;
         if (!(estimates[i] = MRF_NEW(t->cx->arena, mrf_estimate, draws->width)))
             return MRF_NO_MEMORY(t->cx);
         mrf_parallel(t->cx->pool, draws->width, estimate_column,
                      &(estimation){draws, estimates[i]});
     }
-    bool labelled = count > 1 || t->options.summary.labels.count;
     *r = (report){.arena = t->cx->arena};
     if (labelled)
         report_text(r, "input");

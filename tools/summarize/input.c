@@ -187,3 +187,22 @@ mrf_status inputs_read(tool *t, input **inputs, size_t *count) {
         (*inputs)[i].label = labels->items[i];
     return MRF_OK;
 }
+
+mrf_status inputs_split(mrf_context *cx, input **inputs, size_t *count) {
+    input *all = NULL;
+    size_t made = 0, capacity = 0, modes;
+    for (input *in = *inputs; in < *inputs + *count; in++) {
+        mrf_draws *draws = in->draws;
+        MRF_TRY(chain_modes_split(cx, in->name, in->header, &draws, &modes));
+        if (!mrf_reserve(cx->arena, &all, &capacity, made + modes, sizeof *all))
+            return MRF_NO_MEMORY(cx);
+        for (in->mode = 0; in->mode < modes; in->mode++) {
+            in->draws = draws + in->mode;
+            all[made] = *in;
+            made += in->draws->count > 0;
+        }
+    }
+    *inputs = all;
+    *count = made;
+    return MRF_OK;
+}

@@ -17,11 +17,14 @@ typedef struct {
     report *report; /* estimates, quantiles, or goodness of fit */
 
     chain_modes modes; /* `mean` has one for each of these */
+    size_t mode;       /* of `draws`, from 0, once they are split */
 } input;
 
 /* The operands, or standard input if there are none, under their --label. Fields become their
  * mean; with --against, their goodness of fit. */
 mrf_status inputs_read(tool *t, input **inputs, size_t *count);
+/* Puts an input for each later mode of the labels after the one whose chains were in it. */
+mrf_status inputs_split(mrf_context *cx, input **inputs, size_t *count);
 /* One file, as it is. */
 mrf_status input_read(tool *t, const char *path, input *in);
 
