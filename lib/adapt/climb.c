@@ -141,7 +141,7 @@ void mrf_merge_and_split(mrf_climber *self, mrf_rng *rng) {
                 self->labels[i] = (uint8_t)label;
     }
     uint8_t label = pick_label(self, rng);
-    split(self, label == spare ? (uint8_t)((spare + 1) % labels) : label, spare, rng);
+    split(self, label == spare ? spare == 0 : label, spare, rng);
 }
 
 void mrf_split_afresh(mrf_climber *self, mrf_rng *rng) {

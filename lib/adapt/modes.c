@@ -160,7 +160,7 @@ static void run_pilot(void *argument, size_t mode, unsigned thread) {
 
 static mrf_status keep_distinct(search *s, mrf_warmup *w) {
     const mrf_target *target = w->tuned.conditional;
-    size_t worthy = 1, kept[MRF_MAX_MODES];
+    size_t worthy = 1, kept[MRF_MAX_MODES] = {0};
     mrf_sort_labels(target, &s->known->field);
     for (; worthy < s->count &&
            s->known[worthy].log_probability > s->known->log_probability - WORTH_A_CHAIN;
