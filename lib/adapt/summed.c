@@ -165,12 +165,12 @@ mrf_status mrf_tune_summed(mrf_context *cx, mrf_warmup *w, uint64_t key) {
                 .points = MRF_NEW(arena, double, room),
                 .gradients = MRF_NEW(arena, double, room)};
     start_pilots(&v, arena);
-    for (size_t i = 0; i < MRF_COUNT(WINDOWS); i++) {
+    for (size_t i = 0, count = MRF_COUNT(WINDOWS); i < count; i++) {
         MRF_TRY(mrf_check_run(cx));
-        mrf_progress(cx, "warming up: pilots", (double)i / (double)MRF_COUNT(WINDOWS));
+        mrf_progress(cx, "warming up: pilots", (double)i / (double)count);
         v.depth = i < EARLY_WINDOWS ? EARLY_DEPTH : MRF_DEEPEST_TREE;
         diverged = run_window(&v, WINDOWS[i]);
-        if (i + 1 == MRF_COUNT(WINDOWS))
+        if (i + 1 == count)
             break;
         fit_metric(&v, arena, i >= EARLY_WINDOWS);
         if (i + 1 >= EARLY_WINDOWS)

@@ -99,11 +99,9 @@ static void step(const mrf_chain_set *set, mrf_stepper *stepper, mrf_fit_chain *
                  uint64_t key) {
     const mrf_model *model = set->warmup->transform.model;
     population both[2];
-    mrf_offer offer;
+    mrf_offer offer = {.accepted = true};
     memcpy(both[0].theta, m->state.theta, model->dimension * sizeof(double));
     both[0].key = m->state.smc_key;
-    offer.accepted = true;
-    offer.log_ratio = 0;
     bool sound = true;
     if (is_estimated(set))
         mrf_estimated_step(stepper, &m->state, m->block.log_z.target ? &m->block.log_z : NULL, key);

@@ -56,13 +56,24 @@ static const mrf_field *heaviest_start(const mrf_simulator *d, const double *the
     return start;
 }
 
+static const mrf_field *bank_start(mrf_simulator *d, const double *eta, mrf_rng *rng) {
+    const mrf_starts *starts = d->draw_plan.starts;
+    const mrf_space *space = d->target->model->space;
+    double faced[MRF_MAX_PARAMETERS];
+    bool opposite = mrf_face_bank(&starts->log_z, eta, faced);
+    const mrf_field *start = mrf_starts_field(starts, mrf_starts_choose(starts, faced, rng));
+    for (size_t i = 0; opposite && i < mrf_sites(space); i++)
+        d->scratch.labels[i] = !start->labels[i] && !mrf_is_outside(space, i);
+    return opposite ? &d->scratch : start;
+}
+
 void mrf_simulator_begin(mrf_simulator *simulator, const double *theta, mrf_rng *rng) {
     const mrf_draw_plan *draw_plan = &simulator->draw_plan;
     const mrf_field *start = &simulator->target->guess;
     double eta[MRF_MAX_ETA];
     mrf_target_eta(simulator->target, theta, eta);
     if (draw_plan->starts) {
-        start = mrf_starts_field(draw_plan->starts, mrf_starts_choose(draw_plan->starts, eta, rng));
+        start = bank_start(simulator, eta, rng);
     } else if (draw_plan->pilot) {
         start = heaviest_start(simulator, theta);
     } else if (draw_plan->start != MRF_START_DATA) {

@@ -172,3 +172,12 @@ void mrf_meter_read(mrf_meter *meter, const mrf_field *field, double *statistics
     }
     mrf_model_statistics(meter->model, meter->bin_counts, statistics);
 }
+
+bool mrf_face_eta(const mrf_model *model, const double *statistics, double *eta) {
+    double favour = 0;
+    for (size_t s = 0; model->lattice && s < model->statistic_count; s++)
+        favour += model->statistics[s].part->binning == &mrf_link_bins ? 0 : eta[s] * statistics[s];
+    for (size_t s = 0; favour < 0 && s < model->statistic_count; s++)
+        eta[s] *= model->statistics[s].part->binning == &mrf_link_bins ? 1 : -1;
+    return favour < 0;
+}

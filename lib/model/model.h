@@ -152,6 +152,11 @@ void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t fro
                     double *change);
 
 /* Scratch space for measuring one field after another. */
+/* Swapping the two labels of a grid keeps its coupling's statistic, and negates any other; so
+ * negating their etas keeps Z. Of the two etas this leaves the one that favours a field with these
+ * statistics over its opposite, and returns whether that is the negated one. */
+bool mrf_face_eta(const mrf_model *model, const double *statistics, double *eta);
+
 typedef struct {
     const mrf_model *model;
     mrf_graph *graph;

@@ -61,7 +61,14 @@ strips() {
     matches exact.tsv sites-small none
 }
 
-@test "so has a noisy volume" {
+@test "where one label is in the lead, the field cannot favour the other" {
+    mrf-sim --size 70x70 --model 'ising + field' --theta 0.5,0.01 --seed 1 -o ordered.mrf
+    mrf-exchange ordered.mrf --draws 1000 --seed 1 -o fit.tsv
+    [ "$(note bank fit.tsv), $(note aux_check fit.tsv)" = 'one phase, passed' ]
+    rows fit.tsv | awk 'NR > 1 && $4 < -0.003 { exit 1 }'
+}
+
+@test "a noisy volume has its known posterior" {
     mrf-exchange "$DATA/volume-small.tsv" --noise flip --ess 4000 --seed 1 -o fit.tsv
     matches fit.tsv volume-small flip
 }

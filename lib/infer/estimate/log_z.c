@@ -312,12 +312,19 @@ double mrf_log_z_tilts(const mrf_log_z *log_z, const double *eta, double *tilts)
     return linear + cumulants;
 }
 
+bool mrf_face_bank(const mrf_log_z *log_z, const double *eta, double *faced) {
+    memcpy(faced, eta, log_z->target->size * sizeof *eta);
+    return log_z->reach != MRF_ALL_FIELDS &&
+           mrf_face_eta(log_z->target->model, log_z->centre, faced);
+}
+
 double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain) {
     *strain = 0;
     if (log_z->closed_form)
         return mrf_closed_log_z(log_z->closed_form, eta, NULL);
-    double tilts[MRF_MAX_PARAMETERS], overlap = INFINITY;
-    double sum = mrf_log_z_tilts(log_z, eta, tilts);
+    double tilts[MRF_MAX_PARAMETERS], faced[MRF_MAX_PARAMETERS], overlap = INFINITY;
+    mrf_face_bank(log_z, eta, faced);
+    double sum = mrf_log_z_tilts(log_z, faced, tilts);
     if (log_z->joint)
         sum += mrf_states_log_sum(&log_z->states, tilts, &overlap);
     *strain = fmax(0, (AMPLE_OVERLAP - overlap) / (AMPLE_OVERLAP - LEAST_OVERLAP));

@@ -58,6 +58,10 @@ double mrf_log_z_at(const mrf_log_z *log_z, const double *eta, double *strain);
  * Newton's method. A hidden field would follow any error out there, and add to it. */
 double mrf_most_strain(const mrf_log_z *log_z, bool hidden);
 
+/* A bank of ordered grids has one label in the lead, and lacks their opposites. This gives the eta
+ * of the same Z that it can answer for, and returns whether its fields must then change labels. */
+bool mrf_face_bank(const mrf_log_z *log_z, const double *eta, double *faced);
+
 /* A hidden field seeks out wherever the bank has too few rows, since Z seems small there. So it
  * counts as one more row, as in conditional importance sampling, and then can never seem likelier
  * than the bank's runs found it. The first gives the log of its weight, or -infinity where it is
