@@ -181,3 +181,10 @@ bool mrf_face_eta(const mrf_model *model, const double *statistics, double *eta)
         eta[s] *= model->statistics[s].part->binning == &mrf_link_bins ? 1 : -1;
     return favour < 0;
 }
+
+bool mrf_has_independent_pairs(const mrf_model *model) {
+    bool found = model->space->kind == MRF_NETWORK && !model->held.count && !model->has_walls;
+    for (const mrf_part *part = model->parts + 1; part < model->parts + model->part_count; part++)
+        found &= part->binning == &mrf_mutual_bins && !part->layer && !part->group;
+    return found;
+}

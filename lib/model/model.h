@@ -152,6 +152,10 @@ void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t fro
                     double *change);
 
 /* Scratch space for measuring one field after another. */
+/* Whether the terms are dyadic but for plain ones in mutual or one-way pairs, and no tie is held.
+ */
+bool mrf_has_independent_pairs(const mrf_model *model);
+
 /* Swapping the two labels of a grid keeps its coupling's statistic, and negates any other; so
  * negating their etas keeps Z. Of the two etas this leaves the one that favours a field with these
  * statistics over its opposite, and returns whether that is the negated one. */

@@ -16,11 +16,32 @@ static bool was_asked(const mrf_survey *survey, uint32_t node) {
     return mrf_reporter_at(survey, node) < survey->reporters;
 }
 
+/* The trials, all in vain, that most of the dyads had; or 0. Boyer and Moore's vote finds them. */
+static double usual_trials(const mrf_model *model, const mrf_data *data) {
+    const mrf_tally *first = data->tallies.items, *end = first + data->tallies.count;
+    double usual = 0, lead = 0, count = 0;
+    if (model->space->survey->form != MRF_TRIALS)
+        return model->space->survey->form == MRF_COUNTS;
+    for (const mrf_tally *t = first; t < end; t++) {
+        usual = lead > 0 ? usual : t->trials;
+        lead += t->count > 0 ? 0 : t->trials == usual ? 1 : -1;
+    }
+    for (const mrf_tally *t = first; t < end; t++)
+        count += t->count == 0 && t->trials == usual;
+    return 2 * count > (double)model->support.count ? usual : 0;
+}
+
 mrf_status mrf_list_surveyed(mrf_context *cx, const mrf_model *model, const mrf_data *data,
                              mrf_ties *listed) {
     const mrf_space *space = model->space;
     const mrf_survey *survey = space->survey;
-    for (size_t i = 0; i < data->tallies.count; i++)
+    double usual = survey->form == MRF_TRIALS ? usual_trials(model, data) : 0;
+    for (mrf_dyad dyad = 0; usual > 0 && (dyad = mrf_following(&model->support, dyad));) {
+        const mrf_tally *tally = mrf_tally_of(&data->tallies, dyad, 0);
+        if (!tally || tally->count > 0 || tally->trials != usual)
+            mrf_ties_add(listed, dyad);
+    }
+    for (size_t i = 0; usual == 0 && i < data->tallies.count; i++)
         mrf_ties_add(listed, data->tallies.items[i].dyad);
     /* Where one direction was not seen, the other may have to be set aside. */
     for (size_t i = 0; survey->node && space->directed && i < data->tallies.count; i++)
@@ -52,8 +73,8 @@ void mrf_add_survey_features(const mrf_model *model, const mrf_data *data, mrf_d
         trials += tallies->items[i].trials;
     }
     if (survey->form != MRF_REPORTERS) {
-        model->noise->features(count, survey->form == MRF_COUNTS && rows == 0 ? 1 : trials,
-                               features);
+        bool usual = !dyad || (survey->form == MRF_COUNTS && rows == 0);
+        model->noise->features(count, usual ? usual_trials(model, data) : trials, features);
         return;
     }
     double asked = survey->reporters;

@@ -14,7 +14,8 @@ static inline bool mrf_reads_survey(const mrf_noise *noise, const mrf_survey *su
 /* The reporter who speaks of this node's own dyads; the count of reporters where there is none. */
 uint32_t mrf_reporter_at(const mrf_survey *survey, uint32_t node);
 
-/* Adds the dyads whose features may differ from those of a dyad with no tally. */
+/* Adds the dyads whose features may differ from the usual ones: those of a dyad with no
+ * tally, or of the trials that most had. */
 mrf_status mrf_list_surveyed(mrf_context *cx, const mrf_model *model, const mrf_data *data,
                              mrf_ties *listed);
 /* Adds a dyad's features under a noise that has them. The dyad 0 stands for any that is not listed.

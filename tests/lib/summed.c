@@ -24,6 +24,7 @@ static const struct {
     {"reporters", "do", 4, 0},   {"reporters", "dog", 6, 0},  {"reporters", "ogi", 6, 0},
     {"reporters", "do", 80, -5}, {"reporters", "og", 80, -5}, {"binomial", "dt", 4, 0},
     {"binomial", "gt", 7, -1},   {"poisson", "dg", 7, -1},    {"poisson", "t", 5, 0},
+    {"binomial", "gt", 30, -3},
 };
 
 typedef struct {
@@ -145,7 +146,7 @@ static mrf_model *make_model(mrf_context *cx, size_t index, const mrf_space *spa
                             "logit_mean.false_positive=normal(-3,0.5)", NULL};
     if (!space->survey->reporters || strchr(table[index].shape, 'i')) {
         bool counted = strcmp(table[index].noise, "poisson") == 0;
-        priors[2] = counted ? "rate.absent=gamma(4,8)" : "false_positive=beta(2,8)";
+        priors[2] = counted ? "rate.absent=gamma(4,8)" : "false_positive=beta(2,30)";
         priors[3] = counted ? "rate.present=gamma(4,2)" : "false_negative=beta(3,4)";
     }
     mrf_model_spec spec = {space->directed ? "edges + nodematch(a) + mutual"

@@ -11,7 +11,7 @@
 
 /* A series ends where its terms fall below this, and is used only if that is within so many. */
 static const double NEGLIGIBLE = 1e-12;
-enum { MOST_TERMS = 40, POWERS = 2 * MOST_TERMS + 1 };
+enum { FEWEST_TERMS = 2, MOST_TERMS = 40, POWERS = 2 * MOST_TERMS + 1 };
 
 /* That a pair has the tie out, the tie in, and both. */
 typedef struct {
@@ -22,12 +22,14 @@ struct mrf_summed {
     const mrf_pairs *pairs;
     const mrf_target *target;
     double *potentials, *bin_counts; /* the model's */
+    double *odds;                    /* by class: the exponential of class_odds */
     double *eta, *scratch;
     double *noise, *counts; /* the noise's potentials, and their mean counts */
     double *ends, *degrees; /* the part of each that is by node */
     double one_way, mutual; /* what a pair's ties add to each way, and to both */
     chances *of_kind;
 
+    double unlisted;           /* the exponential of the noise's potential there */
     double *factors, greatest; /* by node, the exponential of its potential; and their most */
     double *sums, *slopes;     /* cells x powers: of the factors, and the log's slope by each */
 
@@ -42,6 +44,7 @@ mrf_summed *mrf_summed_new(mrf_arena *arena, const mrf_pairs *pairs) {
     mrf_summed self = {.pairs = pairs,
                        .target = target,
                        .potentials = MRF_NEW(arena, double, model->bins),
+                       .odds = MRF_NEW(arena, double, model->dyads.count),
                        .bin_counts = MRF_NEW(arena, double, model->bins),
                        .eta = MRF_NEW(arena, double, target->size),
                        .scratch = MRF_NEW(arena, double, target->scratch + target->patterns),
@@ -53,6 +56,8 @@ mrf_summed *mrf_summed_new(mrf_arena *arena, const mrf_pairs *pairs) {
                        .slopes = MRF_NEW(arena, double, powers * model->dyads.cells)};
     if (mrf_arena_failed(arena))
         return NULL;
+    for (size_t node = 0; node < model->space->nodes; node++)
+        self.factors[node] = 1;
     self.ends = self.noise + mrf_end_potentials(target);
     self.degrees = self.counts + mrf_end_potentials(target);
     return mrf_duplicate(arena, &self, 1, sizeof self);
@@ -114,11 +119,30 @@ static inline chances add_pairs(mrf_summed *self, const uint32_t classes[2], dou
     return p;
 }
 
+static inline double odds_of(const mrf_summed *self, uint32_t class) {
+    return class == MRF_NO_CLASS ? 0 : self->odds[class];
+}
+
+/* The same where both ways have one log odds added, whose exponential is at hand. */
+static inline chances add_even_pairs(mrf_summed *self, const uint32_t classes[2], double added,
+                                     double factor, double times) {
+    double out = odds_of(self, classes[0]) * factor, in = odds_of(self, classes[1]) * factor;
+    double both = out * in * self->mutual, total = 1 + out + in + both, share = 1 / total;
+    if (!(total < 1e100 && factor > 1e-100))
+        return add_pairs(self, classes, added, added, 1, times);
+    chances p = {{(out + both) * share, (in + both) * share}, both * share};
+    multiply(self, total, times);
+    count_ties(self, classes, p, times);
+    return p;
+}
+
 /* `nodes` is NULL where they have no potentials. */
 static inline void add_unlisted(mrf_summed *self, const uint32_t classes[2], const uint32_t *nodes,
                                 double times) {
     double odds = self->noise[1] + (nodes ? self->ends[nodes[0]] + self->ends[nodes[1]] : 0);
-    chances p = add_pairs(self, classes, odds, odds, 1, times);
+    double factor =
+        self->unlisted * (nodes ? self->factors[nodes[0]] * self->factors[nodes[1]] : 1);
+    chances p = add_even_pairs(self, classes, odds, factor, times);
     double ties = times * (p.ways[0] + p.ways[1]);
     self->counts[1] += ties;
     for (int end = 0; nodes && end < 2; end++)
@@ -156,12 +180,14 @@ typedef struct {
 } quadratic;
 
 static quadratic expand(const mrf_summed *self, const mrf_cell_pairs *pairs) {
-    quadratic q = {.ways = {exp(class_odds(self, pairs->classes[0]) + self->noise[1]),
-                            exp(class_odds(self, pairs->classes[1]) + self->noise[1])}};
+    quadratic q = {.ways = {odds_of(self, pairs->classes[0]) * self->unlisted,
+                            odds_of(self, pairs->classes[1]) * self->unlisted}};
+    if (pairs->all <= FEWEST_TERMS)
+        return q;
     q.a = q.ways[0] + q.ways[1];
     q.b = q.ways[0] * q.ways[1] * self->mutual;
     double ratio = self->greatest * self->greatest * (q.a + sqrt(q.a * q.a + 4 * q.b)) / 2;
-    double terms = 2 + log(NEGLIGIBLE) / log(ratio);
+    double terms = FEWEST_TERMS + log(NEGLIGIBLE) / log(ratio);
     q.terms = ratio < 1 && terms <= fmin(MOST_TERMS, pairs->all) ? (size_t)terms : 0;
     return q;
 }
@@ -266,6 +292,8 @@ static void set_model(mrf_summed *self, const double *values) {
         *(part->variant == MRF_ONE_WAY ? &self->one_way : &mutual) +=
             self->potentials[part->offset];
     self->mutual = exp(mutual - 2 * self->one_way);
+    for (uint32_t class = 0; class < model->dyads.count; class ++)
+        self->odds[class] = exp(class_odds(self, class));
 }
 
 static double set_noise(mrf_summed *self, const double *values) {
@@ -324,13 +352,14 @@ double mrf_summed_likelihood(mrf_summed *self, const double *values, double *gra
     const mrf_model *model = target->model;
     set_model(self, values);
     self->log_sum = set_noise(self, values);
+    self->unlisted = exp(self->noise[1]);
     self->product = self->greatest = 1;
     self->excess = (chances){0};
     memset(self->bin_counts, 0, model->bins * sizeof(double));
     memset(self->counts, 0, mrf_potential_count(target) * sizeof(double));
     for (size_t i = 0; i < pairs->cell_pair_count; i++) {
         const mrf_cell_pairs *some = pairs->cell_pairs + i;
-        add_pairs(self, some->classes, 0, 0, 1, some->barred - some->all);
+        add_even_pairs(self, some->classes, 0, 1, some->barred - some->all);
         if (!pairs->by_node)
             add_unlisted(self, some->classes, NULL, some->all - some->listed);
     }
@@ -403,6 +432,6 @@ void mrf_summed_draw(mrf_summed *self, mrf_rng *rng, mrf_ties *ties) {
 double mrf_summed_work(const mrf_pairs *pairs) {
     const mrf_target *target = pairs->target;
     double each = pairs->by_node ? 60 : 25;
-    return 300 + 3 * each * (double)pairs->cell_pair_count + each * (double)pairs->kind_count +
+    return 300 + 2 * each * (double)pairs->cell_pair_count + each * (double)pairs->kind_count +
            each * (double)target->nuisance + 5 * (double)target->patterns;
 }

@@ -2,13 +2,6 @@
 
 #include "base/distinct.h"
 
-bool mrf_has_independent_pairs(const mrf_model *model) {
-    bool found = model->space->kind == MRF_NETWORK && !model->held.count && !model->has_walls;
-    for (const mrf_part *part = model->parts + 1; part < model->parts + model->part_count; part++)
-        found &= part->binning == &mrf_mutual_bins && !part->layer && !part->group;
-    return found;
-}
-
 static void find_classes(const mrf_model *model, uint32_t from, uint32_t to, uint32_t classes[2]) {
     classes[0] = mrf_open_class(model, from, to);
     classes[1] = model->space->directed ? mrf_open_class(model, to, from) : MRF_NO_CLASS;

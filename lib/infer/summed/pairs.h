@@ -4,10 +4,6 @@
 
 #include "model/target.h"
 
-/* Whether the terms are dyadic but for plain ones in mutual or one-way pairs, and no tie is held.
- */
-bool mrf_has_independent_pairs(const mrf_model *model);
-
 /* Stands for the class of a dyad that cannot be a tie, such as the second of a pair with no
  * direction. */
 #define MRF_NO_CLASS UINT32_MAX

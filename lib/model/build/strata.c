@@ -4,7 +4,11 @@
 
 #include <gsl/gsl_sort.h>
 
-enum { FEWEST_STRATA = 4, SAMPLE = 1 << 14 };
+enum {
+    MOST_SUMMED_TYPES = 1024, /* for the memory of their pairs */
+    FEWEST_STRATA = 4,
+    SAMPLE = 1 << 14
+};
 
 /* Of what a tie adds to a statistic, so that sums of squares stay finite. */
 static const double LARGEST_VALUE = 1e100;
@@ -81,6 +85,9 @@ static mrf_status round_covariates(mrf_builder *builder, mrf_statistic **columns
     mrf_dyadic *dyadics = builder->dyadics,
                *exact = mrf_duplicate(arena, dyadics, count, sizeof *exact);
     size_t types = affordable_types(model), width = builder->dyadic_count;
+    /* Two reports of a dyad tell so little that sweeps cannot compete with a sum over all pairs. */
+    if (model->space->survey && model->space->survey->node && mrf_has_independent_pairs(model))
+        types = mrf_max(types, MOST_SUMMED_TYPES);
     if (!exact || model->spec.exact_classes ||
         mrf_count_types(arena, model->space, dyadics, width) <= types)
         return mrf_check_memory(builder->cx);
