@@ -96,9 +96,9 @@ static double update_mean(moments *s, size_t label, const double *precision) {
     const mrf_channel *channels = s->model->channels;
     double factor[SQUARE], mean[MRF_MAX_CHANNELS], sds[MRF_MAX_CHANNELS], noise[MRF_MAX_CHANNELS];
     double log_mass = 0;
-    for (size_t i = 0; i < d * d; i++)
-        factor[i] = s->weights[label] * precision[i];
     for (size_t c = 0; c < d; c++) {
+        for (size_t k = 0; k < d; k++)
+            factor[c * d + k] = s->weights[label] * precision[c * d + k];
         sds[c] = mrf_is_fixed(own + c) ? PINNED * channels[c].spread : own[c].prior.b;
         factor[c * d + c] += 1 / (sds[c] * sds[c]);
         mean[c] = mrf_dot(precision + c * d, s->sums + label * d, d) +
@@ -122,7 +122,7 @@ static double update_mean(moments *s, size_t label, const double *precision) {
 static double update_means(moments *s) {
     double precision[SQUARE], log_mass = 0;
     for (size_t label = 0; label < s->m->v.labels; label++) {
-        if (label < s->m->v.covariances)
+        if (label == 0 || s->m->v.covariances > 1)
             find_precision(s, label, precision);
         log_mass += update_mean(s, label, precision);
     }

@@ -48,7 +48,7 @@ static void permute(const mrf_model *model, const size_t *former, mrf_field *fie
 }
 
 void mrf_sort_labels(const mrf_target *conditional, mrf_field *field) {
-    size_t former[MRF_MAX_LABELS];
+    size_t former[MRF_MAX_LABELS] = {0};
     if (!mrf_has_exchangeable_labels(conditional))
         return;
     mrf_vectors v = mrf_vectors_of(conditional->model);

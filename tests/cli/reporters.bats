@@ -81,7 +81,13 @@ surveys() {
     refused 1 "a reporter '3' whom the fit lacks" mrf-summarize sims.tsv --against reports.csv
 }
 
-@test "so are counts" {
+@test "between semicolons, a point that may mark thousands is not passed over" {
+    printf 'from;to;count;trials\nAnn;Bob;2;5\nAnn;Cy;1;1.200\n' >seen.csv
+    mrf-convert seen.csv 2>&1 | grep -q "'1.200' is taken for a decimal mark"
+    mrf-convert seen.csv --decimal comma | grep -q 'Cy.1.1200'
+}
+
+@test "the predictive check takes counts too" {
     surveys '#survey counts' 'from to count field' '1 2 1 1' '2 1 3 2' | tr ' ' '\t' >sims.tsv
     printf 'from,to\n1,2\n1,2\n3,4\n' >seen.csv
     mrf-summarize sims.tsv --against seen.csv | grep -E '^(count|survey)' | cut -f 2-4 | xargs >got

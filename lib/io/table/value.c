@@ -72,6 +72,7 @@ static bool parse_with(const char *text, char decimal, double *value) {
 
 char mrf_sniff_decimal(const mrf_sheet *sheet) {
     bool comma = false, unsure = false;
+    const char *pointed = NULL;
     for (size_t row = 0; row < sheet->height; row++)
         for (size_t column = 0; column < sheet->rows[row].count; column++) {
             const char *text = mrf_sheet_cell(sheet, row, column);
@@ -83,7 +84,13 @@ char mrf_sniff_decimal(const mrf_sheet *sheet) {
                 return '.';
             comma |= by_comma && !by_point;
             unsure |= by_comma && by_point && strchr(text, ',');
+            pointed = by_comma && by_point ? text : pointed;
         }
+    if (pointed && !comma && !unsure && sheet->separator == ';')
+        mrf_warn(sheet->cx,
+                 "%s: the point in '%.40s' is taken for a decimal mark; if it marks thousands, "
+                 "give {decimal comma}",
+                 sheet->name, pointed);
     return (char)(comma || (unsure && sheet->separator == ';') ? ',' : unsure ? '\0' : '.');
 }
 
