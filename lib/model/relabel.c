@@ -59,7 +59,7 @@ void mrf_sort_labels(const mrf_target *conditional, mrf_field *field) {
 /* The pair of labels that share the most sites is matched first. */
 void mrf_match_labels(const mrf_target *conditional, const uint8_t *reference, mrf_field *field) {
     const mrf_model *model = conditional->model;
-    size_t labels = model->labels, former[MRF_MAX_LABELS];
+    size_t labels = model->labels, former[MRF_MAX_LABELS] = {0};
     if (!mrf_has_exchangeable_labels(conditional))
         return;
     int32_t shared[MRF_MAX_LABELS * MRF_MAX_LABELS] = {0};

@@ -15,6 +15,11 @@ needs_samples() {
     [ -d "$SAMPLES/$1" ] || skip "the third-party samples in $1/ are absent"
 }
 
+# For a long comparison of posteriors, whose code other tests run too.
+needs_full_speed() {
+    if ldd "$(command -v mrf-sim)" | grep -q libasan; then skip 'the run without sanitizers has it'; fi
+}
+
 # refused STATUS TEXT COMMAND...: it exits with STATUS, and prints one line that names it and holds TEXT.
 refused() {
     local wanted=$1 text=$2

@@ -31,6 +31,7 @@ strips() {
 }
 
 @test "reporters have one posterior, summed out or not, and under a dependent term of no weight" {
+    needs_full_speed
     local priors=(--prior 'normal(0,1.5)' --prior 'logit_mean.false_positive=normal(-3,1)')
     survey
     mrf-exchange reports.tsv "${priors[@]}" --ess 4000 --seed 1 -o summed.tsv
@@ -54,6 +55,7 @@ strips() {
 }
 
 @test "a covariate of sites has its known posterior" {
+    needs_full_speed
     local problem=("$DATA/sites-small.tsv" --values response --model 'ising + field + sitecov(height)')
     mrf-exchange "${problem[@]}" --ess 4000 --seed 1 -o fit.tsv
     matches fit.tsv sites-small none
@@ -69,6 +71,7 @@ strips() {
 }
 
 @test "a noisy volume has its known posterior" {
+    needs_full_speed
     mrf-exchange "$DATA/volume-small.tsv" --noise flip --ess 4000 --seed 1 -o fit.tsv
     matches fit.tsv volume-small flip
 }
@@ -118,6 +121,7 @@ strips() {
     strips >strips.tsv
     for threads in 1 3; do
         mrf-exchange reports.tsv --draws 50 --seed 1 --threads "$threads"
+        mrf-exchange reports.tsv --model 'edges + ttriple' --prior 'normal(0,0.5)' --draws 20 --seed 1 --threads "$threads"
         mrf-exchange strips.tsv --values a,b --model 'potts(2)' --noise student --draws 50 --seed 1 --threads "$threads"
     done >both.tsv
     cmp <(head -n "$(($(wc -l <both.tsv) / 2))" both.tsv) <(tail -n "$(($(wc -l <both.tsv) / 2))" both.tsv)

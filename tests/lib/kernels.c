@@ -59,9 +59,9 @@ TEST(every_kernel_reaches_and_keeps_the_exact_distribution) {
                 continue;
             check_about("%s, %s", c.name, (*k)->name);
             mrf_sampler *sampler = start(cx, *k, c.target, c.eta);
-            CHECK(misfit_after(cx, &e, sampler, 1, false, slow ? 10000 : 30000) < limit);
+            CHECK(misfit_after(cx, &e, sampler, 1, false, TRIALS_OF(slow ? 10000 : 30000)) < limit);
             CHECK(misfit_after(cx, &e, sampler, slow ? 2 : (c.target->model->has_walls ? 200 : 60),
-                               true, 3000) < limit);
+                               true, TRIALS_OF(3000)) < limit);
         }
     }
 }
@@ -97,7 +97,7 @@ TEST(a_constrained_kernel_reaches_every_allowed_network_and_no_other) {
 
 /* From the complete network, which holds for tens of sweeps and then melts. */
 TEST(skipping_idle_sweeps_changes_no_distribution) {
-    enum { RUNS = 20000, SWEEPS = 60 };
+    enum { RUNS = TRIALS_OF(20000), SWEEPS = 60 };
     mrf_target *target = NULL;
     const mrf_model *model =
         fixture_model(cx, fixture_network(cx, 6, false), "edges + kstar(2)", "none");
@@ -132,7 +132,7 @@ TEST(that_test_sees_a_slightly_wrong_kernel) {
 
 /* Pairs of states, a sweep apart, must be as common as their reversals are backwards. */
 static double asymmetry(mrf_context *cx, enumeration *e, mrf_sampler *sampler, bool reversed) {
-    enum { CELLS = 16, RUNS = 8000 };
+    enum { CELLS = 16, RUNS = TRIALS_OF(8000) };
     double flow[2][CELLS][CELLS] = {0}, sum = 0, cells = 0;
     mrf_field field = mrf_field_new(cx->arena, e->target->model->space);
     mrf_rng rng = mrf_rng_from(7);

@@ -14,6 +14,13 @@ void check_skip(const char *reason);
 /* Names what a loop is at, for the report of a failure. */
 void check_about(const char *format, ...) MRF_PRINTF(1);
 
+/* Of a statistical check. The sanitizers look for other faults, and the plain run has them all. */
+#ifdef __SANITIZE_ADDRESS__
+#define TRIALS_OF(count) ((count) / 5)
+#else
+#define TRIALS_OF(count) (count)
+#endif
+
 #define TEST(name)                                                                                 \
     static void name(mrf_context *cx);                                                             \
     __attribute__((constructor)) static void register_##name(void) {                               \
