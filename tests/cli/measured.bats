@@ -121,7 +121,8 @@ strips() {
     strips >strips.tsv
     for threads in 1 3; do
         mrf-exchange reports.tsv --draws 50 --seed 1 --threads "$threads"
-        mrf-exchange reports.tsv --model 'edges + ttriple' --prior 'normal(0,0.5)' --draws 20 --seed 1 --threads "$threads"
+        mrf-exchange reports.tsv --model 'edges + ttriple' --prior 'normal(0,1)' --prior 'ttriple=fixed(0)' \
+            --draws 20 --seed 1 --threads "$threads"
         mrf-exchange strips.tsv --values a,b --model 'potts(2)' --noise student --draws 50 --seed 1 --threads "$threads"
     done >both.tsv
     cmp <(head -n "$(($(wc -l <both.tsv) / 2))" both.tsv) <(tail -n "$(($(wc -l <both.tsv) / 2))" both.tsv)
