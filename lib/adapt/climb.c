@@ -15,7 +15,7 @@ struct mrf_climber {
     uint8_t *labels;
     double *values, *scratch, *eta;
     double *projected, *smoothed; /* by site */
-    double log_z;
+    double log_z, level;
 };
 
 static void believe_labels(mrf_climber *self) {
@@ -46,6 +46,11 @@ static double find_log_z(mrf_climber *self, const mrf_target *unconditional) {
     return best;
 }
 
+double mrf_climb_level(const mrf_tuned *tuned) {
+    double sites = tuned->conditional->model->lattice->inside;
+    return fmax(LEVEL_CLIMB, tuned->unconditional ? 0 : ROUGH_LEVEL * sites);
+}
+
 mrf_climber *mrf_climber_new(mrf_arena *arena, const mrf_tuned *tuned, const double *theta) {
     const mrf_target *target = tuned->conditional;
     size_t sites = target->model->lattice->sites;
@@ -59,11 +64,11 @@ mrf_climber *mrf_climber_new(mrf_arena *arena, const mrf_tuned *tuned, const dou
                         MRF_NEW(arena, double, target->size + mrf_potential_count(target)),
                         MRF_NEW(arena, double, sites),
                         MRF_NEW(arena, double, sites),
-                        0};
+                        .level = mrf_climb_level(tuned)};
     if (mrf_arena_failed(arena))
         return NULL;
     mrf_target_eta(target, theta, self.eta);
-    self.log_z = find_log_z(&self, tuned->unconditional);
+    self.log_z = tuned->unconditional ? find_log_z(&self, tuned->unconditional) : 0;
     return mrf_duplicate(arena, &self, 1, sizeof self);
 }
 
@@ -173,7 +178,7 @@ double mrf_climb(mrf_climber *self, double floor, mrf_field *top) {
         double rate = step >= 2 * CLIMB_SPAN
                           ? fabs(height - heights[step - CLIMB_SPAN]) / CLIMB_SPAN
                           : INFINITY;
-        if (rate < LEVEL_CLIMB || height + rate * HOPEFUL_CLIMB < floor)
+        if (rate < self->level || height + rate * HOPEFUL_CLIMB < floor)
             break;
     }
     save(self, top);

@@ -6,6 +6,9 @@
 /* One thread's. */
 typedef struct mrf_climber mrf_climber;
 
+/* A climb has ended where a step gains under this. With no unconditional target the heights only
+ * rank the tops, and are rough. */
+double mrf_climb_level(const mrf_tuned *tuned);
 /* NULL when memory runs out. */
 mrf_climber *mrf_climber_new(mrf_arena *arena, const mrf_tuned *tuned, const double *theta);
 void mrf_climber_load(mrf_climber *self, const mrf_field *field);

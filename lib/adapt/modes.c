@@ -102,7 +102,8 @@ static bool consider(search *s, mrf_mode *trial) {
     s->count = mrf_max(s->count, at + 1);
     for (swap(trial, &s->known[at]); at > 0 && found > s->known[at - 1].log_probability; at--)
         swap(&s->known[at], &s->known[at - 1]);
-    return found > before + WORTH_A_CHAIN / 2 && found > s->known->log_probability - WORTH_A_CHAIN;
+    double gain = fmax(WORTH_A_CHAIN / 2, HOPEFUL_CLIMB * mrf_climb_level(s->tuned));
+    return found > before + gain && found > s->known->log_probability - WORTH_A_CHAIN;
 }
 
 /* It ends when the merges and splits that there are have had their chance to find something new. */
@@ -219,13 +220,11 @@ static mrf_status make_vectors(mrf_context *cx, mrf_tuned *tuned) {
         data.values[i] = sums[0] > 0 ? given->model->centre + sums[1] / sums[0] : NAN;
     }
     mrf_model *model;
-    mrf_target *conditional, *unconditional;
+    mrf_target *conditional;
     spec.covariance = "separate";
     MRF_TRY(mrf_model_new(cx, space, spec, &data, 1, &model));
     MRF_TRY(mrf_target_new(cx, model, &data, 1, &conditional));
-    MRF_TRY(mrf_target_unconditional(cx, conditional, &unconditional));
-    *tuned = (mrf_tuned){
-        .machine = tuned->machine, .conditional = conditional, .unconditional = unconditional};
+    *tuned = (mrf_tuned){.machine = tuned->machine, .conditional = conditional};
     return MRF_OK;
 }
 

@@ -220,6 +220,8 @@ static const double
      * its rate would not make it worth a chain. It usually takes the third's steps. */
     LEVEL_CLIMB = 0.02,
     HOPEFUL_CLIMB = 60, USUAL_CLIMB = 40,
+    /* A rough one ends where it gains under this for each site. */
+    ROUGH_LEVEL = 3e-5,
     /* A mode this far below the best has no weight, even if its height is well off. */
     WORTH_A_CHAIN = 20,
     /* The search ends after so many trials for each pair of labels find nothing new, or at this
