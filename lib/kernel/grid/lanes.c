@@ -290,7 +290,7 @@ static mrf_sampler *create(mrf_arena *arena, const mrf_machine *machine, const m
     if (!mrf_lay_out_lanes(arena, target->model, &self->layout))
         return NULL;
     /* So that the patterns' table is read once, in order. */
-    if (self->layout.runs && target->patterns >= self->layout.run_count)
+    if (self->layout.run_count && target->patterns >= self->layout.run_count)
         qsort(self->layout.runs, self->layout.run_count, sizeof(mrf_lane_run), by_pixel);
     for (size_t c = 0; c < self->layout.colour_count; c++)
         self->strips = mrf_max(self->strips, strips_of(&self->layout.colours[c]));
