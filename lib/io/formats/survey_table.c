@@ -37,7 +37,8 @@ static void put_end(const table *t, uint32_t node) {
 }
 
 /* MRF_NO_NAME leaves the cell of a reporter or an end empty. */
-static void put_row(const table *t, uint32_t reporter, uint32_t from, uint32_t to, double count, double trials) {
+static void put_row(const table *t, uint32_t reporter, uint32_t from, uint32_t to, double count,
+                    double trials) {
     if (t->reported && reporter != MRF_NO_NAME)
         mrf_put_csv_cell(t->sink, t->space->survey->names[reporter]);
     if (t->reported)
@@ -71,26 +72,33 @@ static void put_rest(const table *t, const bool *listed, const bool *spoke) {
             put_row(t, i, MRF_NO_NAME, MRF_NO_NAME, 0, 0);
 }
 
-mrf_status mrf_put_survey_table(mrf_context *cx, mrf_sink *sink, const mrf_space *space, const mrf_data *data, char separator) {
+mrf_status mrf_put_survey_table(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                                const mrf_data *data, char separator) {
     const mrf_survey *survey = space->survey;
     table t = {sink, space, separator, survey->form == MRF_REPORTERS, data->missing.count > 0};
-    bool *listed = MRF_NEW(cx->arena, bool, space->nodes), *spoke = MRF_NEW(cx->arena, bool, survey->reporters + 1);
+    bool *listed = MRF_NEW(cx->arena, bool, space->nodes),
+         *spoke = MRF_NEW(cx->arena, bool, survey->reporters + 1);
     MRF_TRY(mrf_check_memory(cx));
     for (size_t i = 0; i < data->tallies.count; i++)
         t.has_gaps |= data->tallies.items[i].trials == 0;
     put_headings(&t);
     for (size_t i = 0; i < data->tallies.count + data->missing.count; i++) {
-        mrf_tally tally = i < data->tallies.count ? data->tallies.items[i]
-            : (mrf_tally){data->missing.dyads[i - data->tallies.count], MRF_NO_NAME, NAN, NAN};
+        mrf_tally tally =
+            i < data->tallies.count
+                ? data->tallies.items[i]
+                : (mrf_tally){data->missing.dyads[i - data->tallies.count], MRF_NO_NAME, NAN, NAN};
         uint32_t from = mrf_from(tally.dyad), to = mrf_to(tally.dyad);
         listed[from] = listed[to] = true;
         if (tally.reporter != MRF_NO_NAME)
             spoke[tally.reporter] = true;
-        put_row(&t, tally.reporter, from, to, t.reported && tally.trials == 0 ? NAN : tally.count, tally.trials);
+        put_row(&t, tally.reporter, from, to, t.reported && tally.trials == 0 ? NAN : tally.count,
+                tally.trials);
     }
     put_rest(&t, listed, spoke);
     if (survey->node && survey->reporters < space->nodes)
-        mrf_warn(cx, "%s: the table does not say which %u nodes were not asked; read it with {absent}, or write .tsv or .mrf",
+        mrf_warn(cx,
+                 "%s: the table does not say which %u nodes were not asked; read it with {absent}, "
+                 "or write .tsv or .mrf",
                  mrf_sink_name(sink), space->nodes - survey->reporters);
     return MRF_OK;
 }

@@ -3,4 +3,5 @@
 
 #include "io/content/document.h"
 
-mrf_status mrf_put_survey_table(mrf_context *cx, mrf_sink *sink, const mrf_space *space, const mrf_data *data, char separator);
+mrf_status mrf_put_survey_table(mrf_context *cx, mrf_sink *sink, const mrf_space *space,
+                                const mrf_data *data, char separator);

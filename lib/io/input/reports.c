@@ -60,7 +60,8 @@ static mrf_status hide_unlisted(mrf_document *doc, const mrf_space *all, const u
 
 /* Makes `all` a network of every node that any report has. Files that are `local` each speak of a
  * few nodes, and need share none. */
-static mrf_status unite_nodes(const mrf_document *docs, size_t count, bool local, mrf_document *all) {
+static mrf_status unite_nodes(const mrf_document *docs, size_t count, bool local,
+                              mrf_document *all) {
     mrf_draft draft = mrf_draft_new(all);
     mrf_numeral room;
     all->omits_isolates = true;
@@ -79,7 +80,8 @@ static mrf_status unite_nodes(const mrf_document *docs, size_t count, bool local
     return mrf_draft_finish(&draft);
 }
 
-static mrf_status unite(mrf_context *cx, mrf_document *docs, size_t count, bool local, mrf_document *all) {
+static mrf_status unite(mrf_context *cx, mrf_document *docs, size_t count, bool local,
+                        mrf_document *all) {
     *all = (mrf_document){
         .cx = cx, .scratch = cx->arena, .name = docs[0].name, .options = &(mrf_read_options){0}};
     MRF_TRY(unite_nodes(docs, count, local, all));

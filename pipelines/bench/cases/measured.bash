@@ -1,4 +1,5 @@
 # Networks that come as reports or counts, and fields that come as tables of sites or volumes.
+# shellcheck disable=SC2153 # SEED is the first of SEEDS
 
 # sampled_fit FIGURE LIMIT ESS TABLE DATA NOISE ARGUMENT...: beside those rows of a table of posteriors.
 sampled_fit() {
@@ -88,7 +89,7 @@ case_tissue() {
         note mode_log_probability fit.tsv >>best.txt
         note modes fit.tsv | tail -n 1
         mrf-summarize hidden.mrf -o map.tsv 2>/dev/null
-        for label in $(grep -m 1 -v '^#' map.tsv | grep -o 'label[.a-z0-9]*'); do
+        grep -m 1 -v '^#' map.tsv | grep -o 'label[.a-z0-9]*' | while read -r label; do
             echo "    $label: an adjusted Rand index of" \
                 "$(paste <(values "$label" map.tsv) <(values layer "$data.labels.tsv") | adjusted_rand_index)"
         done
