@@ -16,7 +16,7 @@ void check_about(const char *format, ...) MRF_PRINTF(1);
 
 /* Of a statistical check. The sanitizers look for other faults, and the plain run has them all. */
 #ifdef __SANITIZE_ADDRESS__
-#define TRIALS_OF(count) ((count) / 5)
+#define TRIALS_OF(count) ((unsigned)(count) / 5)
 #else
 #define TRIALS_OF(count) (count)
 #endif
