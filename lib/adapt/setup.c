@@ -15,7 +15,6 @@ bool mrf_leaves_method_open(const mrf_settings *asked) {
            asked->proposal_variance == 0;
 }
 
-/* With no free theta, there is nothing for the exchange algorithm to propose. */
 /* The data are a survey, the pairs are independent, and nothing that the user asked for needs
  * simulated fields. */
 static bool may_sum_out(const mrf_warmup *w) {
@@ -25,6 +24,7 @@ static bool may_sum_out(const mrf_warmup *w) {
            !w->settings->evidence;
 }
 
+/* With no free theta, there is nothing for the exchange algorithm to propose. */
 bool mrf_may_estimate(const mrf_warmup *w) {
     return !w->transform.count || (w->transform.structural && mrf_leaves_method_open(w->settings));
 }

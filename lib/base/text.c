@@ -44,6 +44,14 @@ const char *mrf_last_of(const char *text, char wanted, size_t length) {
     return NULL;
 }
 
+const char *mrf_file_stem(mrf_arena *arena, const char *name) {
+    const char *stem = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
+    size_t length = strlen(stem);
+    length -= length > 3 && strcmp(stem + length - 3, ".gz") == 0 ? 3 : 0;
+    const char *dot = mrf_last_of(stem, '.', length);
+    return mrf_format(arena, "%.*s", dot && dot > stem ? (int)(dot - stem) : (int)length, stem);
+}
+
 size_t mrf_utf8_length(const char *text) {
     const unsigned char *byte = (const unsigned char *)text;
     if (*byte < 0x80)

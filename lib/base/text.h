@@ -19,6 +19,8 @@ const char *mrf_join(mrf_arena *arena, const char *const *names, size_t count, s
 char *mrf_line_end(const char *text);
 /* The last `wanted` among the first `length` bytes, or NULL. */
 const char *mrf_last_of(const char *text, char wanted, size_t length);
+/* A file's name without its folder and its endings: ann, of week1/ann.csv.gz. */
+const char *mrf_file_stem(mrf_arena *arena, const char *name);
 
 /* The length of the character that starts here, or 0 if it is not UTF-8. */
 size_t mrf_utf8_length(const char *text);

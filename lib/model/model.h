@@ -151,7 +151,6 @@ static inline double mrf_tie_log_odds(const mrf_model *model, const mrf_graph *g
 void mrf_tie_change(const mrf_model *model, const mrf_graph *graph, uint32_t from, uint32_t to,
                     double *change);
 
-/* Scratch space for measuring one field after another. */
 /* Whether the terms are dyadic but for plain ones in mutual or one-way pairs, and no tie is held.
  */
 bool mrf_has_independent_pairs(const mrf_model *model);
@@ -161,6 +160,7 @@ bool mrf_has_independent_pairs(const mrf_model *model);
  * statistics over its opposite, and returns whether that is the negated one. */
 bool mrf_face_eta(const mrf_model *model, const double *statistics, double *eta);
 
+/* Scratch space for measuring one field after another. */
 typedef struct {
     const mrf_model *model;
     mrf_graph *graph;

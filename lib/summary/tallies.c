@@ -18,9 +18,8 @@ void mrf_count_reports(const mrf_tallies *tallies, double *named, double *namers
 }
 
 static bool has_named(const mrf_tallies *tallies, mrf_dyad dyad, uint32_t reporter) {
-    size_t at = mrf_tallies_find(tallies, dyad, reporter);
-    return at < tallies->count && tallies->items[at].dyad == dyad &&
-           tallies->items[at].reporter == reporter && tallies->items[at].count > 0;
+    const mrf_tally *tally = mrf_tally_of(tallies, dyad, reporter);
+    return tally && tally->count > 0;
 }
 
 mrf_agreement mrf_measure_agreement(const mrf_tallies *tallies, const uint32_t *nodes) {
@@ -30,8 +29,7 @@ mrf_agreement mrf_measure_agreement(const mrf_tallies *tallies, const uint32_t *
         uint32_t from = mrf_from(t.dyad), to = mrf_to(t.dyad);
         if (t.count > 0) {
             a.total++;
-            a.both_directions +=
-                from > to && has_named(tallies, mrf_dyad_of(true, to, from), t.reporter);
+            a.both_directions += from > to && has_named(tallies, mrf_reversed(t.dyad), t.reporter);
             ends += nodes[t.reporter] == from || nodes[t.reporter] == to;
         }
         if (!ends_dyad(tallies, i))

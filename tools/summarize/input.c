@@ -129,22 +129,13 @@ static mrf_status read_content(tool *t, mrf_reader *reader, bool judged, input *
     return in->report ? goodness_report(t, reader, in->report) : MRF_NO_MEMORY(t->cx);
 }
 
-/* The name less its folder and its ending. */
-static const char *stem_of(mrf_arena *arena, const char *name) {
-    const char *stem = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
-    size_t length = strlen(stem);
-    length -= length > 3 && strcmp(stem + length - 3, ".gz") == 0 ? 3 : 0;
-    const char *dot = mrf_last_of(stem, '.', length);
-    return mrf_format(arena, "%.*s", dot && dot > stem ? (int)(dot - stem) : (int)length, stem);
-}
-
 static mrf_status read_file(tool *t, const char *path, mrf_content content, bool judged,
                             input *in) {
     mrf_reader *reader;
     mrf_status status = tool_start(t, path, content, &reader);
     if (status == MRF_OK) {
         *in = (input){.name = mrf_format(t->cx->arena, "%s", mrf_reader_name(reader))};
-        in->label = stem_of(t->cx->arena, in->name);
+        in->label = mrf_file_stem(t->cx->arena, in->name);
         status = read_content(t, reader, judged, in);
     }
     mrf_reader_close(reader);

@@ -142,9 +142,8 @@ mrf_status measures_open(tool *t, const mrf_header *header, const mrf_data *data
 
 /* True if the data have that reporter blind to the dyad. */
 static bool was_unseen(const measures *g, mrf_tally tally) {
-    size_t at = mrf_tallies_find(g->observed, tally.dyad, tally.reporter);
-    const mrf_tally *own = at < g->observed->count ? &g->observed->items[at] : NULL;
-    return own && own->dyad == tally.dyad && own->reporter == tally.reporter && own->trials == 0;
+    const mrf_tally *own = mrf_tally_of(g->observed, tally.dyad, tally.reporter);
+    return own && own->trials == 0;
 }
 
 static void read_survey(measures *g, const mrf_data *field) {

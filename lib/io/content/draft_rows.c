@@ -5,10 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static mrf_dyad reversed(mrf_dyad dyad) {
-    return mrf_dyad_of(true, mrf_to(dyad), mrf_from(dyad));
-}
-
 static bool is_own(const mrf_draft *draft, mrf_dyad dyad) {
     const char *name = draft->reporters.items[draft->reporter];
     return strcmp(name, draft->ids.items[mrf_from(dyad & ~MRF_MUTUAL_MARK)]) == 0 ||
@@ -61,10 +57,7 @@ mrf_status mrf_draft_row(mrf_draft *draft, mrf_dyad dyad, double value) {
 
 /* In a sorted list, the same reporter's row for the other direction; or NULL. */
 static const mrf_tally *opposite(const mrf_tallies *rows, const mrf_tally *row) {
-    size_t at = mrf_tallies_find(rows, reversed(row->dyad), row->reporter);
-    bool found = at < rows->count && rows->items[at].dyad == reversed(row->dyad) &&
-                 rows->items[at].reporter == row->reporter;
-    return found ? &rows->items[at] : NULL;
+    return mrf_tally_of(rows, mrf_reversed(row->dyad), row->reporter);
 }
 
 /* Without direction, every pair would be listed once, or every pair twice. */
@@ -133,7 +126,7 @@ static bool place_rows(const mrf_draft *draft, const uint32_t *place) {
         any_mutual |= mutual;
         row.dyad = mrf_dyad_of(true, place[mrf_from(row.dyad & ~MRF_MUTUAL_MARK)],
                                place[mrf_to(row.dyad)]);
-        for (int way = 0; way < 1 + (mutual && directed); way++, row.dyad = reversed(row.dyad))
+        for (int way = 0; way < 1 + (mutual && directed); way++, row.dyad = mrf_reversed(row.dyad))
             if (isnan(row.count))
                 mrf_ties_add(&data->missing,
                              mrf_dyad_of(directed, mrf_from(row.dyad), mrf_to(row.dyad)));

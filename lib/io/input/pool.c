@@ -6,16 +6,6 @@
 
 #include <string.h>
 
-/* A file's name without its folder and its endings: ann, of week1/ann.csv.gz. */
-static const char *stem_of(mrf_arena *arena, const char *path) {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    const char *last = strrchr(name, '.');
-    size_t length = last && strcmp(last, ".gz") == 0 ? (size_t)(last - name) : strlen(name);
-    const char *dot = mrf_last_of(name, '.', length);
-    return mrf_format(arena, "%.*s", (int)(dot && dot > name ? (size_t)(dot - name) : length),
-                      name);
-}
-
 /* The stem, unless another file or one of its reporters has that too; and then the whole path. */
 static const char *reporter_of(const mrf_document *docs, size_t count, const char **stems,
                                size_t own) {
@@ -82,7 +72,7 @@ mrf_status mrf_pool_reporters(const mrf_document *docs, size_t count, mrf_report
     if (!stems)
         return MRF_NO_MEMORY(all->cx);
     for (size_t i = 0; i < count; i++)
-        stems[i] = stem_of(arena, docs[i].name);
+        stems[i] = mrf_file_stem(arena, docs[i].name);
     all->data = mrf_data_new(arena, all->space);
     mrf_tallies *tallies = &all->data.tallies;
     for (size_t i = 0; i < count; i++) {
